@@ -1,0 +1,100 @@
+// What compiled code calls. These names and arguments are the emitted format, which docs/format.md describes:
+// libraries publish calls to them, so none of it may ever change.
+import { fail, notTransformed } from './errors.js';
+import type { Form } from './keys/id.js';
+import { type Detail, type Key, intern, internRecursive } from './keys/key.js';
+import { substitute } from './keys/substitute.js';
+import { context } from './provision/context.js';
+import { byHandFault } from './provision/suppliers.js';
+import { bodies, catalog, marked } from './rules/catalog.js';
+import type { BodyDescription, Class, ClassDescription } from './rules/descriptions.js';
+import type { InjectableOptions } from './rules/marks.js';
+import { shared } from './shared.js';
+
+/** The newest format that this runtime reads. */
+export const FORMAT = 1;
+
+/** One key. Its parts are positions in the same table. Only a recursive key has an id written out. */
+export type Row = readonly [
+  form: Form,
+  head: string,
+  name: string,
+  parts?: readonly number[],
+  detail?: Detail | null,
+  id?: string,
+];
+
+/** Refuses code that was compiled for a later runtime. A compiled module calls this before anything else here. */
+export function format(version: number, file: string): void {
+  if (version <= FORMAT) return;
+  fail([
+    'not-transformed',
+    `${file} was compiled to typekey's format ${version}, and this copy of typekey reads formats up to ${FORMAT}`,
+    'Upgrade typekey.',
+  ]);
+}
+
+/** The keys of one file. */
+export function keys(rows: readonly Row[]): Key[] {
+  const knots = rows.map(([form, head, name, , , id]) => (id ? internRecursive(id, form, head, name) : undefined));
+  const table = knots.map((knot) => knot?.[0]) as Key[];
+  const partsOf = ([, , , parts = []]: Row): Key[] => parts.map((index) => table[index]!);
+  rows.forEach((row, index) => (table[index] ??= intern(row[0], row[1], row[2], partsOf(row), row[4] ?? undefined)));
+  rows.forEach((row, index) => knots[index]?.[1](partsOf(row)));
+  return table;
+}
+
+/** `pattern`, with `values[n]` in place of its variable `n`; `null` leaves a variable as it is. */
+export function fill(pattern: Key, ...values: (Key | null | undefined)[]): Key {
+  if (values.includes(undefined)) notTransformed('a function with a Reified<T> parameter');
+  if (values.length > 1) return substitute(pattern, values);
+  let key = pattern.filled?.get(values[0]!);
+  if (!key) (pattern.filled ??= new Map()).set(values[0]!, (key = substitute(pattern, values)));
+  return key;
+}
+
+/**
+ * Type argument `index` of the class `head`, in the object under construction: `self`. Before `super()` there is no
+ * object yet, so `self` is `new.target`, and `call` is the constructor's `arguments`.
+ */
+export function own(head: string, index: number, self: object, call?: object): Key {
+  return context.frame?.typeArgument(head, index, self, call) ?? fail(byHandFault);
+}
+
+const evaluations = /* @__PURE__ */ shared('evaluations', { count: 0 });
+
+/** The key of one evaluation of a local class. */
+export function local(head: string, name: string): Key {
+  return intern('class', `${head}@${++evaluations.count}`, name);
+}
+
+/** Describes an `@injectable()` class. */
+export function injectable(
+  implementation: Class<unknown>,
+  description: ClassDescription,
+  options: InjectableOptions<unknown> = {},
+): void {
+  const target = { implementation, description, options };
+  marked.set(implementation, target);
+  catalog.classes.set(description[0].head, target);
+}
+
+/** Describes what a class's body asks for. */
+export function body(implementation: Class<unknown>, description: BodyDescription): void {
+  bodies.set(implementation.prototype as object, description);
+}
+
+/** Describes the `ImplementedBy`, or if `provides` the `ProvidedBy`, of the type `head`. `load` reads the class. */
+export function hint(head: string, provides: boolean, description: ClassDescription, load?: () => Class<unknown>): void {
+  if (load || !catalog.hints.has(head)) catalog.hints.set(head, { provides, description, load });
+}
+
+/** Reads the `@injectable()` classes whose modules were loaded on their account, when one is first missed. */
+export function uses(...loaders: (() => unknown)[]): void {
+  catalog.loaders.push(...loaders);
+}
+
+/** Names the file of a class that was not loaded on its account. */
+export function unloaded(head: string, file: string): void {
+  catalog.unloaded.set(head, file);
+}

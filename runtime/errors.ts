@@ -1,0 +1,85 @@
+import type { Key } from './keys/key.js';
+
+/** One thing that is wrong. */
+export interface Problem {
+  /** Such as `missing-binding`. The manual lists each code with its cure. */
+  readonly code: string;
+  readonly message: string;
+  readonly key: Key | undefined;
+  /** From the first requester to `key`. */
+  readonly path: readonly Key[];
+}
+
+/** A problem before it is worded: what is wrong, then lines that say what to do. */
+export type Fault = readonly [code: string, summary: string, ...advice: string[]];
+
+/** One line of a chain of requesters. */
+export interface Step {
+  readonly key: Key;
+  readonly note?: string | undefined;
+}
+
+const brand = Symbol.for('typekey.error');
+
+/** Everything that typekey throws. */
+export class InjectionError extends Error {
+  declare readonly problems: readonly Problem[];
+  /** What the user's constructor, factory or hook threw. */
+  declare readonly cause?: unknown;
+
+  constructor(problems: readonly Problem[], options?: { cause?: unknown }) {
+    const heading = problems.length > 1 ? `${problems.length} problems\n\n` : '';
+    super(heading + problems.map((problem) => problem.message).join('\n\n'), options);
+    this.name = 'InjectionError';
+    // Not enumerable, or a log would show each message twice, and the insides of each key.
+    Object.defineProperties(this, { problems: { value: problems }, [brand]: { value: true } });
+  }
+
+  /** @internal An error from another copy of typekey is an instance too. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return this === InjectionError ? brand in Object(value) : super[Symbol.hasInstance](value);
+  }
+}
+
+/** ` at src/app.ts:12`, if the place is known. */
+export const at = (site: string | undefined): string => (site ? ` at ${site}` : '');
+
+const SHOWN_AT_EACH_END = 8;
+
+function drawChain(steps: readonly Step[]): string[] {
+  const rows: { readonly key: Key | string; readonly note?: string | undefined }[] = [...steps];
+  const hidden = rows.length - 2 * SHOWN_AT_EACH_END;
+  if (hidden > 1) rows.splice(SHOWN_AT_EACH_END, hidden, { key: `… ${hidden} more` });
+  return rows.map(({ key, note }, depth) => {
+    const branch = depth ? `${'  '.repeat(depth - 1)}└ ${key}` : String(key);
+    return note ? `${branch.padEnd(30)} ${note}` : branch;
+  });
+}
+
+/** Words a fault, under the chain of requesters that led to it. */
+export function problemOf([code, summary, ...advice]: Fault, steps: readonly Step[] = []): Problem {
+  const path = steps.map((step) => step.key);
+  const chain = steps.length > 1 || steps[0]?.note ? drawChain(steps) : [];
+  return { code, message: [`${code}: ${summary}`, ...chain, ...advice].join('\n  '), key: path[path.length - 1], path };
+}
+
+/** Throws a fault that has no chain of requesters. */
+export function fail(fault: Fault, key?: Key): never {
+  throw new InjectionError([problemOf(fault, key && [{ key }])]);
+}
+
+/** Stands in for an argument that the transformer should have filled. */
+export function notTransformed(name: string): never {
+  const env = (globalThis as { process?: { env?: Record<string, string | undefined> } }).process?.env;
+  const cure = env?.JEST_WORKER_ID
+    ? "Set jest's transform to typekey/jest."
+    : env?.VITEST
+      ? 'Add the plugin typekey/vite to the Vitest config.'
+      : 'Add { "transform": "typekey/transformer", "transformProgram": true } to plugins in tsconfig.json, and build with tspc.';
+  fail([
+    'not-transformed',
+    `this call of ${name} was not rewritten by typekey's transformer`,
+    cure,
+    'For other tools, and for transpile-only modes, run: npx typekey init',
+  ]);
+}

@@ -1,0 +1,75 @@
+import {
+  type ConstructorOf,
+  type Extension,
+  Node,
+  type ParametersOf,
+  type Plan,
+  type Site,
+  type Statement,
+  classPlan,
+  defineRule,
+  factoryPlan,
+  given,
+  invalidRule,
+  isOpen,
+  notTransformed,
+  requiredKey,
+  withClass,
+} from '../extension.js';
+import type { Class, Factory, Key, Reified, Rule } from '../index.js';
+
+interface Decoration extends Statement {
+  readonly key: Key;
+  readonly plan: Plan;
+}
+
+/** The decorations that each wrapper node has behind it, its own among them. */
+const applied = new WeakMap<Node, ReadonlySet<Decoration>>();
+
+const decorations: Extension<Decoration> = {
+  name: 'decorate',
+
+  open({ key, site, plan }, layer) {
+    if (!plan.fault && !plan.dependencies.some((each) => requiredKey(each.key) === key)) {
+      layer.report(
+        invalidRule(site, `the wrapper of ${key} has no parameter of that type`, 'That parameter receives the object to wrap.'),
+        key,
+      );
+    }
+    if (!isOpen(key)) layer.require({ key, role: 'decorated', site });
+  },
+
+  alters: (key, layer) => layer.about(decorations, key).length > 0,
+
+  wrap(node, layer) {
+    for (const declaring of layer.chain) {
+      for (const decoration of declaring.about(decorations, node.key)) {
+        const inner = node;
+        const { key, plan, site } = decoration;
+        if (applied.get(inner)?.has(decoration)) continue;
+        const dependencies = plan.dependencies.map((each) =>
+          requiredKey(each.key) === key ? { ...each, node: inner, forwards: true } : each,
+        );
+        node = new Node(key, declaring, { ...plan, dependencies }, { origin: 'explicit', site, scope: inner.scope, home: layer });
+        applied.set(node, new Set([...(applied.get(inner) ?? []), decoration]));
+      }
+    }
+    return node;
+  },
+};
+
+/** Wraps whatever provides `T`, in its scope. The wrapper's parameter of type `T` receives the wrapped object. The first written is innermost. */
+export function decorate<T>(
+  key?: Reified<T>,
+  site?: Site,
+): {
+  with(wrapper: Class<T>, description?: ConstructorOf): Rule;
+  withFactory(wrapper: Factory<T>, parameters?: ParametersOf): Rule;
+} {
+  const decorated = given(key, 'decorate');
+  const rule = (plan: Plan): Rule => defineRule<Decoration>({ extension: decorations, key: decorated, site, plan });
+  return {
+    with: (wrapper, description) => rule(withClass(wrapper, description, site, classPlan)),
+    withFactory: (wrapper, parameters) => rule(factoryPlan(wrapper, parameters ?? notTransformed('withFactory'))),
+  };
+}

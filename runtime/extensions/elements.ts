@@ -1,0 +1,109 @@
+// What sets and maps have in common.
+import {
+  type BindingStatement,
+  type Dependency,
+  type Extension,
+  type Layer,
+  type Statement,
+  argumentsOf,
+  fail,
+  invalidRule,
+  nodeOf,
+} from '../extension.js';
+import type { Key } from '../index.js';
+
+/** What `declareSet` and `declareMap` say. */
+export interface Declaration extends Statement {
+  readonly key: Key;
+  readonly permitDuplicates: boolean;
+}
+
+export const isElement = <E extends BindingStatement>(statement: E | Declaration): statement is E => 'plan' in statement;
+
+export interface Collection<E> {
+  /** Each with the layer that holds it: a parent's before its child's, then by `order`, then as written. */
+  readonly elements: readonly (readonly [E, Layer])[];
+  readonly permitDuplicates: boolean;
+  readonly site: string | undefined;
+}
+
+/** The collection `key`, if `layer` itself declares it or adds to it. `served` is the key that was asked for. */
+export function gather<E extends BindingStatement>(
+  extension: Extension<E | Declaration>,
+  key: Key,
+  served: Key,
+  layer: Layer,
+): Collection<E> | undefined {
+  const [own] = layer.about(extension, key);
+  if (!own) return undefined;
+  const layers: Layer[] = [];
+  for (let each: Layer | undefined = layer; each; each = each.sees?.(served) === false ? undefined : each.parent)
+    layers.unshift(each);
+
+  const elements = new Map<E, Layer>();
+  let permitDuplicates = false;
+  for (const each of layers) {
+    const statements = each.about(extension, key);
+    permitDuplicates ||= statements.some((statement) => !isElement(statement) && statement.permitDuplicates);
+    const ordered = statements.filter(isElement).sort((a, b) => (a.position ?? 0) - (b.position ?? 0));
+    for (const element of ordered) if (!elements.has(element)) elements.set(element, each);
+  }
+  return { elements: [...elements], permitDuplicates, site: own.site };
+}
+
+/** Reports what a binding may say, and an element may not. */
+export function checkElement({ provides, site, yields, consumer, position = 0 }: BindingStatement, layer: Layer): void {
+  const report = (summary: string): void => layer.report(invalidRule(site, `an element of ${provides} ${summary}`), provides);
+  if (yields) report("can't be a default");
+  if (consumer) report("can't be for one consumer");
+  if (typeof position !== 'number' || Number.isNaN(position)) report('has an order that is not a number');
+}
+
+/** The ways to read a collection's type argument: as the element itself, or as its `Provider`. */
+export function readings(key: Key): (readonly [element: Key, lazy: boolean])[] {
+  const provided = argumentsOf(key, 'typekey#Provider')?.[0];
+  return provided
+    ? [
+        [key, false],
+        [provided, true],
+      ]
+    : [[key, false]];
+}
+
+export function elementDependency([statement, layer]: readonly [BindingStatement, Layer], lazy: boolean): Dependency {
+  return {
+    key: statement.provides,
+    node: nodeOf(statement, layer),
+    mode: lazy ? 'provider' : undefined,
+    role: 'element',
+    site: statement.site,
+  };
+}
+
+/** Fails for the values that a collection can't hold: nothing at all, and, unless it may, the same value twice. */
+export function checkValues(
+  key: Key,
+  values: readonly unknown[],
+  elements: Collection<BindingStatement>['elements'],
+  unique: boolean,
+): void {
+  const seen = new Map<unknown, number>();
+  values.forEach((value, index) => {
+    const siteOf = (at: number): string | undefined => elements[at]![0].site;
+    if (value === null || value === undefined)
+      fail(['provision-failed', `an element of ${key} is ${value}`, `It is added at ${siteOf(index)}.`], key);
+    if (unique && seen.has(value)) {
+      const places = `They are added at ${siteOf(seen.get(value)!)} and at ${siteOf(index)}.`;
+      fail(
+        [
+          'duplicate-element',
+          `two elements of ${key} are the same value`,
+          places,
+          'Remove one, or declare the collection with permitDuplicates.',
+        ],
+        key,
+      );
+    }
+    seen.set(value, index);
+  });
+}

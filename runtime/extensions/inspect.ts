@@ -1,0 +1,27 @@
+import { type Node, type Site, isOpen, survey } from '../extension.js';
+import type { Injector, Key, Module, Problem, Scope } from '../index.js';
+
+/** One way of providing a key. */
+export interface BindingInfo {
+  readonly key: Key;
+  readonly scope: Scope;
+  readonly dependencies: readonly Key[];
+  readonly origin: 'explicit' | 'default' | 'open-generic' | 'just-in-time' | 'on-missing' | 'built-in';
+  /** `src/app.ts:12`, relative to the package. */
+  readonly source: string | undefined;
+}
+
+export interface Graph {
+  readonly bindings: readonly BindingInfo[];
+  readonly problems: readonly Problem[];
+}
+
+export function infoOf({ key, scope, plan, origin, site }: Node): BindingInfo {
+  return { key, scope, dependencies: plan.dependencies.map((each) => each.key), origin, source: site };
+}
+
+/** The graph of a module, or what an injector has met of its own so far. Builds nothing and throws nothing. */
+export function inspect(subject: Module | Injector, site?: Site): Graph {
+  const { nodes, problems } = survey(subject, site);
+  return { bindings: nodes.filter((node) => !isOpen(node.key)).map(infoOf), problems };
+}

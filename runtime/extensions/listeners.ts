@@ -1,0 +1,68 @@
+import { type Extension, type Node, type Site, type Statement, defineRule, fail } from '../extension.js';
+import type { Rule } from '../index.js';
+import { type BindingInfo, infoOf } from './inspect.js';
+
+interface Listener<L> extends Statement {
+  readonly listener: L;
+}
+
+type ProvisionListener = (binding: BindingInfo, provision: () => unknown) => void;
+
+const listenersOf = <L>(extension: Extension<Listener<L>>, node: Node): L[] =>
+  node.origin === 'built-in' ? [] : node.layer.chain.flatMap((layer) => layer.about(extension)).map((each) => each.listener);
+
+const bindingListeners: Extension<Listener<(binding: BindingInfo) => void>> = {
+  name: 'on-binding',
+  linked: (node) => listenersOf(bindingListeners, node).forEach((listener) => listener(infoOf(node))),
+};
+
+/** Has `listener` wrap `make`. If it does not call for the value, that is made afterwards; and it can't hide a failure. */
+function heard(listener: ProvisionListener, binding: BindingInfo, make: () => unknown): unknown {
+  let outcome: { value: unknown } | { error: unknown } | undefined;
+  const provision = (): unknown => {
+    if (outcome) fail(['provision-failed', `an onProvision listener called provision twice for ${binding.key}`], binding.key);
+    try {
+      const value = make();
+      outcome = { value };
+      return value;
+    } catch (error) {
+      outcome = { error };
+      throw error;
+    }
+  };
+  listener(binding, provision);
+  if (!outcome) return provision();
+  if ('error' in outcome) throw outcome.error;
+  return outcome.value;
+}
+
+const provisionListeners: Extension<Listener<ProvisionListener>> = {
+  name: 'on-provision',
+  revise(plan, node) {
+    const listeners = listenersOf(provisionListeners, node);
+    // A link makes nothing: its target is heard.
+    if (!listeners.length || plan.dependencies[0]?.mode === 'link') return plan;
+    return {
+      ...plan,
+      build(suppliers, enter, subclass) {
+        const make = plan.build(suppliers, enter, subclass);
+        const binding = infoOf(node);
+        const from = (index: number, store: Parameters<typeof make>[0]): unknown => {
+          enter();
+          return index < listeners.length ? heard(listeners[index]!, binding, () => from(index + 1, store)) : make(store);
+        };
+        return (store) => from(0, store);
+      },
+    };
+  },
+};
+
+/** Hears of each binding once, when it has passed its checks: at creation, or when its key is first met. */
+export function onBinding(listener: (binding: BindingInfo) => void, site?: Site): Rule {
+  return defineRule({ extension: bindingListeners, listener, site });
+}
+
+/** Wraps the making of each value, dependencies included. It is not called for a value that a scope already has. */
+export function onProvision(listener: (binding: BindingInfo, provision: () => unknown) => void, site?: Site): Rule {
+  return defineRule({ extension: provisionListeners, listener, site });
+}

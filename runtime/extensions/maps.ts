@@ -1,0 +1,149 @@
+import {
+  type BindingStatement,
+  type Extension,
+  type Fault,
+  type Layer,
+  Node,
+  type Site,
+  argumentsOf,
+  defineRule,
+  genericKey,
+  given,
+  invalidRule,
+  plan,
+  unbound,
+} from '../extension.js';
+import type { Key, Reified, Rule, Unbound } from '../index.js';
+import {
+  type Collection,
+  type Declaration,
+  checkElement,
+  checkValues,
+  elementDependency,
+  gather,
+  isElement,
+  readings,
+} from './elements.js';
+
+/** Its `key` is that of the whole `Map<K, V>`. */
+interface Entry extends BindingStatement {
+  readonly entry: unknown;
+}
+
+/** The positions of a collection's elements, under each entry. */
+function group({ elements }: Collection<Entry>): Map<unknown, number[]> {
+  const groups = new Map<unknown, number[]>();
+  elements.forEach(([{ entry }], index) => groups.set(entry, [...(groups.get(entry) ?? []), index]));
+  return groups;
+}
+
+function duplicates(key: Key, collection: Collection<Entry>, groups: Map<unknown, number[]>): Fault | undefined {
+  const repeated = collection.permitDuplicates ? [] : [...groups].filter(([, positions]) => positions.length > 1);
+  const show = (entry: unknown): string =>
+    typeof entry === 'string' ? JSON.stringify(entry) : Object(entry) === entry ? 'an object' : String(entry);
+  const lines = repeated.flatMap(([entry, positions]) =>
+    positions.map((index) => `${show(entry)}, added at ${collection.elements[index]![0].site}`),
+  );
+  return lines.length
+    ? [
+        'duplicate-element',
+        `${key} has an entry more than once`,
+        ...lines,
+        'Remove one, replace it with override, or declare the map with permitDuplicates.',
+      ]
+    : undefined;
+}
+
+function mapNode(key: Key, layer: Layer, collection: Collection<Entry>, lazy: boolean, many: boolean): Node {
+  const { elements, site } = collection;
+  const groups = group(collection);
+  // Where duplicates are permitted, the last entry wins, and the others are not built.
+  const used = many ? elements : [...groups.values()].map((positions) => elements[positions[positions.length - 1]!]!);
+  const create = (values: unknown[]): unknown => {
+    checkValues(key, values, used, false);
+    return new Map(
+      [...groups].map(([entry, positions], index) => [entry, many ? new Set(positions.map((at) => values[at])) : values[index]]),
+    );
+  };
+  // Every form has the same entries, and the plain one is always checked: so it alone reports them.
+  const fault = key === elements[0]?.[0].key ? duplicates(key, collection, groups) : undefined;
+  return new Node(
+    key,
+    layer,
+    {
+      ...plan(
+        used.map((each) => elementDependency(each, lazy)),
+        create,
+      ),
+      fault,
+    },
+    { origin: 'explicit', site },
+  );
+}
+
+const maps: Extension<Entry | Declaration> = {
+  name: 'map',
+
+  replaces: (replacement, original) =>
+    isElement(replacement) && isElement(original) && Object.is(replacement.entry, original.entry),
+
+  open(statement, layer) {
+    const { key, site } = statement;
+    if (isElement(statement)) {
+      checkElement(statement, layer);
+      if (statement.entry === null || statement.entry === undefined)
+        layer.report(invalidRule(site, `an entry of ${key} is ${statement.entry}`), key);
+      if (statement.consumer) return;
+    }
+    layer.once(`map ${key.id}`, () => {
+      const [entries, values] = key.args as [Key, Key];
+      layer.require({ key });
+      layer.require({ key: genericKey('Map', entries, genericKey('Set', values)) });
+    });
+  },
+
+  serve(key, layer) {
+    const [entries, values] = argumentsOf(key, 'Map', 'ReadonlyMap') ?? [];
+    if (!entries || !values) return undefined;
+    const members = argumentsOf(values, 'Set', 'ReadonlySet')?.[0];
+    for (const [argument, many] of members
+      ? ([
+          [values, false],
+          [members, true],
+        ] as const)
+      : ([[values, false]] as const)) {
+      for (const [value, lazy] of readings(argument)) {
+        const collection = gather(maps, genericKey('Map', entries, value), key, layer);
+        if (collection) return mapNode(key, layer, collection, lazy, many);
+      }
+    }
+    return undefined;
+  },
+
+  explain(key, layer) {
+    if (!argumentsOf(key, 'Map', 'ReadonlyMap')) return [];
+    const known = layer.chain
+      .flatMap((each) => each.statements)
+      .flatMap((each) => (each.extension.name === maps.name ? [each.key!] : []));
+    return [...new Set(known)]
+      .filter((each) => each.args.some((arg, index) => arg === key.args[index]))
+      .map((each) => `Similar: ${each}, a collection`);
+  },
+};
+
+/** Adds an entry to the map that serves `Map<K, V>`, `Map<K, Provider<V>>`, `Map<K, Set<V>>`, `Map<K, Set<Provider<V>>>` and their readonly forms. */
+export function intoMap<K, V>(entry: K, key?: Reified<K>, value?: Reified<V>, site?: Site): Unbound<V> {
+  const provides = given(value, 'intoMap');
+  return unbound<V, Entry>({ extension: maps, key: genericKey('Map', given(key, 'intoMap'), provides), provides, site, entry });
+}
+
+/** Makes the map exist, even empty. With `permitDuplicates`, an entry may have many values. */
+export function declareMap<K, V>(
+  options?: { permitDuplicates?: boolean },
+  key?: Reified<K>,
+  value?: Reified<V>,
+  site?: Site,
+): Rule {
+  const map = genericKey('Map', given(key, 'declareMap'), given(value, 'declareMap'));
+  return defineRule<Declaration>({ extension: maps, key: map, site, permitDuplicates: !!options?.permitDuplicates });
+}

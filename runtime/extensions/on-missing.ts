@@ -1,0 +1,56 @@
+import {
+  type BindingStatement,
+  type Extension,
+  Node,
+  type Site,
+  type Statement,
+  bindingIn,
+  defineRule,
+  faultPlan,
+  flatten,
+  invalidRule,
+} from '../extension.js';
+import type { Key, Module, Rule } from '../index.js';
+
+interface Handler extends Statement {
+  readonly handler: (key: Key) => Module;
+}
+
+const handlers: Extension<Handler> = {
+  name: 'on-missing',
+  fallback: (key, layer) =>
+    layer.once(`missing ${key.id}`, () => {
+      for (const { handler, site } of layer.about(handlers)) {
+        let statements: Statement[];
+        try {
+          statements = flatten(handler(key), site);
+        } catch (cause) {
+          return new Node(key, layer, {
+            ...faultPlan(['provision-failed', `the onMissing handler at ${site} threw ${String(cause)}`]),
+            cause,
+          });
+        }
+        if (!statements.length) continue;
+        // In a layer of their own, so that what else they bind can't change the answer to a later request.
+        const answer = layer.nest(
+          statements.map((each) => ('plan' in each ? ({ ...each, origin: 'on-missing' } as BindingStatement) : each)),
+        );
+        return (
+          bindingIn(answer, key) ??
+          new Node(
+            key,
+            layer,
+            faultPlan(
+              invalidRule(site, `the onMissing handler gave rules that do not bind ${key}`, 'Return bind(key).to…, or false.'),
+            ),
+          )
+        );
+      }
+      return undefined;
+    }),
+};
+
+/** Asked, in order and once a key, when nothing else provides it. The handler returns rules that bind the key, or `false`. */
+export function onMissing(handler: (key: Key) => Module, site?: Site): Rule {
+  return defineRule({ extension: handlers, handler, site });
+}

@@ -1,0 +1,47 @@
+import { type BindingStatement, type Site, type Statement, bindings, covers, defineRule, flatten, isOpen } from '../extension.js';
+import type { Key, Module, Rule } from '../index.js';
+
+/** Templates differ in their variables even when they serve the same keys, so they are all compared with one another. */
+const groupOf = (key: Key | undefined): Key | undefined => (key && isOpen(key) ? undefined : key);
+
+function replaces(replacement: Statement, original: Statement): boolean {
+  const { extension, key } = replacement;
+  if (!key || !original.key || extension.name !== original.extension.name) return false;
+  return covers(key, original.key) && covers(original.key, key) && !!extension.replaces?.(replacement, original);
+}
+
+/** `replacement`, in the place of `original`: at its position in a map, and still taking what `openScope` was handed for it. */
+function inPlaceOf(replacement: Partial<BindingStatement> & Statement, original: Partial<BindingStatement>): Statement {
+  const position = replacement.position ?? original.position;
+  const supplied = replacement.supplied ?? original.supplied;
+  return position === replacement.position && supplied === replacement.supplied
+    ? replacement
+    : ({ ...replacement, position, supplied } as Statement);
+}
+
+/** `base`, with each binding or map entry that `replacements` also has replaced. The rest of `replacements` is added. */
+export function override(base: Module, replacements: Module, site?: Site): Rule {
+  const statements: (Statement | undefined)[] = flatten(base, site);
+  const positions = new Map<Key | undefined, number[]>();
+  statements.forEach((statement, index) => {
+    const group = groupOf(statement!.key);
+    if (!positions.get(group)?.push(index)) positions.set(group, [index]);
+  });
+
+  const originals = [...statements] as (Statement & Partial<BindingStatement>)[];
+  const added: Statement[] = [];
+  for (const replacement of flatten(replacements, site)) {
+    const replaced = (positions.get(groupOf(replacement.key)) ?? []).filter(
+      (index) => statements[index] === originals[index] && replaces(replacement, originals[index]!),
+    );
+    // An override does not cure a conflict within the base: such bindings stay, to be reported.
+    const conflicting =
+      replaced.filter((index) => !originals[index]!.yields && originals[index]!.extension.name === bindings.name).length > 1;
+    const [first] = replaced;
+    if (conflicting) continue;
+    for (const index of replaced) statements[index] = undefined;
+    if (first === undefined) added.push(replacement);
+    else statements[first] = inPlaceOf(replacement, originals[first]!);
+  }
+  return defineRule([...statements.filter((each) => each !== undefined), ...added]);
+}

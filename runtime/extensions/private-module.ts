@@ -1,0 +1,115 @@
+import {
+  type BindingStatement,
+  type Extension,
+  type Layer,
+  type Site,
+  type Statement,
+  bindingIn,
+  bindings,
+  canonicalKey,
+  covers,
+  defineRule,
+  faultPlan,
+  find,
+  flatten,
+  given,
+  invalidRule,
+  isOpen,
+  requiredKey,
+} from '../extension.js';
+import type { Key, Module, Reified, Rule } from '../index.js';
+import { requirements } from './requires.js';
+
+interface PrivateModule extends Statement {
+  readonly statements: readonly Statement[];
+  readonly sealed: boolean;
+}
+
+type Exposure = Statement & { readonly key: Key };
+
+function layerOf(module: PrivateModule, outer: Layer): Layer {
+  // By its statements, which a template's copy of the module shares.
+  return outer.once(module.statements, () => {
+    const layer = outer.nest(module.statements);
+    if (module.sealed)
+      layer.sees = (key) =>
+        layer.statements.some((each) => each.extension.name === requirements.name && covers(requiredKey(each.key!), key));
+    return layer;
+  });
+}
+
+/** The private modules within `layer`, at any depth, that bind `key`. */
+function hiding(key: Key, statements: readonly Statement[]): PrivateModule[] {
+  return statements
+    .filter((each): each is PrivateModule => each.extension.name === privateModules.name)
+    .flatMap((module) =>
+      module.statements.some((each) => each.extension.name === bindings.name && covers(each.key!, key))
+        ? [module]
+        : hiding(key, module.statements),
+    );
+}
+
+const privateModules: Extension<PrivateModule> = {
+  name: 'private-module',
+  open: (module, layer) => void layerOf(module, layer),
+  explain(key, layer) {
+    const seal = layer.chain.find((each) => each.sees?.(key) === false && find(each.parent!, { key }));
+    if (seal) return [`It is provided outside a sealed private module. Add requires<${key}>() to that module.`];
+    return layer.chain
+      .flatMap((each) => hiding(key, each.statements))
+      .map(({ site }) => `It is hidden in the private module at ${site}. Add expose<${key}>() to that module.`);
+  },
+};
+
+/** `privateModule` takes these out of its statements, so one that reaches a layer is in the wrong place. */
+const exposures: Extension<Exposure> = {
+  name: 'expose',
+  open: ({ key, site }, layer) =>
+    layer.report(
+      invalidRule(
+        site,
+        `expose<${key}>() is not in a private module`,
+        'Put it among the rules of a privateModule, or remove it.',
+      ),
+      key,
+    ),
+};
+
+/** The binding through which the layer around `module` reaches a key within it. */
+function opening(exposure: Exposure, module: PrivateModule): BindingStatement {
+  const { key, site, instantiate } = exposure;
+  return {
+    extension: bindings,
+    key: canonicalKey(key),
+    provides: key,
+    site,
+    node(outer) {
+      const layer = layerOf(module, outer);
+      return bindingIn(layer, canonicalKey(key)) && find(layer, { key: canonicalKey(key) });
+    },
+    plan: faultPlan([
+      'missing-binding',
+      `${key} is exposed, but its private module does not bind it`,
+      `Add bind<${key}>() to that module.`,
+    ]),
+    instantiate: instantiate && ((wanted) => opening(instantiate(wanted) as Exposure, module)),
+  };
+}
+
+/** Only what `expose` names is visible outside. If `sealed`, of the bindings outside it sees only those that it `requires`. */
+export function privateModule(modules: Module, options?: { sealed?: boolean }, site?: Site): Rule {
+  const all = flatten(modules, site);
+  const exposed = new Map(
+    all.filter((each): each is Exposure => each.extension.name === exposures.name).map((each) => [each.key, each]),
+  );
+  const statements = all.filter((each) => each.extension.name !== exposures.name);
+  // A module that a template makes for each type exists only through what it exposes.
+  const perType = all.some((each) => each.key && isOpen(each.key) && !each.instantiate);
+  const module: PrivateModule = { extension: privateModules, site, statements, sealed: !!options?.sealed };
+  return defineRule<Statement>([...(perType ? [] : [module]), ...[...exposed.values()].map((each) => opening(each, module))]);
+}
+
+/** Makes a binding of a private module visible one level out. */
+export function expose<T>(key?: Reified<T>, site?: Site): Rule {
+  return defineRule({ extension: exposures, key: given(key, 'expose'), site });
+}

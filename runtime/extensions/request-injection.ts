@@ -1,0 +1,32 @@
+import {
+  type Extension,
+  Node,
+  type Site,
+  Singleton,
+  type Statement,
+  defineRule,
+  genericKey,
+  membersOf,
+  plan,
+} from '../extension.js';
+import type { Rule } from '../index.js';
+
+interface Request extends Statement {
+  readonly target: object;
+}
+
+const requests: Extension<Request> = {
+  name: 'request-injection',
+  open({ target, site }, layer) {
+    layer.owner.once(target, () => {
+      const key = genericKey('typekey#requestInjection');
+      const node = new Node(key, layer, plan(...membersOf(target)), { site, scope: Singleton, eager: 'first' });
+      layer.require({ key, node });
+    });
+  },
+};
+
+/** Calls the `@injected()` methods of an object built elsewhere, when the injector is created. */
+export function requestInjection(target: object, site?: Site): Rule {
+  return defineRule({ extension: requests, target, site });
+}

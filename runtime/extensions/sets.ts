@@ -1,0 +1,84 @@
+import {
+  type BindingStatement,
+  type Extension,
+  Node,
+  type Site,
+  argumentsOf,
+  defineRule,
+  genericKey,
+  given,
+  plan,
+  unbound,
+} from '../extension.js';
+import type { Reified, Rule, Unbound } from '../index.js';
+import { type Declaration, checkElement, checkValues, elementDependency, gather, isElement, readings } from './elements.js';
+
+const ARRAYS = ['Array', 'ReadonlyArray'];
+const FORMS = ['Array', 'ReadonlyArray', 'Set', 'ReadonlySet'];
+
+const sets: Extension<BindingStatement | Declaration> = {
+  name: 'set',
+
+  open(statement, layer) {
+    if (isElement(statement)) checkElement(statement, layer);
+    const key = genericKey('Set', isElement(statement) ? statement.provides : statement.key);
+    layer.once(`set ${key.id}`, () => layer.require({ key }));
+  },
+
+  serve(key, layer) {
+    const argument = argumentsOf(key, ...FORMS)?.[0];
+    for (const [element, lazy] of argument ? readings(argument) : []) {
+      const collection = gather(sets, element, key, layer);
+      if (!collection) continue;
+      const { elements, permitDuplicates, site } = collection;
+      const isArray = argumentsOf(key, ...ARRAYS);
+      const create = (values: unknown[]): unknown => {
+        checkValues(key, values, elements, !permitDuplicates);
+        return isArray ? [...new Set(values)] : new Set(values);
+      };
+      return new Node(
+        key,
+        layer,
+        plan(
+          elements.map((each) => elementDependency(each, lazy)),
+          create,
+        ),
+        { origin: 'explicit', site },
+      );
+    }
+    return undefined;
+  },
+
+  explain(key, layer) {
+    // `Named<Set<T>, 'a'>`, where the set that exists is `Set<Named<T, 'a'>>`.
+    const { name, args, qualifier } = key;
+    const elements = layer.chain
+      .flatMap((each) => each.statements)
+      .flatMap((each) => (each.extension.name === sets.name ? [each.key!] : []));
+    const meant =
+      qualifier &&
+      FORMS.includes(name) &&
+      elements.find((each) => each.qualifier === qualifier && argumentsOf(each, 'typekey#Qualified')![0] === args[0]);
+    if (meant) return [`Similar: ${genericKey(name, meant)}; the qualifier of a collection goes on its elements`];
+    const element = argumentsOf(key, ...FORMS)?.[0];
+    if (element)
+      return [`For a collection, add to it with intoSet<${element}>(), or let it be empty with declareSet<${element}>().`];
+    return elements.includes(key) ? [`Similar: Set<${key}>, a collection`] : [];
+  },
+};
+
+/** Adds an element to the set that serves `T[]`, `Set<T>`, their readonly forms, and each of these with `Provider<T>` elements. */
+export function intoSet<T>(element?: Reified<T>, site?: Site): Unbound<T> {
+  const key = given(element, 'intoSet');
+  return unbound({ extension: sets, key, provides: key, site });
+}
+
+/** Makes the set exist, even empty. With `permitDuplicates`, equal elements merge. */
+export function declareSet<T>(options?: { permitDuplicates?: boolean }, element?: Reified<T>, site?: Site): Rule {
+  return defineRule<Declaration>({
+    extension: sets,
+    key: given(element, 'declareSet'),
+    site,
+    permitDuplicates: !!options?.permitDuplicates,
+  });
+}

@@ -1,0 +1,18 @@
+// What extensions need to take keys apart and put them together.
+import { type Key, intern } from './key.js';
+import { unify } from './match.js';
+
+export { canonical as canonicalKey, required as requiredKey } from './optional.js';
+
+/** The type arguments of `key`, if it is the generic type whose declaration has the id `head`, such as `'Set'`. */
+export const argumentsOf = (key: Key | undefined, ...heads: string[]): readonly Key[] | undefined =>
+  key && heads.includes(key.head) ? key.parts : undefined;
+
+/** The key of the generic type whose declaration has the id `head`, with these arguments. */
+export const genericKey = (head: string, ...args: Key[]): Key => intern('type', head, head.replace(/.*#/, ''), args);
+
+/** Whether a template's variable occurs in `key`. */
+export const isOpen = (key: Key): boolean => key.open;
+
+/** Whether `key` is `pattern`, or what `pattern` becomes with types in place of its variables. */
+export const covers = (pattern: Key, key: Key): boolean => !!unify(pattern, key);

@@ -1,0 +1,53 @@
+// The nodes that no rule makes.
+import { INJECTION_POINT, INJECTOR, KEY, PROMISE, PROVIDER } from '../keys/built-in.js';
+import type { Key } from '../keys/key.js';
+import { admits } from '../keys/optional.js';
+import type { Layer } from './layer.js';
+import { type Asker, Node, type Plan } from './node.js';
+import { passPlan, plan, valuePlan } from './plans.js';
+
+/** `T`, for `Provider<T>` and `Promise<T>`. */
+export const handedOver = (key: Key): Key | undefined =>
+  key.head === PROVIDER || key.head === PROMISE ? key.parts[0] : undefined;
+
+const NOBODY: Asker = { consumer: undefined, parameter: undefined };
+
+function onBehalf(asker: Asker | undefined, node: Node): Node {
+  node.asker = asker ?? NOBODY;
+  return node;
+}
+
+function builtInPlan(layer: Layer, { head, parts }: Key): Plan | undefined {
+  switch (head) {
+    case PROVIDER:
+    case PROMISE:
+      return passPlan({ key: parts[0]!, mode: head === PROVIDER ? 'provider' : 'promise' });
+    case KEY:
+      return valuePlan(parts[0]);
+    case INJECTOR:
+      return { dependencies: [], build: () => (store) => store.injectorOf(layer), foreign: true };
+    case INJECTION_POINT:
+      // Provision puts each asker's own point in its place.
+      return valuePlan(undefined);
+  }
+  return undefined;
+}
+
+/** The node of `Provider<T>`, `Promise<T>`, `Key<T>`, `Injector` or `InjectionPoint`. */
+export function builtInNode(layer: Layer, key: Key, asker?: Asker): Node | undefined {
+  const made = builtInPlan(layer, key);
+  return made && onBehalf(asker, new Node(key, layer, made));
+}
+
+const absence = (key: Key): null | undefined => (admits(key, undefined) ? undefined : null);
+
+/** Serves an optional dependency that nothing provides. */
+export const absentNode = (layer: Layer, key: Key): Node => new Node(key, layer, valuePlan(absence(key)));
+
+/** Serves an optional dependency from an optional binding, whose way of saying "nothing" may not be the asker's. */
+export function nullishNode(layer: Layer, key: Key, node: Node, asker: Asker | undefined): Node {
+  if (key === node.key) return node;
+  const convert = ([value]: unknown[]): unknown =>
+    (value === null || value === undefined) && !admits(key, value) ? absence(key) : value;
+  return onBehalf(asker, new Node(key, layer, plan([{ key: node.key, mode: 'link', forwards: true, node }], convert)));
+}

@@ -1,0 +1,86 @@
+import { type Fault, InjectionError } from '../errors.js';
+import type { Key } from '../keys/key.js';
+import { substitute } from '../keys/substitute.js';
+import { type Target, bodies } from '../rules/catalog.js';
+import type { BodyDescription, ClassDescription } from '../rules/descriptions.js';
+import type { Dependency, Plan } from './node.js';
+import { dependenciesOf, faultPlan } from './plans.js';
+
+/** The type arguments that a class passes to the base class `head`; or its own, if it is that class. */
+export function typeArguments([key, , , bases]: ClassDescription, head: string): readonly (Key | null)[] {
+  // A local class's head ends in the number of its evaluation.
+  if (key.head === head || key.head.startsWith(`${head}@`)) return key.parts;
+  const [, ...args] = bases?.find((base) => base[0] === head) ?? [];
+  return args.map((arg) => arg && substitute(arg, key.parts));
+}
+
+/** What the bodies of an object's classes ask for, base class first. */
+export function bodiesOf(prototype: object | null): BodyDescription[] {
+  const found: BodyDescription[] = [];
+  for (; prototype; prototype = Object.getPrototypeOf(prototype) as object | null) {
+    const body = bodies.get(prototype);
+    if (body) found.unshift(body);
+  }
+  return found;
+}
+
+/** The fault that `error` tells of, for a plan to report under its chain of requesters. */
+export function faultOf(error: unknown): Fault {
+  if (!(error instanceof InjectionError)) throw error;
+  const { code, message } = error.problems[0]!;
+  return [code, ...(message.slice(code.length + 2).split('\n  ') as [string, ...string[]])];
+}
+
+/** The `@injected()` methods among `found`: what they need, and how to call them with it. */
+export function injectedMethods(
+  found: readonly BodyDescription[],
+  description?: ClassDescription,
+): [Dependency[], (object: any, values: unknown[]) => void] {
+  const methods = new Map<string, Dependency[]>();
+  for (const [head, , own] of found) {
+    for (const [name, parameters] of own)
+      methods.set(name, dependenciesOf(parameters, description && typeArguments(description, head)));
+  }
+  const call = (object: Record<string, (...args: unknown[]) => unknown>, values: unknown[]): void => {
+    for (const [name, { length }] of methods) object[name]!(...values.splice(0, length));
+  };
+  return [[...methods.values()].flat(), call];
+}
+
+/** A plan that constructs a class. Its dependencies are the constructor's parameters, then its methods', then its `inject` calls. */
+export function classPlan(target: Target): Plan {
+  try {
+    return describedPlan(target);
+  } catch (error) {
+    return faultPlan(faultOf(error));
+  }
+}
+
+function describedPlan(target: Target): Plan {
+  const { implementation, description } = target;
+  const [key, parameters, maker] = description as Required<ClassDescription>;
+  const dependencies = dependenciesOf(parameters, key.parts);
+  const count = dependencies.length;
+
+  const found = bodiesOf(implementation.prototype as object);
+  const [needs, callMethods] = found.some((body) => body[2].length) ? injectedMethods(found, description) : [[]];
+  dependencies.push(...needs);
+  const arity = dependencies.length;
+  for (const [head, injects] of found) {
+    for (const each of dependenciesOf(injects, typeArguments(description, head))) dependencies.push({ ...each, mode: 'inject' });
+  }
+
+  const build: Plan['build'] =
+    (suppliers, enter, Class = implementation) =>
+    (store) => {
+      const values: unknown[] = [];
+      for (let index = 0; index < arity; index++) values.push(suppliers[index]!(store));
+      enter();
+      if (!callMethods) return new Class(...values);
+      const object = new Class(...values.splice(0, count));
+      callMethods(object, values);
+      return object;
+    };
+  const buildHot: Plan['build'] = (suppliers, enter) => maker(implementation, enter, ...suppliers);
+  return { dependencies, build, buildHot: callMethods ? undefined : buildHot, constructs: target };
+}

@@ -1,0 +1,53 @@
+// The plans that bindings are made of.
+import { type Fault, fail } from '../errors.js';
+import type { Provider } from '../keys/built-in.js';
+import type { Key } from '../keys/key.js';
+import { substitute } from '../keys/substitute.js';
+import type { Target } from '../rules/catalog.js';
+import type { Factory, Injection, Supplier } from '../rules/descriptions.js';
+import type { Scope } from '../rules/scope.js';
+import type { Dependency, Plan } from './node.js';
+
+/** A plan that calls `create` with the value of each dependency. */
+export function plan(dependencies: readonly Dependency[], create: (values: any[]) => unknown): Plan {
+  return {
+    dependencies,
+    build: (suppliers, enter) => (store) => {
+      const values = suppliers.map((supply) => supply(store));
+      enter();
+      return create(values);
+    },
+  };
+}
+
+/** A plan that can't work, and says why when it is linked. */
+export const faultPlan = (fault: Fault): Plan => ({ ...plan([], () => fail(fault)), fault });
+
+/** A plan that gives a value that was made elsewhere. */
+export const valuePlan = (value: unknown): Plan => ({ dependencies: [], build: () => () => value, foreign: true, value });
+
+/** A plan that gives its one dependency as it comes. */
+export const passPlan = (dependency: Dependency): Plan => ({ dependencies: [dependency], build: (suppliers) => suppliers[0]! });
+
+export const linkPlan = (key: Key, site: string | undefined, target?: Target): Plan =>
+  passPlan({ key, mode: 'link', forwards: true, role: 'its target', site, target });
+
+export const providerPlan = (key: Key, site: string | undefined, target?: Target): Plan =>
+  plan([{ key, role: 'its provider', site, target }], ([provider]) => (provider as Provider<unknown>).get());
+
+/** The dependencies that these parameters stand for, with `args` for the type parameters of their class. */
+export const dependenciesOf = (injections: readonly Injection[], args: readonly (Key | null)[] = []): Dependency[] =>
+  injections.map(([key, name, site]) => ({ key: substitute(key, args), name, site }));
+
+/** A plan that calls a function with its parameters injected. */
+export const factoryPlan = (factory: Factory<unknown>, parameters: readonly Injection[]): Plan =>
+  plan(dependenciesOf(parameters), (values) => factory(...values));
+
+export function suppliedPlan(key: Key, scope: Scope): Plan {
+  const supply: Supplier = (store) =>
+    (
+      store.supplied.find((each) => each.key === key) ??
+      fail(['missing-supply', `${scope.name} was opened without ${key}`, `Pass supply<${key}>(value) to openScope.`], key)
+    ).value;
+  return { dependencies: [], build: () => supply, foreign: true };
+}

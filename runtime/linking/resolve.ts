@@ -1,0 +1,166 @@
+// Which node serves a dependency: the order of resolution.
+import { INJECTOR } from '../keys/built-in.js';
+import type { Key } from '../keys/key.js';
+import { canonical, required } from '../keys/optional.js';
+import { substitute } from '../keys/substitute.js';
+import { append } from '../maps.js';
+import { type Target, ifLoaded, markedClass, targetOf } from '../rules/catalog.js';
+import type { ClassDescription } from '../rules/descriptions.js';
+import { bindingIn, contextualKey, hasContextual, settledNode } from './bindings.js';
+import { absentNode, builtInNode, handedOver, nullishNode } from './built-ins.js';
+import { classPlan, faultOf } from './class-plan.js';
+import type { Layer } from './layer.js';
+import type { Asker, Dependency, Node, Plan } from './node.js';
+import { faultPlan, linkPlan, providerPlan } from './plans.js';
+
+/** A node that a rule gives, and the layer of that rule. With no node, a sealed layer hides the rule. */
+type Found = readonly [node: Node | undefined, layer: Layer];
+
+function findRule(from: Layer, key: Key, asker: Asker | undefined): Found | undefined {
+  const base = required(key);
+  const general = base === key ? [key] : [canonical(key), base];
+  let seal: Layer | undefined;
+  for (let layer: Layer | undefined = from; layer; layer = layer.parent) {
+    const consumers = asker?.consumer && hasContextual(layer) ? [asker.consumer, asker.alias ?? asker.consumer] : undefined;
+    for (const each of consumers
+      ? [...general.flatMap((one) => consumers.map((consumer) => contextualKey(one, consumer))), ...general]
+      : general) {
+      const node = bindingIn(layer, each);
+      if (node) return seal ? [undefined, seal] : [node, layer];
+    }
+    if (layer.sees?.(base) === false) seal ??= layer;
+  }
+  return undefined;
+}
+
+/** The node that stands for `node`, which lives in `home`, when `layer` asks. */
+function present(node: Node, home: Layer, layer: Layer): Node {
+  if (!layer.extensions.some((extension) => extension.wrap)) return node;
+  const outer = layer === home ? node : present(node, home, layer.parent!);
+  return layer.once(outer, () => layer.extensions.reduce((inner, extension) => extension.wrap?.(inner, layer) ?? inner, outer));
+}
+
+/** How a key that no rule binds is made: by its `ImplementedBy` or `ProvidedBy`, or as an `@injectable()` class. */
+function implicitPlan(layer: Layer, key: Key, named: Target | undefined): Plan | undefined {
+  const { catalog } = layer.tree;
+  const root = layer.chain[0]!;
+  const hint = catalog.hints.get(key.head);
+  if (hint) {
+    const [pattern, ...rest] = hint.description;
+    try {
+      const description = [substitute(pattern, key.parts), ...rest] as ClassDescription;
+      const implementation = ifLoaded(hint.load);
+      return root.once(`hint ${key.id}`, () =>
+        (hint.provides ? providerPlan : linkPlan)(
+          description[0],
+          undefined,
+          implementation && targetOf(implementation, description),
+        ),
+      );
+    } catch (error) {
+      return root.once(`hint ${key.id}`, () => faultPlan(faultOf(error)));
+    }
+  }
+  const own = markedClass(catalog, key.head);
+  // Two installed copies of a class have one key, and a rule that names one of them must get that one.
+  if (!own || (named && named.implementation !== own.implementation)) return undefined;
+  return root.once(`class ${key.id}`, () => classPlan(targetOf(own.implementation, [key])!));
+}
+
+const fallbackIn = (layer: Layer, key: Key): Node | undefined =>
+  key.open
+    ? undefined
+    : layer.extensions.reduce<Node | undefined>((node, extension) => node ?? extension.fallback?.(key, layer), undefined);
+
+/** Whether `start` needs something that `layer` binds: directly, or through other classes that nobody binds. */
+function needsLayer(layer: Layer, start: Plan, startKey: Key): boolean {
+  const known = layer.once(needsLayer, () => new Map<Plan, boolean>());
+  if (known.has(start)) return known.get(start)!;
+
+  const askers = new Map<Plan, Plan[]>();
+  const needy: Plan[] = [];
+  const pending: [Plan, Key][] = [[start, startKey]];
+  known.set(start, false);
+  for (let next; (next = pending.pop());) {
+    const [plan, consumer] = next;
+    for (const dependency of plan.dependencies) {
+      let { key } = dependency;
+      for (let inner; (inner = handedOver(required(key)));) key = inner;
+      const base = required(key);
+      const found = findRule(layer, key, { consumer, parameter: undefined });
+      const { target } = dependency;
+      const needed = found
+        ? undefined
+        : (implicitPlan(layer, base, target) ?? (target && layer.once(target, () => classPlan(target))));
+      const here = found
+        ? found[1] === layer
+        : base.head === INJECTOR || (!needed && !builtInNode(layer, base) && fallbackIn(layer, base));
+      if (here || layer.extensions.some((extension) => extension.alters?.(base, layer)) || (needed && known.get(needed)))
+        needy.push(plan);
+      if (!needed) continue;
+      append(askers, needed, plan);
+      if (known.has(needed)) continue;
+      known.set(needed, false);
+      pending.push([needed, base]);
+    }
+  }
+  for (let plan; (plan = needy.pop());) {
+    if (!known.get(plan)) needy.push(...(askers.get(plan) ?? []));
+    known.set(plan, true);
+  }
+  return known.get(start)!;
+}
+
+function implicitNode(from: Layer, key: Key, { target, mode }: Dependency): Node | undefined {
+  const settings = { origin: 'just-in-time' } as const;
+  const plan = !from.tree.options.explicitBindings || target || mode === 'link' ? implicitPlan(from, key, target) : undefined;
+  if (plan) {
+    let home = from;
+    while (home.parent && !needsLayer(home, plan, key)) home = home.parent;
+    return present(
+      home.once(plan, () => settledNode(key, home, plan, settings, true)),
+      home,
+      from,
+    );
+  }
+  if (target)
+    return present(
+      from.once(target.description, () => settledNode(key, from, classPlan(target), settings, true)),
+      from,
+      from,
+    );
+
+  for (let layer: Layer | undefined = from; layer; layer = layer.parent) {
+    const node = fallbackIn(layer, key);
+    if (node) return present(node, layer, from);
+    if (layer.sees?.(key) === false) break;
+  }
+  return undefined;
+}
+
+/** The node that provides a dependency, if any does. An optional dependency that nothing provides has none. */
+export function find(layer: Layer, dependency: Dependency, asker?: Asker): Node | undefined {
+  const { key } = dependency;
+  const base = required(key);
+  const builtIn = builtInNode(layer, base, asker);
+  if (builtIn) return builtIn;
+  const found = findRule(layer, key, asker);
+  if (!found) return implicitNode(layer, base, dependency);
+  const node = found[0] && present(found[0], found[1], layer);
+  return node && base !== key && required(node.key) !== node.key ? nullishNode(layer, key, node, asker) : node;
+}
+
+/** Whether anything provides `key`: for a `Provider<T>` or a `Promise<T>`, whether anything provides `T`. */
+export function provides(layer: Layer, key: Key, asker?: Asker): boolean {
+  const inner = handedOver(required(key));
+  if (inner) return required(inner) !== inner || provides(layer, inner, asker);
+  // A class whose module has not run is no absence, but a mistake to be told of.
+  return !!find(layer, { key }, asker) || (required(key) !== key && layer.tree.catalog.unloaded.has(required(key).head));
+}
+
+/** The node that serves a dependency. For an optional one that nothing provides, that is a node of `undefined` or `null`. */
+export function resolve(layer: Layer, dependency: Dependency, asker?: Asker): Node | undefined {
+  const { key, node, from = layer } = dependency;
+  if (node) return node;
+  return required(key) === key || provides(from, key, asker) ? find(from, dependency, asker) : absentNode(from, key);
+}

@@ -1,0 +1,42 @@
+// Injection into what is not bound: a function that is called, and an object that was built elsewhere.
+import { intern } from '../keys/key.js';
+import { bodiesOf, injectedMethods } from '../linking/class-plan.js';
+import type { Layer } from '../linking/layer.js';
+import { type Dependency, Node } from '../linking/node.js';
+import { plan } from '../linking/plans.js';
+import { marked } from '../rules/catalog.js';
+import { prepare } from './prepare.js';
+import type { Store } from './store.js';
+import { request } from './suppliers.js';
+
+/** Calls `fn` with these dependencies, and with `inject` at work. What `fn` throws is the caller's own, and is not wrapped. */
+export function call<R>(
+  layer: Layer,
+  store: Store,
+  dependencies: readonly Dependency[],
+  fn: (values: unknown[]) => R,
+  site?: string,
+): R {
+  let outcome!: () => R;
+  const attempt = (values: unknown[]): void => {
+    try {
+      const result = fn(values);
+      outcome = () => result;
+    } catch (error) {
+      outcome = () => {
+        throw error;
+      };
+    }
+  };
+  const node = new Node(intern('primitive', 'typekey#call', 'a call'), layer, plan(dependencies, attempt), { site });
+  node.asker = { consumer: undefined, parameter: undefined };
+  prepare(layer, { key: node.key, node });
+  request(node, store);
+  return outcome();
+}
+
+/** What the `@injected()` methods of `object` need, and how to call them with it. */
+export function membersOf(object: object): [readonly Dependency[], (values: unknown[]) => void] {
+  const [dependencies, callMethods] = injectedMethods(bodiesOf(object), marked.get(object.constructor)?.description);
+  return [dependencies, (values) => callMethods(object, values)];
+}

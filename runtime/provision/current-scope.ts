@@ -1,0 +1,42 @@
+// The scope that `run` makes current, for providers that longer-lived objects hold.
+import { shared } from '../shared.js';
+import type { Store } from './store.js';
+
+interface Storage {
+  run<R>(store: Store, fn: () => R): R;
+  getStore(): Store | undefined;
+}
+
+interface Host {
+  AsyncLocalStorage?: new () => Storage;
+  process?: { getBuiltinModule?(id: string): Host | undefined };
+}
+
+const current = shared<{ storage?: Storage }>('current', {});
+
+function createStorage(): Storage {
+  const host = globalThis as Host;
+  const AsyncLocalStorage = host.process?.getBuiltinModule?.('node:async_hooks')?.AsyncLocalStorage ?? host.AsyncLocalStorage;
+  if (AsyncLocalStorage) return new AsyncLocalStorage();
+  let active: Store | undefined;
+  return {
+    getStore: () => active,
+    run(store, fn) {
+      const outer = active;
+      active = store;
+      try {
+        return fn();
+      } finally {
+        active = outer;
+      }
+    },
+  };
+}
+
+export const runIn = <R>(store: Store, fn: () => R): R => (current.storage ??= createStorage()).run(store, fn);
+
+/** The current scope if it lies within `store`, else `store`. */
+export function innermost(store: Store): Store {
+  const active = current.storage?.getStore();
+  return active?.nearest((each) => each === store) ? active : store;
+}

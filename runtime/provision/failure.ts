@@ -1,0 +1,53 @@
+// Turns what was thrown while building into an error that says who asked.
+import { type Fault, InjectionError, type Step, problemOf } from '../errors.js';
+import { stepOf } from '../linking/link.js';
+import type { Node } from '../linking/node.js';
+
+/** What an error was made from, so that a request further out can put its own chain above it. */
+const origins = new WeakMap<object, [Fault, Node, { cause?: unknown } | undefined]>();
+
+/** The shortest chain from `root` to `goal`, or `goal` alone. */
+function stepsBetween(root: Node, goal: Node): Step[] {
+  const reached = new Map<Node, [Step, Node?]>([[root, [stepOf({ key: root.key }, root)]]]);
+  for (const [node] of reached) {
+    const reach = (target: Node, step: Step): unknown => reached.has(target) || reached.set(target, [step, node]);
+    node.targets.forEach((target, index) => reach(target, stepOf(node.plan.dependencies[index]!, target)));
+    node.late?.forEach((target, key) => reach(target, { key, note: 'inject' }));
+    if (reached.has(goal)) break;
+  }
+  const steps: Step[] = [];
+  for (let entry = reached.get(goal); entry; entry = entry[1] && reached.get(entry[1])) steps.push(entry[0]);
+  return steps.length ? steps.reverse() : [stepOf({ key: goal.key }, goal)];
+}
+
+/** The error for a fault in `node`, met while `root` was being provided. */
+export function failure(fault: Fault, node: Node, root = node, options?: { cause?: unknown }): InjectionError {
+  const error = new InjectionError([problemOf(fault, stepsBetween(root, node))], options);
+  origins.set(error, [fault, node, options]);
+  return error;
+}
+
+/** What was thrown, in a line. */
+export function describe(thrown: unknown): string {
+  try {
+    return String(thrown).split('\n')[0]!;
+  } catch {
+    return 'a value';
+  }
+}
+
+/** What to throw, when the code of `node` threw `cause` while `root` was being provided. */
+export function explain(cause: unknown, node: Node, root: Node): InjectionError {
+  const origin = origins.get(cause as object);
+  if (origin) return failure(origin[0], origin[1], root, origin[2]);
+  if (cause instanceof InjectionError) return cause;
+  const text = describe(cause);
+  const fault: Fault = /call stack size|too much recursion/.test(text)
+    ? [
+        'too-deep',
+        `the stack overflowed while building ${node.key}`,
+        'Look for a constructor that asks a Provider for its own kind.',
+      ]
+    : ['provision-failed', `building ${node.key} threw ${text}`];
+  return failure(fault, node, root, { cause });
+}

@@ -1,0 +1,33 @@
+import { InjectionError } from '../errors.js';
+import type { Layer } from '../linking/layer.js';
+import { link } from '../linking/link.js';
+import type { Dependency, Node } from '../linking/node.js';
+import { Singleton, Transient } from '../rules/scope.js';
+import { compile, run } from './suppliers.js';
+
+/**
+ * Checks what has been required of `layer`'s tree, and `wanted`; makes the new nodes ready to provide; and builds the
+ * eager singletons among them. `probe` is only checked. Without `wanted`, an injector is being created.
+ */
+export function prepare(layer: Layer, wanted?: Dependency, probe?: Node): void {
+  const { tree } = layer;
+  const { stage } = tree.options;
+  if (wanted) layer.require(wanted);
+  const linked = link(tree);
+  if (linked.problems.length) throw new InjectionError(linked.problems, linked.fresh.find((node) => 'cause' in node.plan)?.plan);
+
+  const fresh = linked.fresh.filter((node) => node !== probe);
+  for (const node of fresh) compile(node);
+  // A template was linked with placeholders for its types, only to be checked.
+  const real = fresh.filter((node) => !node.key.open);
+  const isEager = ({ eager, scope }: Node): boolean =>
+    eager === 'first' ||
+    (stage !== 'lazy' && scope !== Transient && (eager || (stage === 'production' && !wanted && scope === Singleton)));
+  for (const node of real) {
+    if (node.origin !== 'built-in' || node.scope !== Transient) node.home.nodes.push(node);
+    if (isEager(node)) node.home.eager.push(node);
+  }
+  for (const node of real) for (const extension of node.layer.extensions) extension.linked?.(node);
+  const now = real.filter((node) => isEager(node) && !node.scope.opens && !node.async);
+  for (const node of [...now.filter(({ eager }) => eager === 'first'), ...now]) run(node, node.home.store, node.supply);
+}

@@ -1,0 +1,85 @@
+import type { Injector } from '../injector.js';
+import type { Key } from '../keys/key.js';
+import type { Layer } from '../linking/layer.js';
+import type { Node } from '../linking/node.js';
+import type { Scope } from '../rules/scope.js';
+
+/** A value on its way to `openScope`. */
+export interface Supplied {
+  readonly key: Key;
+  /** @internal */
+  readonly value: unknown;
+}
+
+/** An object that has something to start or to stop. */
+export interface Kept {
+  readonly value: unknown;
+  readonly nodes: Node[];
+  onStart: Node['onStart'];
+  onStop: Node['onStop'];
+  /** Whether this store is the one to call its `Symbol.dispose`. */
+  readonly disposes: boolean;
+  starting?: Promise<unknown>;
+  started?: boolean;
+}
+
+/** What one injector, or one open scope, keeps. Opaque to extensions: they only pass it on. */
+export class Store {
+  /** @internal Scoped values, by their node's slot. */
+  readonly slots: unknown[] = [];
+  /** @internal Set from the moment that disposal begins. */
+  closing: Promise<void> | undefined = undefined;
+  /** @internal Whether `start` has been called. */
+  starts = false;
+  /** @internal */ kept: Map<unknown, Kept> | undefined = undefined;
+  /** @internal The stores within it that have something to dispose. */
+  children: Set<Store> | undefined = undefined;
+  /** @internal Factories and hooks in flight: those of scoped nodes under the node, others under themselves. */
+  pending: Map<unknown, Promise<unknown>> | undefined = undefined;
+
+  /** @internal */
+  constructor(
+    /** @internal */ readonly injector: Injector & { within(layer: Layer, store: Store): Injector },
+    /** @internal */ readonly layer: Layer,
+    /** @internal */ readonly scope: Scope,
+    /** @internal */ readonly parent: Store | undefined,
+    /** @internal */ readonly supplied: readonly Supplied[],
+  ) {}
+
+  /** @internal Whether it, or a store around it, is disposed or being disposed. */
+  get closed(): boolean {
+    return this.closing !== undefined || (this.parent !== undefined && this.parent.closed);
+  }
+
+  /** @internal The nearest store, from this one outwards, that passes `test`. */
+  nearest(test: (store: Store) => boolean): Store | undefined {
+    return test(this) ? this : this.parent?.nearest(test);
+  }
+
+  /** @internal The injector that a binding in `layer` is given: its own, with the scopes that are open on it. */
+  injectorOf(layer: Layer): Injector {
+    const store = this.nearest((each) => each.layer.owner === layer.owner) ?? layer.owner.store;
+    return store.layer === layer ? store.injector : store.injector.within(layer, store);
+  }
+
+  /** @internal Has its parent hold it if, and only if, it has something to dispose. */
+  updateParent(): void {
+    const { parent } = this;
+    if (!parent) return;
+    if (this.kept?.size || this.children?.size || this.pending?.size) (parent.children ??= new Set()).add(this);
+    else if (!parent.children?.delete(this)) return;
+    parent.updateParent();
+  }
+
+  /** @internal Has disposal wait for `work`. */
+  during<T>(work: Promise<T>, subject: unknown = work): Promise<T> {
+    const done = (): void => {
+      this.pending!.delete(subject);
+      this.updateParent();
+    };
+    (this.pending ??= new Map()).set(subject, work);
+    this.updateParent();
+    work.then(done, done);
+    return work;
+  }
+}

@@ -1,0 +1,29 @@
+// What users put on their classes and interfaces. The transformer reads these, and compiles the decorators away.
+import { notTransformed } from '../errors.js';
+import type { Provider } from '../keys/built-in.js';
+import type { Scope } from './scope.js';
+
+/** As the `Binding` methods of these names. A binding's own setting wins. */
+export interface InjectableOptions<T> {
+  scope?: Scope;
+  eager?: boolean;
+  onStart?: (value: T) => unknown;
+  onStop?: (value: T) => unknown;
+}
+
+/** Lets a class be built with no binding. Works under standard and legacy decorators alike. */
+export function injectable<T = any>(options?: InjectableOptions<T>): (target: Function, context?: unknown) => void;
+export function injectable(): never {
+  notTransformed('@injectable()');
+}
+
+/** Marks a method to be called with its parameters injected, after construction, base class first. */
+export function injected(): (target: unknown, context: unknown, descriptor?: unknown) => void {
+  notTransformed('@injected()');
+}
+
+/** `interface Repo<T> extends ImplementedBy<SqlRepo<T>>`: used when nothing binds it. Not inherited. */
+export interface ImplementedBy<Implementation> {}
+
+/** `interface Db extends ProvidedBy<DbProvider>`: used when nothing binds it. Not inherited. */
+export interface ProvidedBy<P extends Provider<unknown>> {}

@@ -1,0 +1,27 @@
+// Builds dist/: CommonJS with the one set of declarations, the runtime again as ESM, and an ESM face for each entry.
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+import path from 'node:path';
+
+const require = createRequire(import.meta.url);
+process.chdir(path.join(import.meta.dirname, '..'));
+const tsc = (...args) => execFileSync(process.execPath, [require.resolve('typescript/bin/tsc'), ...args], { stdio: 'inherit' });
+
+fs.rmSync('dist', { recursive: true, force: true });
+tsc();
+tsc('-p', 'runtime/tsconfig.esm.json');
+fs.writeFileSync('dist/esm/package.json', JSON.stringify({ type: 'module', sideEffects: false }));
+
+// ESM declarations only re-export the CommonJS ones, so that a type is the same type from either side.
+for (const { import: esm, require: commonJs } of Object.values(require('../package.json').exports)) {
+  if (!esm || !commonJs) continue;
+  const from = `'./${path.basename(commonJs.default)}'`;
+  const hasDefault = /^export default /m.test(fs.readFileSync(commonJs.types, 'utf8'));
+  const inner = `import inner from ${from};\n`;
+  fs.writeFileSync(
+    esm.types,
+    hasDefault ? `${inner}declare const plugin: typeof inner.default;\nexport default plugin;\n` : `export * from ${from};\n`,
+  );
+  if (hasDefault) fs.writeFileSync(esm.default, `${inner}export default inner.default;\n`);
+}

@@ -1,0 +1,68 @@
+// What is said of a class where it is declared.
+import type * as ts from 'typescript';
+import { type Fillable, keyArgument } from './calls.js';
+import { describeOwn } from './classes.js';
+import type { Compiler } from './compiler.js';
+import { identityOf } from './identity/declarations.js';
+import { siteOf } from './identity/packages.js';
+import { marksOn } from './markers.js';
+import { refuse, unlessRefused } from './reasons.js';
+import type { ClassSite, Injection } from './results.js';
+import { hasModifier } from './symbols.js';
+import { type Place, constructingMember, symbolOfClass } from './variables.js';
+import { injectionsOf } from './whole-keys.js';
+
+/** Runs `compute`; if it refuses, notes a failure on `node` or within it. */
+export type Attempt = <T>(node: ts.Node, compute: () => T, blame?: ts.Node) => T | undefined;
+
+function injectedMethod(compiler: Compiler, member: ts.ClassElement, place: Place): ClassSite['methods'][number] {
+  const { ts, checker } = compiler;
+  const { name } = member;
+  const named = name && (ts.isIdentifier(name) || ts.isStringLiteral(name));
+  if (!named || !ts.isMethodDeclaration(member) || hasModifier(compiler, member, ts.ModifierFlags.Static))
+    refuse({ kind: 'misplaced-mark', mark: 'injected' });
+  const [signature, ...overloads] = checker.getTypeAtLocation(member).getCallSignatures();
+  if (!signature || overloads.length) refuse({ kind: 'overloaded', name: name.text });
+  return { name: name.text, parameters: injectionsOf(compiler, signature, place) };
+}
+
+/** An `inject` call as a dependency of its class. One whose key only the running constructor can compute is found then. */
+function recorded(compiler: Compiler, inject: Fillable, place: Place): Injection[] {
+  const member = constructingMember(compiler, inject.call, false)!;
+  const key = unlessRefused(() => keyArgument(compiler, inject, 0, place));
+  return key ? [{ key, name: member.name?.getText() ?? 'the constructor', site: siteOf(compiler, inject.call) }] : [];
+}
+
+/** Nothing, if the class uses none of typekey. `injects` are the calls written directly in its fields and constructor. */
+export function classSiteOf(
+  compiler: Compiler,
+  node: ts.ClassLikeDeclaration,
+  injects: readonly Fillable[],
+  generic: boolean,
+  attempt: Attempt,
+): ClassSite | undefined {
+  const { ts, checker } = compiler;
+  const marks = marksOn(compiler, node, 'injectable');
+  const members = node.members
+    .map((member) => [member, marksOn(compiler, member, 'injected')] as const)
+    .filter(([, own]) => own.length);
+  if (!marks.length && !members.length && !injects.length && !generic) return undefined;
+
+  const symbol = symbolOfClass(compiler, node);
+  const place = { at: node, kept: (checker.getDeclaredTypeOfSymbol(symbol) as ts.InterfaceType).localTypeParameters };
+  const [mark] = marks;
+  const describe = (): ClassSite['marked'] => {
+    if (marks.length > 1 || hasModifier(compiler, node, ts.ModifierFlags.Abstract))
+      refuse({ kind: 'misplaced-mark', mark: 'injectable' }, mark);
+    return { described: describeOwn(compiler, symbol, node), options: (mark!.expression as ts.CallExpression).arguments[0] };
+  };
+  return {
+    node,
+    head: identityOf(compiler, symbol).id,
+    decorators: [...marks, ...members.flatMap(([, own]) => own)],
+    marked: mark && attempt(node, describe, node.name ?? mark),
+    injects: injects.flatMap((inject) => recorded(compiler, inject, place)),
+    methods: members.flatMap(([member, own]) => attempt(member, () => injectedMethod(compiler, member, place), own[0]) ?? []),
+    generic,
+  };
+}

@@ -1,0 +1,55 @@
+// Which modules can be loaded on a type's account without changing the order in which the user's own imports run.
+import type * as ts from 'typescript';
+import { type Compiler, memoised } from './compiler.js';
+import { components } from './components.js';
+import { analyseFile } from './file.js';
+import { importsOf } from './imports.js';
+
+type File = ts.SourceFile;
+
+const written = memoised((compiler, file: File): Set<File> => {
+  const imports = file.isDeclarationFile ? [] : importsOf(compiler, file);
+  return new Set(imports.flatMap((each) => (each.runs && each.file ? [each.file] : [])));
+});
+
+/** The files that typekey would make `file` import, and that it does not import already. */
+const added = memoised((compiler, file: File): File[] => {
+  const wanted = analyseFile(compiler, file).wanted.map(({ declaration }) => declaration.getSourceFile());
+  return [...new Set(wanted)].filter((each) => !written(compiler, file).has(each));
+});
+
+/** Of the added imports within a group of files that all reach one another, those that must be left out. */
+function unsafeWithin(compiler: Compiler, group: readonly File[]): Map<File, Set<File>> {
+  const members = new Set(group);
+  const within = (files: Iterable<File>): File[] => [...files].filter((each) => members.has(each));
+  const reachedFrom = new Map<File, Set<File>>();
+  const reaches = (from: File, to: File): boolean => {
+    if (!reachedFrom.has(from))
+      reachedFrom.set(from, new Set(components([from], (each) => within(written(compiler, each))).flat()));
+    return reachedFrom.get(from)!.has(to);
+  };
+
+  // First those that close a cycle all by themselves. That often frees the rest.
+  const unsafe = new Map(
+    group.map((file) => [file, new Set(within(added(compiler, file)).filter((target) => reaches(target, file)))]),
+  );
+  const remaining = (file: File): File[] => within(added(compiler, file)).filter((target) => !unsafe.get(file)!.has(target));
+  for (const knot of components(group, (file) => [...within(written(compiler, file)), ...remaining(file)])) {
+    const inKnot = new Set(knot);
+    if (!knot.some((file) => [...written(compiler, file)].some((target) => inKnot.has(target)))) continue;
+    for (const file of knot) for (const target of remaining(file)) if (inKnot.has(target)) unsafe.get(file)!.add(target);
+  }
+  return unsafe;
+}
+
+/** Whether an import of `target` in `file` would put an import that the user wrote on a new cycle. */
+export function closesCycle(compiler: Compiler, file: File, target: File): boolean {
+  if (target.isDeclarationFile) return false;
+  const unsafe = compiler.tableOf<File, ReadonlySet<File>>(closesCycle);
+  const successors = (each: File): File[] =>
+    [...written(compiler, each), ...added(compiler, each)].filter((next) => !unsafe.has(next));
+  for (const group of unsafe.has(file) ? [] : components([file], successors)) {
+    for (const [member, targets] of unsafeWithin(compiler, group)) unsafe.set(member, targets);
+  }
+  return unsafe.get(file)!.has(target);
+}

@@ -1,0 +1,171 @@
+// The id of a declaration. Compiled code holds these ids, so the rules here may never change: see docs/format.md.
+import type * as ts from 'typescript';
+import { type Compiler, memoised } from '../compiler.js';
+import { boundSymbol } from '../internals.js';
+import { refuse } from '../reasons.js';
+import { locate, modulePath, withoutExtension } from './entries.js';
+import { exportsOf, publicNameOf, qualifiedName } from './exports.js';
+import { ownPackage, packageOf, relativePath } from './packages.js';
+
+export interface Identity {
+  readonly id: string;
+  /** What a key of it is called. */
+  readonly name: string;
+}
+
+/** Percent-encodes whatever could be mistaken for the punctuation of an id. */
+const escape = (text: string): string =>
+  text
+    .normalize('NFC')
+    .replace(/[^\p{ID_Continue}$./@-]/gu, (character) =>
+      [...Buffer.from(character)].map((byte) => `%${byte.toString(16).padStart(2, '0')}`).join(''),
+    );
+
+const mentionsKeyTag = memoised((_compiler, file: ts.SourceFile) => file.text.includes('@key'));
+
+/** The id that a `@key` comment gives. `tsc` does not parse doc comments, so this reads their text. */
+function writtenId(compiler: Compiler, declaration: ts.Node): string | undefined {
+  const file = declaration.getSourceFile();
+  if (!mentionsKeyTag(compiler, file)) return undefined;
+  const comments = [
+    ...(compiler.ts.getTrailingCommentRanges(file.text, declaration.pos) ?? []),
+    ...(compiler.ts.getLeadingCommentRanges(file.text, declaration.pos) ?? []),
+  ];
+  const doc = comments
+    .map(({ pos, end }) => file.text.slice(pos, end))
+    .filter((text) => text.startsWith('/**'))
+    .at(-1);
+  return doc?.slice(0, -2).match(/(?:^\/\*\*|\s)@key[ \t]+(\S+)/)?.[1];
+}
+
+/** Whether a declaration is within a function or a block, where no other file can name it. */
+export function isLocal({ ts }: Compiler, declaration: ts.Node): boolean {
+  const repeats = (node: ts.Node): boolean =>
+    ts.isFunctionLike(node) || ts.isBlock(node) || ts.isCaseBlock(node) || ts.isIterationStatement(node, false);
+  return !!ts.findAncestor(
+    declaration.parent,
+    (node) => repeats(node) || (ts.isPropertyDeclaration(node) && ts.isClassExpression(declaration)),
+  );
+}
+
+/** The `declare module 'x'` or `declare global` around a declaration. */
+function ambientAround({ ts }: Compiler, declaration: ts.Node): ts.ModuleDeclaration | undefined {
+  const isAmbient = (node: ts.Node): node is ts.ModuleDeclaration =>
+    ts.isModuleDeclaration(node) && (ts.isStringLiteral(node.name) || !!(node.flags & ts.NodeFlags.GlobalAugmentation));
+  return ts.findAncestor(declaration, isAmbient);
+}
+
+/** Whether code outside the enclosing function, block or namespace body could name a declaration. */
+function isReachable(compiler: Compiler, declaration: ts.Node): boolean {
+  const { ts } = compiler;
+  if (
+    isLocal(compiler, declaration) ||
+    (ts.isClassExpression(declaration) && (!!declaration.name || !ts.isVariableDeclaration(declaration.parent)))
+  )
+    return false;
+  const inNamespace = ts.isModuleBlock(declaration.parent) && !declaration.getSourceFile().isDeclarationFile;
+  const declared = (node: ts.Node): boolean =>
+    ts.isModuleDeclaration(node) && !!(ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Ambient);
+  return (
+    !inNamespace ||
+    !!ts.findAncestor(declaration, declared) ||
+    !!(ts.getCombinedModifierFlags(declaration as ts.Declaration) & ts.ModifierFlags.Export)
+  );
+}
+
+/** For each qualified name in a file, the symbols of that name that only their own surroundings can name, in order. */
+const unreachablesIn = memoised((compiler, file: ts.SourceFile): Map<string, (ts.Symbol | undefined)[]> => {
+  const { ts } = compiler;
+  const symbols = new Map<string, (ts.Symbol | undefined)[]>();
+  const visit = (node: ts.Node): void => {
+    const declares =
+      ts.isClassLike(node) ||
+      ts.isInterfaceDeclaration(node) ||
+      ts.isTypeAliasDeclaration(node) ||
+      ts.isEnumDeclaration(node) ||
+      ts.isVariableDeclaration(node);
+    if (declares && !isReachable(compiler, node)) {
+      // Variables, which have ids only as unique symbols, are counted apart, so that a new one renumbers no type.
+      const name = `${ts.isVariableDeclaration(node)} ${qualifiedName(ts, node).join('.')}`;
+      symbols.set(name, [...new Set([...(symbols.get(name) ?? []), boundSymbol(node)])]);
+    }
+    ts.forEachChild(node, visit);
+  };
+  visit(file);
+  return symbols;
+});
+
+/** The start of the id of what a file declares and its package does not export. */
+function placeOf(compiler: Compiler, file: ts.SourceFile, name: string): string {
+  const { home } = locate(compiler, file.fileName).view;
+  const own = ownPackage(compiler);
+  if (!home.name && home !== own) refuse({ kind: 'nameless-package', type: name, folder: relativePath(own.folder, home.folder) });
+  return `${escape(home.name)}:${escape(modulePath(compiler, file.fileName))}`;
+}
+
+/** The id of something within `declare module 'x'`, or of that module. */
+function ambientIdentity(
+  compiler: Compiler,
+  symbol: ts.Symbol,
+  ambient: ts.ModuleDeclaration,
+  names: readonly string[],
+): [place: string, way: readonly string[]] {
+  const module = compiler.checker.getSymbolAtLocation(ambient.name);
+  const augmented = module?.declarations?.find(compiler.ts.isSourceFile);
+  if (augmented) return [placeOf(compiler, augmented, names.join('.')), names];
+  const inNode = module?.declarations?.some((each) => packageOf(compiler, each.getSourceFile().fileName).name === 'node');
+  const place = escape((inNode ? 'node/' : '') + ambient.name.text.replace(/^node:/, ''));
+  const way = module && exportsOf(compiler, module).get(symbol);
+  return way ? [place, way] : [`${place}:`, names];
+}
+
+/** Of a merged symbol's declarations, the one that counts, whatever order the files were read in. */
+function principal(compiler: Compiler, declarations: readonly ts.Declaration[]): ts.Declaration {
+  const { ts } = compiler;
+  const rank = (each: ts.Declaration): number =>
+    (ambientAround(compiler, each) ? 2 : 0) +
+    (ts.isModuleDeclaration(each) || ts.isVariableDeclaration(each) || ts.isFunctionDeclaration(each) ? 1 : 0);
+  return declarations.reduce((best, each) => (rank(each) < rank(best) ? each : best));
+}
+
+export const identityOf = memoised((compiler, symbol: ts.Symbol): Identity => {
+  const { ts } = compiler;
+  // `globalThis` has no declaration.
+  if (!symbol.declarations?.length) return { id: escape(symbol.name), name: symbol.name };
+  const declaration = principal(compiler, symbol.declarations);
+  const file = declaration.getSourceFile();
+  if (ts.isSourceFile(declaration))
+    return { id: placeOf(compiler, file, 'a module'), name: `import("${modulePath(compiler, file.fileName)}")` };
+
+  const names = qualifiedName(ts, declaration);
+  const at = (place: string, way: readonly string[], suffix = ''): Identity => {
+    const name = way.at(-1) === 'default' ? names.at(-1)! : way.at(-1)!;
+    return { id: `${place && `${place}#`}${way.map(escape).join('.')}${suffix}`, name };
+  };
+
+  const [written] = symbol.declarations.flatMap((each) => writtenId(compiler, each) ?? []).sort();
+  if (written) return { id: escape(written), name: names.at(-1)! };
+
+  if (!isReachable(compiler, declaration)) {
+    const peers = unreachablesIn(compiler, file).get(`${ts.isVariableDeclaration(declaration)} ${names.join('.')}`) ?? [];
+    const exported =
+      ts.isClassExpression(declaration) && ts.isExportAssignment(declaration.parent)
+        ? publicNameOf(compiler, declaration)
+        : undefined;
+    if (!exported) return at(placeOf(compiler, file, names.join('.')), names, `~${peers.indexOf(boundSymbol(declaration)) + 1}`);
+  }
+  const ambient = ambientAround(compiler, declaration);
+  if (ambient ? !ts.isStringLiteral(ambient.name) : !ts.isExternalModule(file) && !/\.c?js$/.test(file.fileName))
+    return at('', names);
+  if (ambient) return at(...ambientIdentity(compiler, symbol, ambient, names));
+
+  const place = placeOf(compiler, file, names.join('.'));
+  const exported = publicNameOf(compiler, declaration);
+  if (exported)
+    return at(
+      escape((locate(compiler, file.fileName).view.home.name || '.') + withoutExtension(exported.entry.subpath)),
+      exported.way,
+    );
+  // `const A = class {}` can stand beside `interface A`.
+  return at(place, names, ts.isClassExpression(declaration) ? '~0' : '');
+});

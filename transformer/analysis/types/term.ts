@@ -1,0 +1,70 @@
+import { MAX_DEPTH, MAX_PARTS, idOf, isSet } from '../../../runtime/keys/id.js';
+import { refuse } from '../reasons.js';
+import type { Label } from './shape.js';
+
+/** A whole key, as data. It has the id that the runtime will give it. */
+export interface Term extends Label {
+  readonly id: string;
+  readonly parts: readonly Term[];
+  /** Whether it is among its own parts, at any depth. */
+  readonly recursive: boolean;
+  /** Whether a variable occurs in it; and whether one that is a type parameter does. */
+  readonly open: boolean;
+  readonly free: boolean;
+  readonly depth: number;
+  readonly size: number;
+}
+
+export const byId = (a: { readonly id: string }, b: { readonly id: string }): number => (a.id < b.id ? -1 : a.id > b.id ? 1 : 0);
+
+/** The members of a union or an intersection: flat, each once, and in order. */
+export function distinct(form: Term['form'], members: readonly Term[]): Term[] {
+  const flat = members.flatMap((member) => (member.form === form ? member.parts : [member]));
+  return [...new Map(flat.map((member) => [member.id, member])).values()].sort(byId);
+}
+
+export function makeTerm({ form, head, name, detail, symbol, variable }: Label, given: readonly Term[]): Term {
+  const parts = isSet(form) ? distinct(form, given) : given;
+  if (isSet(form) && parts.length === 1) return parts[0]!;
+  const depth = Math.max(0, ...parts.map((part) => part.depth + (isSet(form) ? 0 : 1)));
+  const size = parts.reduce((sum, part) => sum + part.size, 1);
+  if (depth > MAX_DEPTH || size > MAX_PARTS) refuse({ kind: 'too-deep' });
+  const id = idOf(
+    form,
+    head,
+    parts.map((part) => part.id),
+  );
+  const open = form === 'variable' || parts.some((part) => part.open);
+  const free = (form === 'variable' && !(variable && 'kind' in variable)) || parts.some((part) => part.free);
+  return { id, form, head, name, detail, symbol, variable, parts, recursive: false, open, free, depth, size };
+}
+
+export const keywordTerm = (name: string): Term => makeTerm({ form: 'primitive', head: name, name }, []);
+
+export const isNullishTerm = ({ id }: Term): boolean => id === 'null' || id === 'undefined';
+
+export const membersOfTerm = (term: Term): readonly Term[] => (term.form === 'union' ? term.parts : [term]);
+
+/** `term`, with these of `null` and `undefined` added. */
+export function withNullish(term: Term, keywords: readonly string[]): Term {
+  const added = keywords.filter((keyword) => !membersOfTerm(term).some((member) => member.id === keyword));
+  return added.length ? makeTerm({ form: 'union', head: '|', name: 'union' }, [term, ...added.map(keywordTerm)]) : term;
+}
+
+/** `term`, with what `replace` gives in place of each variable. */
+export function mapVariables(term: Term, replace: (variable: Term) => Term): Term {
+  if (!term.open) return term;
+  return term.form === 'variable'
+    ? replace(term)
+    : makeTerm(
+        term,
+        term.parts.map((part) => mapVariables(part, replace)),
+      );
+}
+
+/** Every term within `term`, each once. */
+export function termsWithin(term: Term): Set<Term> {
+  const found = new Set([term]);
+  for (const each of found) for (const part of each.parts) found.add(part);
+  return found;
+}

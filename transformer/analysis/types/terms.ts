@@ -1,0 +1,39 @@
+// The key of a type: the one implementation, for every host.
+import type * as ts from 'typescript';
+import { MAX_DEPTH } from '../../../runtime/keys/id.js';
+import type { Compiler } from '../compiler.js';
+import { refuse } from '../reasons.js';
+import { recursiveTerm } from './recursive.js';
+import type { Shape } from './shape.js';
+import { shapeOf } from './shapes.js';
+import { type Term, makeTerm } from './term.js';
+
+/** The term of a type that is a plain tree. Nothing, if it reaches itself, binds a type parameter, or goes very deep. */
+function treeTerm(compiler: Compiler, shape: Shape, above: Set<Shape>): Term | undefined {
+  const known = compiler.tableOf<Shape, Term>(treeTerm);
+  if (known.has(shape)) return known.get(shape);
+  if (above.has(shape) || shape.binds?.length || above.size > 2 * MAX_DEPTH) return undefined;
+
+  above.add(shape);
+  const parts: Term[] = [];
+  for (const part of shape.parts) {
+    const term = treeTerm(compiler, shapeOf(compiler, part), above);
+    if (!term) return undefined;
+    parts.push(term);
+  }
+  above.delete(shape);
+
+  if (shape.computed && parts.some((part) => part.free))
+    refuse({ kind: 'not-substitutable', type: compiler.checker.typeToString(shape.computed) });
+  if (!shape.head) refuse({ kind: 'unnameable', type: compiler.checker.typeToString(shape.computed!) });
+  const term = makeTerm(shape, parts);
+  known.set(shape, term);
+  return term;
+}
+
+export function termOf(compiler: Compiler, type: ts.Type): Term {
+  const shape = shapeOf(compiler, type);
+  const known = compiler.tableOf<Shape, Term>(recursiveTerm);
+  const term = known.get(shape) ?? treeTerm(compiler, shape, new Set());
+  return term ?? known.set(shape, recursiveTerm(compiler, shape, type)).get(shape)!;
+}

@@ -1,0 +1,91 @@
+// Keys that stand alone, as a dependency or a binding does. Not every type argument would do for one.
+import type * as ts from 'typescript';
+import type { Compiler } from './compiler.js';
+import { siteOf } from './identity/packages.js';
+import { Refusal, refuse } from './reasons.js';
+import type { Injection, Pattern } from './results.js';
+import { aliasNamedBy } from './symbols.js';
+import { parametersOf } from './types/parameters.js';
+import { type Term, isNullishTerm, membersOfTerm, withNullish } from './types/term.js';
+import { termOf } from './types/terms.js';
+import { type Place, patternOf } from './variables.js';
+
+/** Which of `null` and `undefined` a type is written with. Without `strictNullChecks`, the checker forgets them. */
+function writtenNullish(compiler: Compiler, node: ts.TypeNode, seen: readonly ts.Node[] = []): string[] {
+  const { ts } = compiler;
+  if (node.kind === ts.SyntaxKind.UndefinedKeyword) return ['undefined'];
+  if (ts.isLiteralTypeNode(node)) return node.literal.kind === ts.SyntaxKind.NullKeyword ? ['null'] : [];
+  if (ts.isParenthesizedTypeNode(node)) return writtenNullish(compiler, node.type, seen);
+  if (ts.isUnionTypeNode(node)) return node.types.flatMap((each) => writtenNullish(compiler, each, seen));
+  const alias = aliasNamedBy(compiler, node);
+  return alias && !seen.includes(alias) ? writtenNullish(compiler, alias.type, [...seen, alias]) : [];
+}
+
+function definedPart(term: Term): Term | undefined {
+  const [only, ...others] = membersOfTerm(term).filter((member) => !isNullishTerm(member));
+  return others.length ? undefined : only;
+}
+
+/** An alias within `node` that is no more than the primitive `keyword`. */
+function aliasOfPrimitive(compiler: Compiler, node: ts.Node, keyword: string): string | undefined {
+  const { ts, checker } = compiler;
+  const alias = ts.isTypeNode(node) ? aliasNamedBy(compiler, node) : undefined;
+  if (alias && !alias.typeParameters)
+    return definedPart(termOf(compiler, checker.getTypeFromTypeNode(node as ts.TypeNode)))?.id === keyword
+      ? alias.name.text
+      : undefined;
+  const transparent = ts.isUnionTypeNode(node) || ts.isParenthesizedTypeNode(node) || ts.isTypeReferenceNode(node);
+  return transparent ? ts.forEachChild(node, (child) => aliasOfPrimitive(compiler, child, keyword)) : undefined;
+}
+
+export interface Spelling {
+  /** The type as it was written, if it was. */
+  readonly node?: ts.TypeNode | undefined;
+  readonly optional?: boolean;
+  /** Whether it is a dependency, so that what a `Provider` gives is a whole key too. */
+  readonly injected?: boolean;
+  /** Whether it may be an argument that a caller passes, and so be of any type. */
+  readonly passed?: boolean;
+}
+
+export function wholeKey(
+  compiler: Compiler,
+  type: ts.Type,
+  { node, optional, injected, passed }: Spelling,
+  place: Place,
+): Pattern {
+  const term = termOf(compiler, type);
+  if (/^(any|unknown|never)$/.test(term.id)) return passed ? { term, sources: [] } : refuse({ kind: 'top-type', type: term.id });
+
+  const defined = definedPart(term);
+  const asked =
+    injected && (defined?.head === 'typekey#Provider' || defined?.head === 'Promise') ? definedPart(defined.parts[0]!) : defined;
+  const alias =
+    node &&
+    !passed &&
+    asked &&
+    /^(string|number|boolean|bigint|symbol)$/.test(asked.id) &&
+    aliasOfPrimitive(compiler, node, asked.id);
+  if (alias) refuse({ kind: 'primitive-alias', alias, primitive: asked.id });
+
+  const nullish = [...(node ? writtenNullish(compiler, node) : []), ...(optional ? ['undefined'] : [])];
+  return patternOf(compiler, withNullish(term, nullish), place);
+}
+
+/** What a signature's parameters ask for. A rest parameter stays empty. Each parameter that has no key is a refusal of its own. */
+export function injectionsOf(compiler: Compiler, signature: ts.Signature, place: Place, passed = false): Injection[] {
+  const injections: Injection[] = [];
+  const refusals: Refusal[] = [];
+  for (const { name, type, optional, declaration } of parametersOf(compiler, signature).filter(({ rest }) => !rest)) {
+    try {
+      const key = wholeKey(compiler, type, { node: declaration?.type, optional, injected: true, passed }, place);
+      injections.push({ key, name, site: siteOf(compiler, declaration?.name ?? place.at) });
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      refusals.push(new Refusal(error.reason, declaration, name));
+    }
+  }
+  const [first, ...others] = refusals;
+  if (first) throw new Refusal(first.reason, first.node, first.parameter, others);
+  return injections;
+}

@@ -1,0 +1,208 @@
+// Writes what analysis found as edits: the one place that knows the emitted format.
+import type * as ts from 'typescript';
+import { append, remember } from '../../runtime/maps.js';
+import type { Compiler } from '../analysis/compiler.js';
+import { analyseFile } from '../analysis/file.js';
+import { shownPath } from '../analysis/identity/packages.js';
+import { type Load, loadOf } from '../analysis/loads.js';
+import type {
+  Argument,
+  Body,
+  ClassResult,
+  ClassSite,
+  FileResult,
+  Hint,
+  Injection,
+  Pattern,
+  Source,
+  Template,
+} from '../analysis/results.js';
+import type { Edit, FileEdits, Import } from './edits.js';
+import { KeyTable, literal } from './table.js';
+
+/** The version of the format that is written here. */
+const FORMAT = 1;
+
+const list = (items: readonly string[]): string => `[${items.join(', ')}]`;
+
+class Writer {
+  private readonly table = new KeyTable();
+  private readonly edits: Edit[] = [];
+  private readonly beginnings = new Map<Body, string[]>();
+  private readonly evaluations = new Map<ts.Node, string>();
+  private readonly modules = new Map<string, Import>();
+  private readonly temporaries: string[] = [];
+  /** The name of the runtime, and the start of every other name that is added. */
+  private readonly prefix: string;
+  private callsRuntime = false;
+
+  constructor(
+    private readonly file: ts.SourceFile,
+    private readonly loads: ReadonlyMap<ts.Symbol, Load>,
+  ) {
+    let prefix = '__tk';
+    while (file.text.includes(prefix)) prefix += '_';
+    this.prefix = prefix;
+  }
+
+  write({ calls, classes, hints, wanted }: FileResult, shown: string): FileEdits {
+    const { prefix, file, table } = this;
+    for (const [node, added] of calls)
+      this.edits.push({ kind: 'arguments', node, code: added.map((each) => this.argument(each)) });
+    for (const site of classes) this.classSite(site);
+    for (const hint of hints) this.hint(hint);
+
+    const readers: string[] = [];
+    for (const { symbol, head } of wanted) {
+      const load = this.loads.get(symbol)!;
+      const reader = this.reader(load);
+      if (reader) readers.push(reader);
+      else if (load.kind === 'left-out' && load.file)
+        append(this.beginnings, file, `${this.runtime('unloaded')}(${literal(head)}, ${literal(load.file)});`);
+    }
+    if (readers.length) append(this.beginnings, file, `${this.runtime('uses')}(${readers.join(', ')});`);
+    for (const [node, code] of this.beginnings) this.edits.push({ kind: 'begin', node, code });
+
+    const variables = [...(table.isEmpty ? [] : [`${prefix}Keys`]), ...this.temporaries];
+    const header = variables.length ? [`var ${variables.join(', ')};`] : [];
+    // A function and a `var`, because a cycle of imports can call into this file before its first statement has run.
+    if (!table.isEmpty) {
+      header.push(
+        `function ${prefix}Table() { return ${this.runtime('keys')}(${table.code()}); }`,
+        `function ${prefix}Key(n) { return (${prefix}Keys || (${prefix}Keys = ${prefix}Table()))[n]; }`,
+      );
+    }
+    if (this.callsRuntime) header.unshift(`${prefix}.format(${FORMAT}, ${literal(shown)});`);
+    const runtime = this.callsRuntime ? { specifier: 'typekey/emitted', name: prefix } : undefined;
+    return { runtime, header, imports: [...this.modules.values()], edits: this.edits };
+  }
+
+  private runtime(name: string): string {
+    this.callsRuntime = true;
+    return `${this.prefix}.${name}`;
+  }
+
+  /** A function that reads a class from its module, which is imported here. */
+  private reader(load: Load): string | undefined {
+    if (load.kind !== 'import') return undefined;
+    const { specifier, way } = load;
+    const name =
+      this.modules.get(specifier)?.name ??
+      (way && `${this.prefix}Module${[...this.modules.keys(), specifier].indexOf(specifier)}`);
+    this.modules.set(specifier, { specifier, name });
+    return (
+      way && `() => ${name}${way.map((each) => (/^[a-z_$][\w$]*$/i.test(each) ? `.${each}` : `[${literal(each)}]`)).join('')}`
+    );
+  }
+
+  private variable(template: Template, index: number): string {
+    // Templates nest, and an inner one may reuse a name.
+    return `${this.prefix}${template.typeParameters![index]!.name.text}_${template.getStart()}`;
+  }
+
+  private source(source: Source): string {
+    switch (source.kind) {
+      case 'kept':
+        return 'null';
+      case 'parameter':
+        return source.name;
+      case 'template':
+        return this.variable(source.template, source.index);
+      case 'own':
+        return `${this.runtime('own')}(${literal(source.head)}, ${source.index}, ${source.early ? 'new.target, arguments' : 'this'})`;
+      case 'local': {
+        const { block, declaration } = source;
+        const code = `${this.runtime('local')}(${literal(source.head)}, ${literal(source.name)})`;
+        if (!block) return code;
+        return remember(this.evaluations, declaration, () => {
+          const name = `${this.prefix}Local${this.evaluations.size}`;
+          this.beginnings.set(block, [`const ${name} = ${code};`, ...(this.beginnings.get(block) ?? [])]);
+          return name;
+        });
+      }
+    }
+  }
+
+  private key({ term, sources }: Pattern): string {
+    const key = `${this.prefix}Key(${this.table.add(term)})`;
+    return sources.every(({ kind }) => kind === 'kept')
+      ? key
+      : `${this.runtime('fill')}(${key}, ${sources.map((each) => this.source(each)).join(', ')})`;
+  }
+
+  private injections(injections: readonly Injection[]): string {
+    return list(injections.map(({ key, name, site }) => list([this.key(key), literal(name), literal(site)])));
+  }
+
+  private described({ key, parameters, bases = [] }: ClassResult): string {
+    if (!parameters) return list([this.key(key)]);
+    const each = (write: (index: number) => string): string[] => parameters.map((_, index) => write(index));
+    const values = each((index) => `const v${index} = p${index}(s); `).join('');
+    const maker = `(${['C', 'enter', ...each((index) => `p${index}`)].join(', ')}) => (s) => { ${values}enter(); return new C(${each((index) => `v${index}`).join(', ')}); }`;
+    const passed = bases.map(({ head, args }) => list([literal(head), ...args.map((arg) => (arg ? this.key(arg) : 'null'))]));
+    return list([this.key(key), this.injections(parameters), maker, ...(passed.length ? [list(passed)] : [])]);
+  }
+
+  private argument(argument: Argument): string {
+    switch (argument.kind) {
+      case 'skipped':
+        return 'void 0';
+      case 'key':
+        return this.key(argument.key);
+      case 'site':
+        return literal(argument.site);
+      case 'class':
+        return argument.described ? this.described(argument.described) : 'null';
+      case 'parameters':
+        return this.injections(argument.parameters);
+      case 'signature':
+        return list([argument.method === undefined ? 'null' : literal(argument.method), this.injections(argument.parameters)]);
+      case 'classes':
+        return list(argument.found.map((keys) => list(keys.map((key) => this.key(key)))));
+      case 'variables': {
+        const { template, names } = argument;
+        if (names.length)
+          this.edits.push({ kind: 'parameters', node: template, code: names.map((_, index) => this.variable(template, index)) });
+        return list(names.map(literal));
+      }
+      case 'branches': {
+        const name = `${this.prefix}Branch${this.temporaries.length}`;
+        this.temporaries.push(name);
+        for (const branch of argument.branches)
+          this.edits.push({ kind: 'precede', node: branch.node, code: `${name} = ${this.argument(branch.argument)}` });
+        return name;
+      }
+    }
+  }
+
+  private classSite({ node, head, decorators, marked, injects, methods, generic }: ClassSite): void {
+    for (const decorator of decorators) this.edits.push({ kind: 'remove', node: decorator });
+    const calls = [];
+    if (injects.length || methods.length || generic) {
+      const called = methods.map(({ name, parameters }) => list([literal(name), this.injections(parameters)]));
+      calls.push({
+        callee: this.runtime('body'),
+        code: list([literal(head), this.injections(injects), list(called), String(generic)]),
+      });
+    }
+    if (marked)
+      calls.push({ callee: this.runtime('injectable'), code: this.described(marked.described), options: marked.options });
+    if (calls.length) this.edits.push({ kind: 'describe', node, name: node.name?.text ?? `${this.prefix}Default`, calls });
+  }
+
+  private hint({ head, provides, target, access, block }: Hint): void {
+    const reader = access && ('name' in access ? `() => ${access.name}` : this.reader(this.loads.get(access.symbol)!));
+    const args = [literal(head), String(provides), this.described(target), ...(reader ? [reader] : [])];
+    append(this.beginnings, block, `${this.runtime('hint')}(${args.join(', ')});`);
+  }
+}
+
+/** The edits to a file; none, if it uses nothing of typekey. See `loadOf` for `bySource`. */
+export function editsOf(compiler: Compiler, file: ts.SourceFile, bySource: boolean): FileEdits | undefined {
+  const result = analyseFile(compiler, file);
+  if (!result.calls.size && !result.classes.length && !result.hints.length) return undefined;
+  return remember(compiler.tableOf<ts.SourceFile, FileEdits>(editsOf), file, () => {
+    const loads = new Map(result.wanted.map((wanted) => [wanted.symbol, loadOf(compiler, file, wanted, bySource)]));
+    return new Writer(file, loads).write(result, shownPath(compiler, file.fileName));
+  });
+}

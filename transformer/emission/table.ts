@@ -1,0 +1,51 @@
+import type { Term } from '../analysis/types/term.js';
+
+/** A string literal. ES2015 has no line or paragraph separators in those. */
+export const literal = (text: string): string =>
+  JSON.stringify(text).replace(/[\u2028\u2029]/g, (character) => `\\u${character.charCodeAt(0).toString(16)}`);
+
+function detailCode({ detail }: Term): string {
+  return typeof detail === 'bigint'
+    ? `BigInt("${detail}")`
+    : typeof detail === 'string'
+      ? literal(detail)
+      : typeof detail === 'number'
+        ? String(detail)
+        : JSON.stringify(detail ?? null);
+}
+
+/** The keys of one file, as rows that refer to one another by position. */
+export class KeyTable {
+  private readonly positions = new Map<string, number>();
+  private readonly rows: string[] = [];
+
+  get isEmpty(): boolean {
+    return this.rows.length === 0;
+  }
+
+  /** A key's parts come before it, unless it is recursive: the runtime makes those first. */
+  add(term: Term): number {
+    const known = this.positions.get(term.id);
+    if (known !== undefined) return known;
+    const reserve = (): number => this.positions.set(term.id, this.rows.push('') - 1).get(term.id)!;
+    if (term.recursive) reserve();
+    const parts = term.parts.map((part) => this.add(part));
+    const position = this.positions.get(term.id) ?? reserve();
+
+    const cells = [
+      literal(term.form),
+      literal(term.head),
+      literal(term.name),
+      `[${parts.join(', ')}]`,
+      detailCode(term),
+      literal(term.id),
+    ];
+    this.rows[position] =
+      `[${cells.slice(0, term.recursive ? 6 : term.detail !== undefined ? 5 : parts.length ? 4 : 3).join(', ')}]`;
+    return position;
+  }
+
+  code(): string {
+    return `[${this.rows.join(', ')}]`;
+  }
+}

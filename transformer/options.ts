@@ -1,0 +1,35 @@
+import { closest } from 'fastest-levenshtein';
+
+/** The options of typekey's entry in `plugins`. */
+export interface Options {
+  /** Whether wiring mistakes are compile errors. On by default. */
+  readonly checkGraph: boolean;
+}
+
+const OWN = ['checkGraph'];
+/** Keys of the entry that belong to ts-patch or ttypescript. */
+const HOSTS = [
+  'transform',
+  'transformProgram',
+  'name',
+  'import',
+  'type',
+  'isEsm',
+  'tsConfig',
+  'resolvePathAliases',
+  'after',
+  'afterDeclarations',
+];
+
+/** The options in a plugin entry, and what is wrong with it. */
+export function readOptions(entry: Readonly<Record<string, unknown>> = {}): { options: Options; mistakes: string[] } {
+  const mistakes = Object.keys(entry)
+    .filter((name) => !OWN.includes(name) && !HOSTS.includes(name))
+    .map((name) => `typekey has no option "${name}". Did you mean "${closest(name, [...OWN, 'transformProgram'])}"?`);
+  const { checkGraph = true } = entry;
+  if (typeof checkGraph !== 'boolean')
+    mistakes.push(`The option "checkGraph" must be true or false, not ${JSON.stringify(checkGraph)}.`);
+  for (const name of ['after', 'afterDeclarations'])
+    if (entry[name]) mistakes.push(`typekey must run while the types are still there. Remove "${name}".`);
+  return { options: { checkGraph: checkGraph !== false }, mistakes };
+}

@@ -1,0 +1,109 @@
+// Puts the reasons that analysis gives into words.
+import { MAX_DEPTH, MAX_PARTS } from '../runtime/keys/id.js';
+import type { Failure, Reason } from './analysis/reasons.js';
+
+function wordReason(reason: Reason): [code: string, text: string] {
+  switch (reason.kind) {
+    case 'error-type':
+      return [
+        'unresolved-type',
+        'This type, or one within it, failed to resolve. Mend its import; typekey does not work in a transpile-only mode.',
+      ];
+    case 'top-type':
+      return ['unresolved-type', `${reason.type} can't be a key. Write the type that is meant.`];
+    case 'unnameable':
+      return [
+        'unresolved-type',
+        `${reason.type} can't be told apart by its structure. Declare an interface or an alias for the type that holds it.`,
+      ];
+    case 'nameless-package':
+      return [
+        'unresolved-type',
+        `${reason.type} comes from ${reason.folder}, whose package.json has no name. Give it one: ids start with it.`,
+      ];
+    case 'escaped-class':
+      return [
+        'unresolved-type',
+        `${reason.name} is a new class each time that its code runs, and here there is no telling which. Extend it in a class of your own, or use keyOfClass.`,
+      ];
+    case 'opaque-factory':
+      return [
+        'unresolved-type',
+        "This function's type does not show its parameters. Pass a function whose parameters have types of their own.",
+      ];
+    case 'not-a-factory-type':
+      return [
+        'unresolved-type',
+        `${reason.type} is not a factory type: one function or one method, with no overloads and no rest parameter.`,
+      ];
+    case 'free-variable':
+      return [
+        'free-type-parameter',
+        reason.name === 'this'
+          ? 'The type `this` has no key. Name the class.'
+          : `${reason.name} is not known here at run time. Add a parameter \`key?: Reified<${reason.name}>\`, or use it in a forAll, a field initialiser or a constructor.`,
+      ];
+    case 'shadowed-key':
+      return [
+        'free-type-parameter',
+        `The key of ${reason.name} is in the parameter ${reason.parameter}, which another ${reason.parameter} hides here. Rename one of them.`,
+      ];
+    case 'not-substitutable':
+      return [
+        'free-type-parameter',
+        `${reason.type} can't be computed at run time from its type parameters. Make the whole of it a type parameter, with a key of its own.`,
+      ];
+    case 'missing-type-arguments':
+      return ['free-type-parameter', `${reason.name} is generic. Give it its type arguments: ${reason.name}<…>.`];
+    case 'generic-discovery':
+      return [
+        'free-type-parameter',
+        `${reason.name} is generic, so it has no one key to be discovered under. Extend it with type arguments, or move it out of the glob.`,
+      ];
+    case 'primitive-alias':
+      return [
+        'primitive-alias',
+        `${reason.alias} is only another name for ${reason.primitive}. Make it a key of its own: Named<${reason.primitive}, '${reason.alias}'>, or a brand.`,
+      ];
+    case 'overloaded':
+      return [
+        'overloaded-constructor',
+        `${reason.name} has overloads, so its parameters can't be injected. Call it from a factory.`,
+      ];
+    case 'too-deep':
+      return [
+        'too-deep',
+        `This type nests deeper than ${MAX_DEPTH}, or has more than ${MAX_PARTS} parts. Declare an interface for it, or for a part of it.`,
+      ];
+    case 'misplaced-mark':
+      return [
+        'invalid-rule',
+        reason.mark === 'injectable'
+          ? '@injectable() goes once on a class that is not abstract.'
+          : '@injected() goes on an instance method with a plain name. For a field, use inject<T>().',
+      ];
+    case 'unfit-target':
+      return ['invalid-rule', `${reason.target} is not assignable to ${reason.type}.`];
+    case 'unloadable':
+      return [
+        'invalid-rule',
+        `${reason.name} can't be reached by name from here. Name it, export it from its namespace, or mark it @injectable().`,
+      ];
+    case 'template-not-inline':
+      return ['invalid-rule', 'A template is a function with no parameters, written in place: forAll(<T>() => rules<T>()).'];
+    case 'glob-not-literal':
+      return ['invalid-rule', 'The glob must be a string literal: it is matched while compiling.'];
+    case 'glob-matches-nothing':
+      return [
+        'invalid-rule',
+        `No file of this project fits ${reason.glob}. The glob is relative to this file, and names sources, which tsconfig must include.`,
+      ];
+    case 'script-file':
+      return ['invalid-rule', 'This file is not a module, so it has no way to import its keys. Add `export {}`.'];
+  }
+}
+
+export function wordFailure({ reason, parameter }: Failure): { code: string; message: string } {
+  const [code, text] = wordReason(reason);
+  return { code, message: parameter ? `Parameter ${parameter}: ${text}` : text };
+}
