@@ -1,12 +1,16 @@
 // Builds dist/: CommonJS with the one set of declarations, the runtime again as ESM, and an ESM face for each entry.
-import { execFileSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 
 const require = createRequire(import.meta.url);
 process.chdir(path.join(import.meta.dirname, '..'));
-const tsc = (...args) => execFileSync(process.execPath, [require.resolve('typescript/bin/tsc'), ...args], { stdio: 'inherit' });
+
+function tsc(...args) {
+  const { status } = spawnSync(process.execPath, [require.resolve('typescript/bin/tsc'), ...args], { stdio: 'inherit' });
+  if (status !== 0) process.exit(1);
+}
 
 fs.rmSync('dist', { recursive: true, force: true });
 tsc();

@@ -26,3 +26,17 @@ export function diagnosticsOf(compiler: Compiler, file: ts.SourceFile, _options:
     return diagnosticOf(compiler.ts, failure.node, code, message);
   });
 }
+
+/** Errors as `tsc` prints them, with paths from the working directory. */
+export function formatDiagnostics(ts: TypeScript, diagnostics: readonly ts.Diagnostic[], pretty = false): string {
+  const host = { getCanonicalFileName: String, getCurrentDirectory: () => process.cwd(), getNewLine: () => '\n' };
+  return pretty ? ts.formatDiagnosticsWithColorAndContext(diagnostics, host) : ts.formatDiagnostics(diagnostics, host);
+}
+
+/** A mistake in the user's code or set-up. A stack of typekey's own frames would only bury the message. */
+export class BuildError extends Error {
+  constructor(message: string) {
+    super(message);
+    this.stack = message;
+  }
+}

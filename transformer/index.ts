@@ -1,4 +1,5 @@
 import type * as ts from 'typescript';
+import { BuildError, formatDiagnostics } from './diagnostics.js';
 import { transformProgram, transformSources } from './hosts/patch.js';
 
 type Entry = Readonly<Record<string, unknown>>;
@@ -30,11 +31,6 @@ export default function typekey(program: ts.Program, ...rest: unknown[]): ts.Pro
   return transformSources(extras.ts, program, entry, (diagnostics) => {
     if (extras.library) return diagnostics.forEach((each) => extras.addDiagnostic?.(each));
     // ttypescript drops what is added.
-    const host = {
-      getCanonicalFileName: String,
-      getCurrentDirectory: () => program.getCurrentDirectory(),
-      getNewLine: () => '\n',
-    };
-    if (diagnostics.length) throw new Error(`\n${extras.ts.formatDiagnostics(diagnostics, host)}`);
+    if (diagnostics.length) throw new BuildError(`\n${formatDiagnostics(extras.ts, diagnostics)}`);
   });
 }

@@ -55,7 +55,7 @@ export function methodTag<V = never>(name: string): MethodTag<V> {
       }
       const holder = standard?.metadata ?? (target as object);
       const methods = tagged.get(holder) ?? new Map<PropertyKey, Tags>();
-      tagged.set(holder, methods.set(method, (methods.get(method) ?? new Map()).set(tag, value)));
+      tagged.set(holder, methods.set(method, (methods.get(method) ?? new Map<MethodTag<any>, unknown>()).set(tag, value)));
     };
   const tag: MethodTag<V> = Object.assign(marking(undefined), { with: marking });
   return tag;

@@ -76,7 +76,7 @@ export class Layer {
       const { extension, key } = statement;
       if (statement.instantiate) this.templates.push(statement);
       else append(this.exact, key, statement);
-      if (!this.extensions.some((each) => each.name === extension.name)) this.extensions.push(extension);
+      if (!this.extensions.some((each) => each.name === extension.name)) this.extensions.push(extension as Extension);
       if ((statement as BindingStatement).supplied) this.owner.supplies.push(statement as BindingStatement);
     }
     for (const statement of statements) statement.extension.open?.(statement, this);

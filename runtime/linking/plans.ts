@@ -41,7 +41,7 @@ export const dependenciesOf = (injections: readonly Injection[], args: readonly 
 
 /** A plan that calls a function with its parameters injected. */
 export const factoryPlan = (factory: Factory<unknown>, parameters: readonly Injection[]): Plan =>
-  plan(dependenciesOf(parameters), (values) => factory(...values));
+  plan(dependenciesOf(parameters), (values: unknown[]) => factory(...values));
 
 export function suppliedPlan(key: Key, scope: Scope): Plan {
   const supply: Supplier = (store) =>

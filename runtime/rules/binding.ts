@@ -162,7 +162,7 @@ class Targets {
 
 /** The start of a binding. An extension passes its own name and data, to have users finish it as they would `bind<T>()`. */
 export function unbound<T, S extends BindingStatement = BindingStatement>(subject: Omit<S, 'plan'>): Unbound<T> {
-  return new Targets(subject as Subject) as unknown as Unbound<T>;
+  return new Targets(subject) as unknown as Unbound<T>;
 }
 
 const subjectOf = (provides: Key, site: string | undefined): Subject => ({

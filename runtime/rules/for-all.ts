@@ -14,7 +14,7 @@ export function forAll(template: () => Module, names?: VariablesOf, site?: Site)
   const variables = (names ?? notTransformed('forAll')).map((name) => intern('variable', `?${name}@${site}`, name));
   const runs = new Map<string, Statement[]>();
   const run = (keys: readonly Key[]): Statement[] =>
-    remember(runs, keys.map((key) => key.id).join(), () => flatten((template as (...keys: Key[]) => Module)(...keys), site));
+    remember(runs, keys.map((key) => key.id).join(), () => flatten(Reflect.apply(template, undefined, keys) as Module, site));
 
   return defineRule(
     run(variables).map((pattern, index) => {

@@ -11,6 +11,9 @@ export interface InjectableOptions<T> {
   onStop?: (value: T) => unknown;
 }
 
+/* eslint-disable @typescript-eslint/no-unsafe-function-type, @typescript-eslint/no-empty-object-type, @typescript-eslint/no-unused-vars
+   -- A decorator takes any class, even one with a private constructor; and only the transformer reads a mark's type argument. */
+
 /** Lets a class be built with no binding. Works under standard and legacy decorators alike. */
 export function injectable<T = any>(options?: InjectableOptions<T>): (target: Function, context?: unknown) => void;
 export function injectable(): never {

@@ -84,7 +84,7 @@ export function flatten(module: Module, site: string | undefined): Statement[] {
   const seen = new Set<unknown>();
   const visit = (item: unknown, index?: number): void => {
     if (item === false || item === undefined) return;
-    const own = (item as { [STATEMENTS]?: readonly Statement[] } | null)?.[STATEMENTS];
+    const own = (Object(item) as { [STATEMENTS]?: readonly Statement[] })[STATEMENTS];
     if (own) {
       for (const statement of own) statements.add(statement);
     } else if (!Array.isArray(item)) {

@@ -34,9 +34,11 @@ export class Compiler {
   readonly options: ts.CompilerOptions;
   private readonly memory = new Map<object, Map<unknown, unknown>>();
 
+  /** `consults` hears of each file or folder that analysis looks at beside the program's own, for hosts that watch them. */
   constructor(
     readonly ts: TypeScript,
     readonly program: ts.Program,
+    readonly consults: (path: string) => unknown = () => {},
   ) {
     this.options = program.getCompilerOptions();
   }

@@ -48,6 +48,9 @@ function supertypesOf(compiler: Compiler, type: ts.Type, wanted: ts.Type): Term[
   return [...found.values()];
 }
 
+/** The folders in which a new file could change what has been discovered so far. */
+export const searchedFolders = (compiler: Compiler): string[] => [...compiler.tableOf<string, true>(searchedFolders).keys()];
+
 /** For each class that is found, in order of path and then position: its key, then those of its supertypes. */
 export function discoverClasses(compiler: Compiler, glob: ts.Expression | undefined, wanted: ts.Type): Pattern[][] {
   const { ts, checker, program } = compiler;
@@ -56,6 +59,7 @@ export function discoverClasses(compiler: Compiler, glob: ts.Expression | undefi
 
   const folder = path.dirname(glob.getSourceFile().fileName);
   const fits = picomatch(literal.value.replace(/^\.\//, ''));
+  compiler.tableOf(searchedFolders).set(path.posix.join(folder, picomatch.scan(literal.value).base), true);
   const files = program
     .getSourceFiles()
     .filter((file) => !file.isDeclarationFile)

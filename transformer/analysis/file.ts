@@ -50,6 +50,8 @@ class FileAnalysis {
 
   run(): FileResult {
     const { compiler, file, attempt } = this;
+    // Nodes get their parents when the checker is made.
+    compiler.program.getTypeChecker();
     this.visit(file);
     const classes = this.classes.flatMap(
       (node) => classSiteOf(compiler, node, this.injects.get(node) ?? [], this.generic.has(node), attempt) ?? [],

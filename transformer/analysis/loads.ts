@@ -22,7 +22,7 @@ export function isCommonJs({ ts, options }: Compiler, file: ts.SourceFile): bool
   const { ModuleKind } = ts;
   const module =
     options.module ??
-    ((options.target ?? (ts.versionMajorMinor >= '6' ? Infinity : 0)) >= ts.ScriptTarget.ES2015
+    ((options.target ?? (ts.versionMajorMinor >= '6' ? ts.ScriptTarget.Latest : ts.ScriptTarget.ES5)) >= ts.ScriptTarget.ES2015
       ? ModuleKind.ES2015
       : ModuleKind.CommonJS);
   if (module >= ModuleKind.Node16 && module <= ModuleKind.NodeNext) return file.impliedNodeFormat !== ModuleKind.ESNext;

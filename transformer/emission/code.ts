@@ -32,6 +32,7 @@ class Writer {
   private readonly evaluations = new Map<ts.Node, string>();
   private readonly modules = new Map<string, Import>();
   private readonly temporaries: string[] = [];
+  private readonly makers: string[] = [];
   /** The name of the runtime, and the start of every other name that is added. */
   private readonly prefix: string;
   private callsRuntime = false;
@@ -72,6 +73,7 @@ class Writer {
         `function ${prefix}Key(n) { return (${prefix}Keys || (${prefix}Keys = ${prefix}Table()))[n]; }`,
       );
     }
+    header.push(...this.makers);
     if (this.callsRuntime) header.unshift(`${prefix}.format(${FORMAT}, ${literal(shown)});`);
     const runtime = this.callsRuntime ? { specifier: 'typekey/emitted', name: prefix } : undefined;
     return { runtime, header, imports: [...this.modules.values()], edits: this.edits };
@@ -134,11 +136,20 @@ class Writer {
     return list(injections.map(({ key, name, site }) => list([this.key(key), literal(name), literal(site)])));
   }
 
+  /** Declares a function that constructs one class, and gives its name. In the header, it stays out of coverage reports. */
+  private maker(arity: number): string {
+    const name = `${this.prefix}Make${this.makers.length}`;
+    const each = (write: (index: number) => string): string[] => Array.from({ length: arity }, (_, index) => write(index));
+    const values = each((index) => `const v${index} = p${index}(s); `).join('');
+    const parameters = ['C', 'enter', ...each((index) => `p${index}`)].join(', ');
+    const body = `${values}enter(); return new C(${each((index) => `v${index}`).join(', ')});`;
+    this.makers.push(`function ${name}(${parameters}) { return (s) => { ${body} }; }`);
+    return name;
+  }
+
   private described({ key, parameters, bases = [] }: ClassResult): string {
     if (!parameters) return list([this.key(key)]);
-    const each = (write: (index: number) => string): string[] => parameters.map((_, index) => write(index));
-    const values = each((index) => `const v${index} = p${index}(s); `).join('');
-    const maker = `(${['C', 'enter', ...each((index) => `p${index}`)].join(', ')}) => (s) => { ${values}enter(); return new C(${each((index) => `v${index}`).join(', ')}); }`;
+    const maker = this.maker(parameters.length);
     const passed = bases.map(({ head, args }) => list([literal(head), ...args.map((arg) => (arg ? this.key(arg) : 'null'))]));
     return list([this.key(key), this.injections(parameters), maker, ...(passed.length ? [list(passed)] : [])]);
   }

@@ -1,9 +1,49 @@
+// Which TypeScript does the analysis.
+import { createRequire } from 'node:module';
+import * as path from 'node:path';
 import type { TypeScript } from '../analysis/compiler.js';
+import { BuildError } from '../diagnostics.js';
+
+const majorOf = (version: string): number => parseInt(version);
 
 /** Throws unless typekey can analyse with this TypeScript. */
-export function checkVersion(ts: Pick<TypeScript, 'version'>): void {
-  const [major = 0, minor = 0] = ts.version.split('.').map(Number);
-  if (major === 5 || major === 6 || (major === 4 && minor === 9)) return;
-  const cure = major < 5 ? 'Upgrade to TypeScript 4.9.5 or later.' : 'Build with `typekey build` in place of tsc.';
-  throw new Error(`typekey: the transformer can't run in TypeScript ${ts.version}. ${cure}`);
+export function checkVersion({ version }: Pick<TypeScript, 'version'>): void {
+  if (/^(4\.9|5|6)\./.test(version)) return;
+  const cure = majorOf(version) < 5 ? 'Upgrade to TypeScript 4.9.5 or later.' : 'Build with `typekey build` in place of tsc.';
+  throw new BuildError(`typekey: the transformer can't run in TypeScript ${version}. ${cure}`);
+}
+
+export interface Installed {
+  readonly version: string;
+  readonly folder: string;
+  /** Whether it is TypeScript 7 or later, which has no compiler in JavaScript. */
+  readonly native: boolean;
+}
+
+/** The TypeScript that code in `folder` would import. */
+export function installedTypeScript(folder: string): Installed | undefined {
+  for (const from of [path.join(folder, 'package.json'), __filename]) {
+    const load = createRequire(from);
+    try {
+      const manifest = load.resolve('typescript/package.json');
+      const { version } = load(manifest) as { version: string };
+      return { version, folder: path.dirname(manifest), native: majorOf(version) >= 7 };
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'MODULE_NOT_FOUND') throw error;
+    }
+  }
+  return undefined;
+}
+
+/**
+ * The project's own TypeScript; or, beside TypeScript 7, the copy of 6 that comes with typekey. That copy is bundled
+ * because npm would hoist a plain dependency, whose `tsc` would then take the place of the project's own.
+ */
+export function loadTypeScript(folder: string): TypeScript {
+  const installed = installedTypeScript(folder);
+  const ts = createRequire(__filename)(
+    !installed || installed.native ? '@typescript/typescript6' : installed.folder,
+  ) as TypeScript;
+  checkVersion(ts);
+  return ts;
 }

@@ -88,6 +88,7 @@ const programOf = memoised((compiler, view: View): ts.Program => {
   host.getSourceFile = (name, version) => {
     const real = realPath(compiler, name);
     if (!real.startsWith(`${view.home.folder}/`) || real.includes('/node_modules/', view.home.folder.length)) return undefined;
+    compiler.consults(name);
     const text = compiler.program.getSourceFile(name)?.text ?? ts.sys.readFile(name);
     return text === undefined ? undefined : ts.createSourceFile(name, text, version, true);
   };

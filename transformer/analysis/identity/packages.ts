@@ -31,7 +31,8 @@ export const realPath = memoised((_compiler, file: string): string => {
   }
 });
 
-function readManifest({ ts }: Compiler, file: string): Manifest | undefined {
+function readManifest({ ts, consults }: Compiler, file: string): Manifest | undefined {
+  consults(file);
   const text = ts.sys.readFile(file);
   if (text === undefined) return undefined;
   try {

@@ -80,7 +80,7 @@ function signatureShape(compiler: Compiler, signature: ts.Signature, constructs:
 
 function isReadonly(compiler: Compiler, property: ts.Symbol): boolean {
   const { ts } = compiler;
-  const onlyGets = (property.flags & ts.SymbolFlags.Accessor) === ts.SymbolFlags.GetAccessor;
+  const onlyGets = !!(property.flags & ts.SymbolFlags.GetAccessor) && !(property.flags & ts.SymbolFlags.SetAccessor);
   const declared = !!property.valueDeclaration && hasModifier(compiler, property.valueDeclaration, ts.ModifierFlags.Readonly);
   return onlyGets || madeReadonly(compiler, property) === true || declared;
 }

@@ -1,0 +1,9 @@
+module.exports = {
+  roots: ['<rootDir>/test'],
+  testMatch: ['**/*.test.ts'],
+  testPathIgnorePatterns: ['/node_modules/', '/test/matrix/'],
+  // The tests are compiled by the product itself, and use its built package.
+  transform: { '\\.ts$': '<rootDir>/dist/transformer/hosts/jest.js' },
+  globalSetup: '<rootDir>/test/support/set-up.js',
+  testTimeout: 120_000,
+};

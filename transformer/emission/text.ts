@@ -1,0 +1,100 @@
+// Applies edits to source text, for hosts that strip the types themselves. Added statements get lines of their own,
+// which a source map leaves unmapped, so that coverage tools pass over them.
+import MagicString from 'magic-string';
+import type * as ts from 'typescript';
+import type { TypeScript } from '../analysis/compiler.js';
+import { type Edit, type FileEdits, type Import, countDirectives, countLeading } from './edits.js';
+import { literal } from './table.js';
+
+const lines = (code: readonly string[]): string => (code.length ? `\n${code.join('\n')}\n` : '');
+
+const importOf = ({ specifier, name }: Import): string => `import ${name ? `* as ${name} from ` : ''}${literal(specifier)};`;
+
+class TextEditor {
+  readonly text: MagicString;
+
+  constructor(
+    private readonly ts: TypeScript,
+    private readonly file: ts.SourceFile,
+  ) {
+    this.text = new MagicString(file.text);
+  }
+
+  /** Puts `code` after the first `count` statements of a block. Later calls for one place come later. */
+  insert(statements: ts.NodeArray<ts.Statement>, count: number, code: readonly string[]): void {
+    if (!code.length) return;
+    // In a file, a shebang and pragma comments stay first.
+    const start = statements === this.file.statements ? statements[0]!.getStart(this.file, true) : statements.pos;
+    this.text.appendRight(count ? statements[count - 1]!.end : start, (count ? ';' : '') + lines(code));
+  }
+
+  apply(edit: Edit): void {
+    const { ts, text } = this;
+    switch (edit.kind) {
+      case 'remove':
+        text.remove(edit.node.getStart(), edit.node.end);
+        return;
+      case 'precede':
+        text.prependRight(edit.node.getStart(), `(${edit.code}, `).appendLeft(edit.node.end, ')');
+        return;
+      case 'arguments': {
+        const { arguments: given, end } = edit.node;
+        const code = edit.code.join(', ');
+        if (!given) text.appendLeft(end, `(${code})`);
+        else text.appendRight(end - 1, given.length && !given.hasTrailingComma ? `, ${code}` : code);
+        return;
+      }
+      case 'parameters':
+        text.appendLeft(edit.node.parameters.pos, edit.code.join(', '));
+        return;
+      case 'begin': {
+        const { statements } = edit.node;
+        this.insert(statements, (ts.isSourceFile(edit.node) ? countLeading : countDirectives)(ts, statements), edit.code);
+        return;
+      }
+      case 'describe':
+        this.describe(edit);
+    }
+  }
+
+  private describe({ node, name, calls }: Extract<Edit, { kind: 'describe' }>): void {
+    const { ts, text } = this;
+    const inside = ts.isClassExpression(node);
+    const at = inside ? node.members.pos : node.end;
+    const keyword = node.getChildren().find((child) => child.kind === ts.SyntaxKind.ClassKeyword)!;
+    if (!inside && !node.name) text.appendLeft(keyword.end, ` ${name}`);
+
+    const statements = calls.map(({ callee, code }) => `${callee}(${inside ? 'this' : name}, ${code}`).join(');\n');
+    const opening = `\n${inside ? 'static {\n' : ''}${statements}`;
+    const closing = `);\n${inside ? '}\n' : ''}`;
+    const options = calls.at(-1)!.options;
+    if (!options) {
+      text.appendLeft(at, opening + closing);
+      return;
+    }
+    text.appendLeft(at, `${opening},\n`).move(options.getStart(), options.end, at).appendLeft(options.end, closing);
+  }
+
+  /** Removes a decorator, but for the options that are moved out of it. */
+  removeAround(decorator: ts.Decorator, kept: ts.Node): void {
+    this.text.remove(decorator.getStart(), kept.getStart()).remove(kept.end, decorator.end);
+  }
+}
+
+/** The text of `file`, still TypeScript, with `changes` made. */
+export function rewriteText(ts: TypeScript, file: ts.SourceFile, { runtime, header, imports, edits }: FileEdits): MagicString {
+  const editor = new TextEditor(ts, file);
+  const { statements } = file;
+  editor.insert(statements, countDirectives(ts, statements), [...(runtime ? [importOf(runtime)] : []), ...header]);
+  editor.insert(statements, countLeading(ts, statements), imports.map(importOf));
+
+  const moved = edits.flatMap((edit) => (edit.kind === 'describe' ? edit.calls.flatMap(({ options }) => options ?? []) : []));
+  // Removals first, since they would take along what was added next to them. Then inner nodes before outer ones.
+  const rank = ({ kind, node }: Edit): number => (kind === 'remove' ? -1 : node.end - node.pos + (kind === 'precede' ? 0.5 : 0));
+  for (const edit of [...edits].sort((a, b) => rank(a) - rank(b))) {
+    const kept = moved.find((options) => options.parent.parent === edit.node);
+    if (kept) editor.removeAround(edit.node as ts.Decorator, kept);
+    else editor.apply(edit);
+  }
+  return editor.text;
+}

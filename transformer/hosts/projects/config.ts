@@ -1,0 +1,48 @@
+// Reads a tsconfig.
+import * as fs from 'node:fs';
+import type * as ts from 'typescript';
+import type { TypeScript } from '../../analysis/compiler.js';
+import { BuildError, formatDiagnostics } from '../../diagnostics.js';
+import type { Inputs } from './inputs.js';
+
+export interface Config {
+  readonly parsed: ts.ParsedCommandLine;
+  /** typekey's entry in `plugins`. Hosts other than ts-patch need none, but take their options from it. */
+  readonly entry: Readonly<Record<string, unknown>> | undefined;
+  readonly references: readonly string[];
+}
+
+/** Errors that leave the types as they are: no inputs, an empty `files`, and an option of a later TypeScript. */
+const HARMLESS = [18002, 18003, 5023, 5025];
+
+function addFolders(inputs: Inputs, folder: string, skipped: readonly (string | undefined)[]): void {
+  if (!inputs.add(folder)) return;
+  for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
+    const inner = `${folder}/${entry.name}`;
+    if (entry.isDirectory() && !/^(\.|node_modules$)/.test(entry.name) && !skipped.includes(inner))
+      addFolders(inputs, inner, skipped);
+  }
+}
+
+export function readConfig(ts: TypeScript, configPath: string, inputs: Inputs): Config {
+  const errors: ts.Diagnostic[] = [];
+  const parsed = ts.getParsedCommandLineOfConfigFile(configPath, undefined, {
+    ...ts.sys,
+    readFile: (file) => (inputs.add(file), ts.sys.readFile(file)),
+    onUnRecoverableConfigFileDiagnostic: (error) => errors.push(error),
+  });
+  if (parsed) errors.push(...ts.getConfigFileParsingDiagnostics(parsed).filter(({ code }) => !HARMLESS.includes(code)));
+  if (!parsed || errors.length) throw new BuildError(formatDiagnostics(ts, errors));
+
+  const { options, wildcardDirectories = {}, projectReferences = [] } = parsed;
+  for (const [folder, flags] of Object.entries(wildcardDirectories)) {
+    if (flags === ts.WatchDirectoryFlags.Recursive) addFolders(inputs, folder, [options.outDir, options.declarationDir]);
+    else inputs.add(folder);
+  }
+  const plugins = (options['plugins'] ?? []) as unknown as Record<string, unknown>[];
+  return {
+    parsed,
+    entry: plugins.find((each) => each?.['transform'] === 'typekey/transformer'),
+    references: projectReferences.map((each) => ts.resolveProjectReferencePath(each)),
+  };
+}

@@ -1,0 +1,28 @@
+import * as fs from 'node:fs';
+
+/** Changes whenever a file is written, or a folder gains or loses an entry. Empty if there is none. */
+export function stampOf(path: string): string {
+  try {
+    const stats = fs.statSync(path, { throwIfNoEntry: false });
+    return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : '';
+  } catch {
+    return '';
+  }
+}
+
+/** Files and folders, each with its stamp from just before it was read. */
+export type Stamps = readonly (readonly [path: string, stamp: string])[];
+
+export const areCurrent = (stamps: Iterable<Stamps[number]>): boolean =>
+  [...stamps].every(([path, stamp]) => stampOf(path) === stamp);
+
+/** What a result was computed from. */
+export class Inputs {
+  readonly stamps = new Map<string, string>();
+
+  /** Notes a path that is about to be read, and gives its stamp. */
+  add(path: string): string {
+    if (!this.stamps.has(path)) this.stamps.set(path, stampOf(path));
+    return this.stamps.get(path)!;
+  }
+}

@@ -1,0 +1,115 @@
+// Finds the project of each file that a host hands over, and what typekey makes of the file there.
+import * as fs from 'node:fs';
+import * as path from 'node:path';
+import type * as ts from 'typescript';
+import { remember } from '../../../runtime/maps.js';
+import type { Compiler } from '../../analysis/compiler.js';
+import { analyseFile } from '../../analysis/file.js';
+import { slashed } from '../../analysis/identity/packages.js';
+import { BuildError, diagnosticsOf, formatDiagnostics } from '../../diagnostics.js';
+import { editsOf } from '../../emission/code.js';
+import { type FileEdits, fingerprintOf } from '../../emission/edits.js';
+import { Project } from './project.js';
+
+/** The options of every host that is not configured in tsconfig. */
+export interface HostOptions {
+  /** The tsconfig to look in. By default, the nearest one that includes the file. Its references are searched too. */
+  readonly tsconfig?: string | undefined;
+}
+
+/** A source file, as its project sees it. */
+export interface Unit {
+  readonly project: Project;
+  readonly compiler: Compiler;
+  readonly file: ts.SourceFile;
+  readonly changes: FileEdits | undefined;
+  /** Changes whenever the edits or the options do. */
+  readonly fingerprint: string;
+}
+
+/** Whether a path names TypeScript that a host would compile. */
+export const isSource = (file: string): boolean => /(?<!\.d)\.([cm]?ts|tsx)$/.test(file);
+
+const withoutBom = (text: string): string => text.replace(/^\uFEFF/, '');
+const shown = (file: string): string => path.relative(process.cwd(), file);
+
+export class Workspace {
+  readonly projects = new Map<string, Project>();
+
+  constructor(private readonly options: HostOptions = {}) {
+    const unknown = Object.keys(options).find((name) => name !== 'tsconfig');
+    if (unknown)
+      throw new BuildError(`typekey: there is no option "${unknown}" here, only "tsconfig". Others go in its plugins entry.`);
+  }
+
+  /** Has later answers take account of every change on disk until now. Tells whether there was one. */
+  refresh(): boolean {
+    return [...this.projects.values()].filter((project) => project.refresh()).length > 0;
+  }
+
+  /** The project of a tsconfig, then those that it references, at any depth. */
+  projectsFrom(configPath: string): Project[] {
+    const paths = new Set([slashed(path.resolve(configPath))]);
+    const projectOf = (each: string): Project => remember(this.projects, each, () => new Project(each));
+    for (const each of paths) for (const reference of projectOf(each).config.references) paths.add(reference);
+    return [...paths].map(projectOf);
+  }
+
+  /**
+   * What typekey makes of a file; nothing, if it lies in no project and has no need of one. `text` is what the host
+   * has read of it. Throws the file's errors.
+   */
+  unitOf(fileName: string, text?: string): Unit | undefined {
+    const name = slashed(fileName);
+    let found = this.find(name);
+    const differs = (): boolean => text !== undefined && !!found && withoutBom(text) !== found[1].text;
+    if ((!found || differs()) && this.refresh()) found = this.find(name);
+    if (!found) return this.checkStray(name, text ?? '');
+
+    const [project, file] = found;
+    const { compiler, ts } = project;
+    const errors = diagnosticsOf(compiler, file, project.options);
+    if (errors.length) throw new BuildError(formatDiagnostics(ts, errors).trimEnd());
+    const changes = editsOf(compiler, file, true);
+    if (changes && differs()) {
+      throw new BuildError(
+        `typekey: ${shown(name)} is not as it is on disk. Put typekey ahead of any plugin or loader that changes or compiles it, and save it as UTF-8.`,
+      );
+    }
+    const fingerprint = JSON.stringify([ts.version, compiler.options, file.impliedNodeFormat, changes && fingerprintOf(changes)]);
+    return { project, compiler, file, changes, fingerprint };
+  }
+
+  /** The tsconfig files that may be a file's, nearest first. */
+  private configsFor(name: string): string[] {
+    if (this.options.tsconfig) return [this.options.tsconfig];
+    const folders = name.split('/').map((_, index, segments) => segments.slice(0, index).join('/'));
+    // The working directory's comes last, for a file that it imports from outside its own folder.
+    return [...folders.slice(1).reverse(), process.cwd()].map((folder) => `${folder}/tsconfig.json`).filter(fs.existsSync);
+  }
+
+  private find(name: string): [Project, ts.SourceFile] | undefined {
+    for (const configPath of this.configsFor(name)) {
+      const projects = this.projectsFrom(configPath);
+      // A project that lists the file comes ahead of one that only imports it.
+      const listing = projects.filter(({ config }) => config.parsed.fileNames.includes(name));
+      for (const project of [...listing, ...projects]) {
+        const file = project.compiler.program.getSourceFile(name);
+        if (file) return [project, file];
+      }
+    }
+    return undefined;
+  }
+
+  /** Keys made under guessed options could differ from the project's, so a file that needs any must be in a project. */
+  private checkStray(name: string, text: string): undefined {
+    const [configPath] = this.configsFor(name);
+    const [nearest] = configPath ? this.projectsFrom(configPath) : [];
+    const compiler = /\b(import|require)\b/.test(text) ? nearest?.compile([name]) : undefined;
+    const file = compiler?.program.getSourceFile(name);
+    const result = file && analyseFile(compiler!, file);
+    if (!/from\s*['"]typekey['"]/.test(text) && !result?.calls.size && !result?.failures.length) return undefined;
+    const cure = configPath ? `Add it to "include" in ${shown(configPath)}.` : 'Create a tsconfig.json: npx typekey init';
+    throw new BuildError(`typekey: no tsconfig includes ${shown(name)}, so its types are unknown. ${cure}`);
+  }
+}

@@ -1,0 +1,73 @@
+// From TypeScript to JavaScript, one file at a time, for the hosts that run code: jest and Node.
+import remapping from '@jridgewell/remapping';
+import * as path from 'node:path';
+import type * as ts from 'typescript';
+import type { TypeScript } from '../analysis/compiler.js';
+import { BuildError, formatDiagnostics } from '../diagnostics.js';
+import { rewriteText } from '../emission/text.js';
+import type { Unit } from './projects/workspace.js';
+import { loadTypeScript } from './typescript.js';
+
+export interface Source {
+  readonly fileName: string;
+  readonly text: string;
+  readonly unit: Unit | undefined;
+  readonly format: 'commonjs' | 'module';
+}
+
+/** The project's options, as far as Node can run the result. */
+function optionsFor(ts: TypeScript, { unit, format }: Source): ts.CompilerOptions {
+  const { ScriptTarget, JsxEmit, ModuleKind } = ts;
+  const own = unit?.compiler.options ?? {};
+  const target = own.target ?? ScriptTarget.ES2022;
+  return {
+    ...own,
+    // Node 20 has neither decorators nor `using`; and the emitted format needs ES2015.
+    target: Math.max(ScriptTarget.ES2015, Math.min(target, ScriptTarget.ES2022)),
+    module: format === 'module' ? ModuleKind.ESNext : ModuleKind.CommonJS,
+    moduleResolution: undefined,
+    esModuleInterop: own.esModuleInterop ?? true,
+    verbatimModuleSyntax: format === 'module' && own.verbatimModuleSyntax,
+    jsx: own.jsx === undefined || own.jsx === JsxEmit.Preserve || own.jsx === JsxEmit.ReactNative ? JsxEmit.ReactJSX : own.jsx,
+    // The sources run under their own names.
+    rewriteRelativeImportExtensions: false,
+    emitDeclarationOnly: false,
+    sourceMap: true,
+    inlineSourceMap: false,
+    inlineSources: true,
+    outDir: undefined,
+    mapRoot: undefined,
+    sourceRoot: undefined,
+  };
+}
+
+/** A file as JavaScript with typekey's edits, and a source map at its end. It is not type-checked. */
+export function transpile(
+  source: Source,
+  after?: (ts: TypeScript) => ts.TransformerFactory<ts.SourceFile>,
+): { code: string; map: string } {
+  const { fileName, text, unit } = source;
+  const ts = unit?.compiler.ts ?? loadTypeScript(path.dirname(fileName));
+  const edited = unit?.changes && rewriteText(ts, unit.file, unit.changes);
+  const compile = (input: string): ts.TranspileOutput =>
+    ts.transpileModule(input, {
+      // The host has chosen the format, which `.mts` and `.cts` would overrule.
+      fileName: fileName.replace(/\.[cm]ts$/, '.ts'),
+      compilerOptions: optionsFor(ts, source),
+      reportDiagnostics: true,
+      transformers: { after: after ? [after(ts)] : [] },
+    });
+  const syntaxErrors = ({ diagnostics = [] }: ts.TranspileOutput): ts.Diagnostic[] => diagnostics.filter((each) => each.file);
+
+  const output = compile(edited?.toString() ?? text);
+  if (syntaxErrors(output).length) {
+    // The places are to be those of the text that the user wrote.
+    const own = syntaxErrors(compile(text));
+    throw new BuildError(formatDiagnostics(ts, own.length ? own : syntaxErrors(output)));
+  }
+  const edits = edited?.generateMap({ source: fileName, hires: 'boundary', includeContent: true }).toString();
+  const combined = remapping([output.sourceMapText!, ...(edits ? [edits] : [])], () => null);
+  const map = JSON.stringify({ ...combined, sources: [fileName] });
+  const comment = `//# sourceMappingURL=data:application/json;base64,${Buffer.from(map).toString('base64')}`;
+  return { code: output.outputText.replace(/\/\/# sourceMappingURL=.*\s*$/, comment), map };
+}
