@@ -29,3 +29,4 @@ for (const { import: esm, require: commonJs } of Object.values(require('../packa
   );
   if (hasDefault) fs.writeFileSync(esm.default, `${inner}export default inner.default;\n`);
 }
+fs.chmodSync(require('../package.json').bin.typekey, 0o755);

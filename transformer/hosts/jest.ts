@@ -3,7 +3,9 @@ import { createHash } from 'node:crypto';
 import * as path from 'node:path';
 import { remember } from '../../runtime/maps.js';
 import { BuildError } from '../diagnostics.js';
+import type { HostOptions } from './host-options.js';
 import { hoistMocks } from './jest-hoisting.js';
+import { nameSources } from './jest-specifiers.js';
 import { stampOf } from './projects/inputs.js';
 import { type Unit, Workspace, isSource } from './projects/workspace.js';
 import { transpile } from './transpile.js';
@@ -38,8 +40,8 @@ function checkServed(workspace: Workspace): void {
 
 const unchecked = new Set<Workspace>();
 
-/** Called by jest. `tsconfig` names the project to look in, where that is not the nearest one that includes a file. */
-function createTransformer(options: { readonly tsconfig?: string } = {}): Transformer {
+/** Called by jest. */
+function createTransformer(options: HostOptions = {}): Transformer {
   let workspace: Workspace | undefined;
   const open = ({ config: { rootDir } }: Context): Workspace => {
     const tsconfig = options.tsconfig && path.resolve(rootDir, options.tsconfig.replace('<rootDir>', '.'));
@@ -62,9 +64,10 @@ function createTransformer(options: { readonly tsconfig?: string } = {}): Transf
     },
     process(text, fileName, context) {
       const unit = unitOf(text, fileName, context);
+      const specifiers = nameSources(fileName);
       return context.supportsStaticESM
-        ? transpile({ fileName, text, unit, format: 'module' })
-        : transpile({ fileName, text, unit, format: 'commonjs' }, hoistMocks);
+        ? transpile({ fileName, text, unit, format: 'module' }, [specifiers])
+        : transpile({ fileName, text, unit, format: 'commonjs' }, [specifiers, hoistMocks]);
     },
   };
 }

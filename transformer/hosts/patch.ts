@@ -1,13 +1,12 @@
 // The plugin for ts-patch and ttypescript, in both its forms.
 import type * as ts from 'typescript';
 import { Compiler, type TypeScript } from '../analysis/compiler.js';
-import { isCommonJs } from '../analysis/loads.js';
-import { diagnosticOf, diagnosticsOf } from '../diagnostics.js';
-import { rewriteTree } from '../emission/ast.js';
+import { BuildError, diagnosticOf, diagnosticsOf } from '../diagnostics.js';
 import { editsOf } from '../emission/code.js';
 import { fingerprintOf } from '../emission/edits.js';
 import { readOptions } from '../options.js';
 import { addDiagnostics, isUnderBuilder, stampVersion } from './builder.js';
+import { rewriterOf } from './rewriter.js';
 import { checkVersion } from './typescript.js';
 
 type Entry = Readonly<Record<string, unknown>>;
@@ -23,9 +22,24 @@ interface Attachment {
 /** On the program, so that a second entry, even of another installed copy, finds it. */
 const ATTACHED = Symbol.for('typekey.attached');
 
+/** In a transpile-only mode the compiler sees one file and no imports, so it can't even tell which calls are typekey's. */
+function checkResolves(ts: TypeScript, program: ts.Program): void {
+  if (!program.getCompilerOptions().noResolve) return;
+  for (const file of program.getSourceFiles()) {
+    const imports = file.statements.filter(ts.isImportDeclaration).filter(({ importClause }) => !importClause?.isTypeOnly);
+    const has = (name: string): boolean =>
+      imports.some(({ moduleSpecifier }) => (moduleSpecifier as ts.StringLiteral).text === name);
+    if (!has('typekey') || has('typekey/emitted')) continue;
+    throw new BuildError(
+      `${file.fileName}: typekey(unresolved-type): typekey needs types, and a transpile-only mode has none. Turn transpileOnly off, or use typekey/register, typekey/jest or a bundler plugin.`,
+    );
+  }
+}
+
 function attach(ts: TypeScript, program: ts.Program & { [ATTACHED]?: Attachment }, entry: Entry): Attachment {
   if (program[ATTACHED]) return program[ATTACHED];
   checkVersion(ts);
+  checkResolves(ts, program);
   const compiler = new Compiler(ts, program);
   const { options, mistakes } = readOptions(entry);
   const diagnose = (file?: ts.SourceFile): ts.Diagnostic[] =>
@@ -36,16 +50,7 @@ function attach(ts: TypeScript, program: ts.Program & { [ATTACHED]?: Attachment 
   const invalid = mistakes.map((mistake) => diagnosticOf(ts, undefined, 'invalid-option', mistake));
   program.getOptionsDiagnostics = (token) => [...getOptionsDiagnostics(token), ...invalid];
 
-  const rewritten = new WeakSet<ts.TransformationContext>();
-  const rewriter: Attachment['rewriter'] = (context) => {
-    if (rewritten.has(context)) return (file) => file;
-    rewritten.add(context);
-    return (file) => {
-      const original = ts.getOriginalNode(file) as ts.SourceFile;
-      const changes = editsOf(compiler, original, false);
-      return changes ? rewriteTree(ts, context, file, changes, isCommonJs(compiler, original)) : file;
-    };
-  };
+  const rewriter = rewriterOf(compiler);
   return (program[ATTACHED] = { rewriter, diagnose: (file) => [...invalid, ...diagnose(file)], compiler, emits: false });
 }
 

@@ -44,7 +44,7 @@ function optionsFor(ts: TypeScript, { unit, format }: Source): ts.CompilerOption
 /** A file as JavaScript with typekey's edits, and a source map at its end. It is not type-checked. */
 export function transpile(
   source: Source,
-  after?: (ts: TypeScript) => ts.TransformerFactory<ts.SourceFile>,
+  after: readonly ((ts: TypeScript) => ts.TransformerFactory<ts.SourceFile>)[] = [],
 ): { code: string; map: string } {
   const { fileName, text, unit } = source;
   const ts = unit?.compiler.ts ?? loadTypeScript(path.dirname(fileName));
@@ -55,7 +55,7 @@ export function transpile(
       fileName: fileName.replace(/\.[cm]ts$/, '.ts'),
       compilerOptions: optionsFor(ts, source),
       reportDiagnostics: true,
-      transformers: { after: after ? [after(ts)] : [] },
+      transformers: { after: after.map((each) => each(ts)) },
     });
   const syntaxErrors = ({ diagnostics = [] }: ts.TranspileOutput): ts.Diagnostic[] => diagnostics.filter((each) => each.file);
 

@@ -24,11 +24,22 @@ function addFolders(inputs: Inputs, folder: string, skipped: readonly (string | 
   }
 }
 
-export function readConfig(ts: TypeScript, configPath: string, inputs: Inputs): Config {
+/** A tsconfig for TypeScript 7, with `esnext` in place of each edition of JavaScript that is newer than this TypeScript. */
+function withKnownEditions(ts: TypeScript, text: string): string {
+  const isKnown = (name: string): boolean => !ts.convertCompilerOptionsFromJson({ lib: [name] }, '.').errors.length;
+  return text.replace(/"(es(20\d\d|next)[\w.]*)"/gi, (whole, name: string) => (isKnown(name) ? whole : '"esnext"'));
+}
+
+/** `native` is whether the config was written for TypeScript 7. */
+export function readConfig(ts: TypeScript, configPath: string, inputs: Inputs, native: boolean): Config {
   const errors: ts.Diagnostic[] = [];
   const parsed = ts.getParsedCommandLineOfConfigFile(configPath, undefined, {
     ...ts.sys,
-    readFile: (file) => (inputs.add(file), ts.sys.readFile(file)),
+    readFile(file) {
+      inputs.add(file);
+      const text = ts.sys.readFile(file);
+      return text && native ? withKnownEditions(ts, text) : text;
+    },
     onUnRecoverableConfigFileDiagnostic: (error) => errors.push(error),
   });
   if (parsed) errors.push(...ts.getConfigFileParsingDiagnostics(parsed).filter(({ code }) => !HARMLESS.includes(code)));

@@ -4,7 +4,7 @@ import * as fs from 'node:fs';
 export function stampOf(path: string): string {
   try {
     const stats = fs.statSync(path, { throwIfNoEntry: false });
-    return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : '';
+    return stats ? `${stats.isDirectory() ? 'folder' : 'file'} ${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : '';
   } catch {
     return '';
   }
@@ -19,6 +19,12 @@ export const areCurrent = (stamps: Iterable<Stamps[number]>): boolean =>
 /** What a result was computed from. */
 export class Inputs {
   readonly stamps = new Map<string, string>();
+
+  /** The files that a watcher should watch. Of an installed package, that is only its manifest. */
+  get watched(): string[] {
+    const isWatched = (path: string): boolean => !path.includes('/node_modules/') || path.endsWith('/package.json');
+    return [...this.stamps].flatMap(([path, stamp]) => (stamp.startsWith('file') && isWatched(path) ? [path] : []));
+  }
 
   /** Notes a path that is about to be read, and gives its stamp. */
   add(path: string): string {

@@ -1,15 +1,18 @@
 import * as path from 'node:path';
 import type * as ts from 'typescript';
 import { Compiler, type TypeScript } from '../../analysis/compiler.js';
+import { searchedFolders } from '../../analysis/discovery.js';
 import { BuildError } from '../../diagnostics.js';
 import { type Options, readOptions } from '../../options.js';
-import { loadTypeScript } from '../typescript.js';
+import { type Installed, installedTypeScript, loadTypeScript } from '../typescript.js';
 import { type Config, readConfig } from './config.js';
 import { Inputs, areCurrent } from './inputs.js';
 
 /** A tsconfig and its program, for hosts that have no program of their own. Each is made when first needed. */
 export class Project {
+  /** The TypeScript that analyses it, and the one that it has installed. */
   readonly ts: TypeScript;
+  readonly installed: Installed | undefined;
   /** All that the config and the program have been read from. */
   inputs = new Inputs();
   private current: { config?: Config; compiler?: Compiler } = {};
@@ -19,13 +22,14 @@ export class Project {
   /** `bySource` reads referenced projects by their sources, as an editor does, so that they need not be built. */
   constructor(
     readonly configPath: string,
-    private readonly bySource = true,
+    private readonly bySource: boolean,
   ) {
+    this.installed = installedTypeScript(path.dirname(configPath));
     this.ts = loadTypeScript(path.dirname(configPath));
   }
 
   get config(): Config {
-    return (this.current.config ??= readConfig(this.ts, this.configPath, this.inputs));
+    return (this.current.config ??= readConfig(this.ts, this.configPath, this.inputs, !!this.installed?.native));
   }
 
   get options(): Options {
@@ -38,6 +42,11 @@ export class Project {
     return (this.current.compiler ??= this.compile(this.config.parsed.fileNames));
   }
 
+  /** The folders that `discover` has searched so far. */
+  get searched(): string[] {
+    return this.current.compiler ? searchedFolders(this.current.compiler) : [];
+  }
+
   /** Forgets the config and the program if anything that they came from has changed, and tells whether it has. */
   refresh(): boolean {
     if (areCurrent(this.inputs.stamps)) return false;
@@ -47,11 +56,11 @@ export class Project {
   }
 
   /** A program of these files, under the project's options. */
-  compile(rootNames: readonly string[]): Compiler {
+  compile(rootNames: readonly string[], overrides?: ts.CompilerOptions): Compiler {
     const { ts, inputs, files } = this;
     const { projectReferences, options: written } = this.config.parsed;
     // With no plugins, or a TypeScript that ts-patch has patched would run typekey a second time.
-    const options = { ...written, plugins: [] };
+    const options = { ...written, ...overrides, plugins: [] };
     const optionsText = JSON.stringify(options);
     const plain = ts.createCompilerHost(options);
     const looking =

@@ -9,13 +9,8 @@ import { slashed } from '../../analysis/identity/packages.js';
 import { BuildError, diagnosticsOf, formatDiagnostics } from '../../diagnostics.js';
 import { editsOf } from '../../emission/code.js';
 import { type FileEdits, fingerprintOf } from '../../emission/edits.js';
+import type { HostOptions } from '../host-options.js';
 import { Project } from './project.js';
-
-/** The options of every host that is not configured in tsconfig. */
-export interface HostOptions {
-  /** The tsconfig to look in. By default, the nearest one that includes the file. Its references are searched too. */
-  readonly tsconfig?: string | undefined;
-}
 
 /** A source file, as its project sees it. */
 export interface Unit {
@@ -36,7 +31,11 @@ const shown = (file: string): string => path.relative(process.cwd(), file);
 export class Workspace {
   readonly projects = new Map<string, Project>();
 
-  constructor(private readonly options: HostOptions = {}) {
+  /** See `Project` for `bySource`. */
+  constructor(
+    private readonly options: HostOptions = {},
+    private readonly bySource = true,
+  ) {
     const unknown = Object.keys(options).find((name) => name !== 'tsconfig');
     if (unknown)
       throw new BuildError(`typekey: there is no option "${unknown}" here, only "tsconfig". Others go in its plugins entry.`);
@@ -50,7 +49,7 @@ export class Workspace {
   /** The project of a tsconfig, then those that it references, at any depth. */
   projectsFrom(configPath: string): Project[] {
     const paths = new Set([slashed(path.resolve(configPath))]);
-    const projectOf = (each: string): Project => remember(this.projects, each, () => new Project(each));
+    const projectOf = (each: string): Project => remember(this.projects, each, () => new Project(each, this.bySource));
     for (const each of paths) for (const reference of projectOf(each).config.references) paths.add(reference);
     return [...paths].map(projectOf);
   }

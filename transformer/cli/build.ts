@@ -1,0 +1,76 @@
+// `typekey build`: `tsc -b`, with the transformer in it.
+import { spawnSync } from 'node:child_process';
+import * as path from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import type * as ts from 'typescript';
+import { BuildError, diagnosticsOf, formatDiagnostics } from '../diagnostics.js';
+import { rewriterOf } from '../hosts/rewriter.js';
+import type { Project } from '../hosts/projects/project.js';
+import { Workspace } from '../hosts/projects/workspace.js';
+import type { Installed } from '../hosts/typescript.js';
+import { configPathOf, projectsInOrder } from './projects.js';
+
+const POLL_MS = 250;
+
+/** Has TypeScript 7 check the types and write the declarations. Tells whether it found no errors. */
+function checkNatively({ folder }: Installed, { configPath, config }: Project): boolean {
+  const { declaration, composite, noEmit } = config.parsed.options;
+  const mode = (declaration ?? composite) && !noEmit ? '--emitDeclarationOnly' : '--noEmit';
+  return spawnSync(process.execPath, [path.join(folder, 'bin/tsc'), '-p', configPath, mode], { stdio: 'inherit' }).status === 0;
+}
+
+/** Tells whether there were no errors. A file that typekey refuses is not written, as it would throw when run. */
+function buildProject(project: Project): boolean {
+  const { ts, installed, options, config } = project;
+  const native = installed?.native ? installed : undefined;
+  const { noEmit, noEmitOnError, emitDeclarationOnly } = config.parsed.options;
+  const onlyJavaScript = { declaration: false, declarationMap: false, composite: false, incremental: false };
+  const compiler = project.compile(config.parsed.fileNames, { ...(native && onlyJavaScript), noEmitOnError: false });
+  const { program } = compiler;
+
+  const checked = !native || checkNatively(native, project);
+  const errors = native ? [] : [...ts.getPreEmitDiagnostics(program)];
+  const refused = program.getSourceFiles().flatMap((file) => diagnosticsOf(compiler, file, options));
+  errors.push(...refused);
+
+  const write: ts.WriteFileCallback = (name, text, bom, _onError, sources) => {
+    if (name.endsWith('.tsbuildinfo') || (!/\.d\.[cm]?ts/.test(name) && refused.some(({ file }) => sources?.includes(file!))))
+      return;
+    // An output that stays the same keeps its time, so that whatever watches it is not woken.
+    if (ts.sys.readFile(name) !== text) ts.sys.writeFile(name, text, bom);
+  };
+  if (!noEmit && !(native && emitDeclarationOnly) && !(noEmitOnError && (errors.length || !checked))) {
+    errors.push(...program.emit(undefined, write, undefined, undefined, { before: [rewriterOf(compiler)] }).diagnostics);
+  }
+  process.stdout.write(formatDiagnostics(ts, ts.sortAndDeduplicateDiagnostics(errors), process.stdout.isTTY));
+  return checked && !errors.length;
+}
+
+async function watch(workspace: Workspace, configPath: string): Promise<never> {
+  const passed = new Set<Project>();
+  for (;;) {
+    try {
+      const projects = projectsInOrder(workspace, configPath);
+      for (const project of projects) {
+        if (project.refresh()) passed.delete(project);
+        if (!passed.has(project) && buildProject(project)) passed.add(project);
+      }
+      console.log(`${projects.every((each) => passed.has(each)) ? 'Built' : 'Found errors'}. Watching for changes.`);
+    } catch (error) {
+      if (!(error instanceof BuildError)) throw error;
+      console.log(`${error.message}\nFound errors. Watching for changes.`);
+    }
+    for (let changed: Project[] = []; !changed.length;) {
+      await setTimeout(POLL_MS);
+      changed = [...workspace.projects.values()].filter((project) => project.refresh());
+      for (const project of changed) passed.delete(project);
+    }
+  }
+}
+
+/** Tells whether there were no errors. */
+export async function build(options: { project?: string; watch?: boolean }): Promise<boolean> {
+  const workspace = new Workspace({}, false);
+  const configPath = configPathOf(options.project);
+  return options.watch ? watch(workspace, configPath) : projectsInOrder(workspace, configPath).every(buildProject);
+}

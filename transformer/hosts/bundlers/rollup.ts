@@ -1,0 +1,17 @@
+import { createRollupPlugin } from 'unplugin';
+import type { HostOptions } from '../host-options.js';
+import { Bundling, alsoDefault } from './bundling.js';
+
+/** typekey's plugin for Rollup. Put it ahead of the plugin that strips types. */
+function typekey(options?: HostOptions): { name: string } {
+  const bundling = new Bundling(options);
+  const create = createRollupPlugin(() => ({
+    ...bundling.hooks((context) => {
+      for (const path of bundling.unwatched([...bundling.files, ...bundling.folders])) context.addWatchFile(path);
+    }),
+    rollup: { shouldTransformCachedModule: ({ id }: { id: string }) => bundling.isStale(id) || null },
+  }));
+  return create(undefined) as { name: string };
+}
+
+export = alsoDefault(typekey);

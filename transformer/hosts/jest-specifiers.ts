@@ -1,0 +1,36 @@
+import * as fs from 'node:fs';
+import * as path from 'node:path';
+import type * as ts from 'typescript';
+import type { TypeScript } from '../analysis/compiler.js';
+
+/** `./a.ts` for `./a.js`, if there is only the source. */
+function sourceFor(specifier: string, from: string): string | undefined {
+  if (!/^\.\.?\/.*\.[cm]?jsx?$/.test(specifier)) return undefined;
+  const exists = (name: string): boolean => fs.existsSync(path.resolve(path.dirname(from), name));
+  return exists(specifier) ? undefined : ['ts', 'tsx'].map((each) => specifier.replace(/jsx?$/, each)).find(exists);
+}
+
+/** Has the imports and mocks of a file name sources. TypeScript asks for `./a.js`, which jest would not find. */
+export const nameSources =
+  (fileName: string) =>
+  (ts: TypeScript): ts.TransformerFactory<ts.SourceFile> =>
+  (context) => {
+    const takesModule = (callee: ts.Expression): boolean =>
+      ts.isPropertyAccessExpression(callee)
+        ? /mock|^requireActual$/i.test(callee.name.text)
+        : callee.kind === ts.SyntaxKind.ImportKeyword || (ts.isIdentifier(callee) && callee.text === 'require');
+    const specifierOf = (node: ts.Node): ts.Node | undefined => {
+      if (ts.isImportDeclaration(node) || ts.isExportDeclaration(node)) return node.moduleSpecifier;
+      return ts.isCallExpression(node) && takesModule(node.expression) ? node.arguments[0] : undefined;
+    };
+    const visit = (node: ts.Node): ts.Node => {
+      const specifier = specifierOf(node);
+      const source = specifier && ts.isStringLiteral(specifier) && sourceFor(specifier.text, fileName);
+      return ts.visitEachChild(
+        node,
+        (child) => (source && child === specifier ? context.factory.createStringLiteral(source) : visit(child)),
+        context,
+      );
+    };
+    return (file) => visit(file) as ts.SourceFile;
+  };
