@@ -82,6 +82,11 @@ function wordReason(reason: Reason): [code: string, text: string] {
           ? '@injectable() goes once on a class that is not abstract.'
           : '@injected() goes on an instance method with a plain name. For a field, use inject<T>().',
       ];
+    case 'unmovable-options':
+      return [
+        'invalid-rule',
+        'The options of a class expression run inside the class, where this part of them would change its meaning. Put them in a const first.',
+      ];
     case 'unfit-target':
       return ['invalid-rule', `${reason.target} is not assignable to ${reason.type}.`];
     case 'unloadable':

@@ -44,20 +44,36 @@ export function fillable(compiler: Compiler, call: Call): Fillable | undefined {
 const typeOfParameter = ({ checker }: Compiler, { signature }: Fillable, index: number): ts.Type =>
   checker.getTypeOfSymbol(signature.parameters[index]!);
 
-/** How the `T` of a `Reified<T>` was written: as a type argument, or as the return type of a factory that is passed. */
-function spellingOf(compiler: Compiler, { call }: Fillable, type: ts.Type): ts.TypeNode | undefined {
+/**
+ * How the `T` of the `Reified<T>` at `index` was written: as a type argument, as the return type of a factory that is
+ * passed, or as the type of what the call initialises.
+ */
+function spellingOf(
+  compiler: Compiler,
+  { call, declaration, signature }: Fillable,
+  index: number,
+  type: ts.Type,
+): ts.TypeNode | undefined {
   const { ts, checker } = compiler;
+  const parameter = signature.parameters[index]!.valueDeclaration;
+  const declared = parameter && keyedType(compiler, checker.getTypeAtLocation(parameter));
+  const owner = ts.isConstructorDeclaration(declaration) ? declaration.parent : declaration;
+  const position = owner.typeParameters?.findIndex((each) => checker.getTypeAtLocation(each) === declared) ?? -1;
   const first = call.typeArguments ? undefined : call.arguments?.[0];
   const returned = first && checker.getTypeAtLocation(first).getCallSignatures()[0]?.declaration?.type;
-  const written = call.typeArguments ?? (returned && ts.isTypeNode(returned) ? [returned] : []);
-  const fitting = written.filter((node) => checker.getTypeFromTypeNode(node) === type);
-  return fitting.length === 1 ? fitting[0] : undefined;
+  const { parent } = call;
+  const initialised =
+    ts.isVariableDeclaration(parent) || ts.isPropertyDeclaration(parent) || ts.isParameter(parent) ? parent.type : undefined;
+  const written = call.typeArguments
+    ? [call.typeArguments[position], ...(position < 0 ? call.typeArguments : [])]
+    : [returned, initialised];
+  return written.find((node): node is ts.TypeNode => !!node && ts.isTypeNode(node) && checker.getTypeFromTypeNode(node) === type);
 }
 
 /** The key for the `Reified<T>` parameter at `index`. */
 export function keyArgument(compiler: Compiler, target: Fillable, index: number, place: Place): Pattern {
   const type = keyedType(compiler, typeOfParameter(compiler, target, index)) ?? refuse({ kind: 'error-type' });
-  return wholeKey(compiler, type, { node: spellingOf(compiler, target, type) }, place);
+  return wholeKey(compiler, type, { node: spellingOf(compiler, target, index, type) }, place);
 }
 
 /** The type that a rule's class must be, if the caller chose it. */

@@ -33,6 +33,18 @@ function recorded(compiler: Compiler, inject: Fillable, place: Place): Injection
   return key ? [{ key, name: member.name?.getText() ?? 'the constructor', site: siteOf(compiler, inject.call) }] : [];
 }
 
+/** A part of `node` that belongs to the function around it, and would mean something else in a static block. */
+function boundToFunction(compiler: Compiler, node: ts.Node, inArrow = false): ts.Node | undefined {
+  const { ts } = compiler;
+  const { ThisKeyword, SuperKeyword, NewKeyword } = ts.SyntaxKind;
+  if (node.kind === ThisKeyword || node.kind === SuperKeyword) return node;
+  if (ts.isMetaProperty(node) ? node.keywordToken === NewKeyword : ts.isIdentifier(node) && node.text === 'arguments')
+    return node;
+  if (!inArrow && (ts.isAwaitExpression(node) || ts.isYieldExpression(node))) return node;
+  if (ts.isClassLike(node) || (ts.isFunctionLike(node) && !ts.isArrowFunction(node))) return undefined;
+  return ts.forEachChild(node, (child) => boundToFunction(compiler, child, inArrow || ts.isArrowFunction(node)));
+}
+
 /** Nothing, if the class uses none of typekey. `injects` are the calls written directly in its fields and constructor. */
 export function classSiteOf(
   compiler: Compiler,
@@ -54,7 +66,10 @@ export function classSiteOf(
   const describe = (): ClassSite['marked'] => {
     if (marks.length > 1 || hasModifier(compiler, node, ts.ModifierFlags.Abstract))
       refuse({ kind: 'misplaced-mark', mark: 'injectable' }, mark);
-    return { described: describeOwn(compiler, symbol, node), options: (mark!.expression as ts.CallExpression).arguments[0] };
+    const [options] = (mark!.expression as ts.CallExpression).arguments;
+    const stranded = options && ts.isClassExpression(node) && boundToFunction(compiler, options);
+    if (stranded) refuse({ kind: 'unmovable-options' }, stranded);
+    return { described: describeOwn(compiler, symbol, node), options };
   };
   return {
     node,

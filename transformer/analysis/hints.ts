@@ -42,9 +42,10 @@ function nameInScope(compiler: Compiler, symbol: ts.Symbol, at: ts.Node): string
   for (let node: ts.Node = declaration; ;) {
     const found = names[0] && checker.resolveName(names[0], at, ts.SymbolFlags.Value, false);
     if (found && unaliased(compiler, found).declarations?.includes(node as ts.Declaration)) return names.join('.');
-    if (!ts.isModuleBlock(node.parent) || !hasModifier(compiler, node as ts.Declaration, ts.ModifierFlags.Export))
-      return undefined;
-    node = node.parent.parent;
+    const isExported = ts.isModuleBlock(node.parent) && hasModifier(compiler, node as ts.Declaration, ts.ModifierFlags.Export);
+    // In `namespace A.B`, no block lies between the two.
+    if (!isExported && !ts.isModuleDeclaration(node.parent)) return undefined;
+    node = isExported ? node.parent.parent : node.parent;
     names.unshift((node as ts.ModuleDeclaration).name.text);
   }
 }

@@ -78,3 +78,13 @@ export const thisParameterOf = (signature: ts.Signature): ts.Symbol | undefined 
 
 /** The symbol that a declaration binds, before any merging. An anonymous class has no name to ask by. */
 export const boundSymbol = (declaration: ts.Node): ts.Symbol | undefined => (declaration as { symbol?: ts.Symbol }).symbol;
+
+/** A node that has other modifiers, and that the checker still takes for `node`: it knows nodes by their `id`. */
+export function withModifiers<T extends ts.Node>(node: T, modifiers: ts.NodeArray<ts.ModifierLike>): T {
+  const known = node as { id?: number };
+  return Object.create(node, {
+    modifiers: { value: modifiers },
+    modifierFlagsCache: { value: 0, writable: true },
+    id: { get: () => known.id, set: (id: number) => void (known.id = id) },
+  }) as T;
+}

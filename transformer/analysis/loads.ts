@@ -4,10 +4,10 @@ import type * as ts from 'typescript';
 import { type Compiler, memoised } from './compiler.js';
 import { closesCycle } from './cycles.js';
 import { withoutExtension } from './identity/entries.js';
-import { exportsOf, publicNameOf } from './identity/exports.js';
+import { type PublicName, exportsOf, publicNameOf } from './identity/exports.js';
 import { packageOf, realPath, relativePath, shownPath } from './identity/packages.js';
 import { referencedSource } from './identity/references.js';
-import { importsOf } from './imports.js';
+import { type Import, importsOf } from './imports.js';
 import { isMarked } from './markers.js';
 import type { Wanted } from './results.js';
 
@@ -26,23 +26,22 @@ export function isCommonJs({ ts, options }: Compiler, file: ts.SourceFile): bool
       ? ModuleKind.ES2015
       : ModuleKind.CommonJS);
   if (module >= ModuleKind.Node16 && module <= ModuleKind.NodeNext) return file.impliedNodeFormat !== ModuleKind.ESNext;
-  return /\.[cm][jt]s$/.test(file.fileName) && module >= ModuleKind.ES2015
-    ? /\.c[jt]s$/.test(file.fileName)
-    : module === ModuleKind.CommonJS;
+  // Since TypeScript 5.6, these extensions overrule `module`.
+  const [major, minor] = ts.versionMajorMinor.split('.').map(Number) as [number, number];
+  const overrules = (major > 5 || (major === 5 && minor >= 6)) && (module === ModuleKind.CommonJS || module >= ModuleKind.ES2015);
+  return overrules && /\.[cm][jt]s$/.test(file.fileName) ? /\.c[jt]s$/.test(file.fileName) : module === ModuleKind.CommonJS;
 }
 
 const isRelative = (specifier: string): boolean => /^\.\.?(\/|$)/.test(specifier);
 
-/** How the project's own relative imports end. */
+/** How the project's own relative imports end. One that only imports types may end in a way that would not run. */
 const styleOf = memoised((compiler, _: void): 'js' | 'ts' | 'bare' | undefined => {
-  const sources = compiler.program.getSourceFiles().filter((file) => !file.isDeclarationFile);
-  for (const file of sources) {
-    const found = importsOf(compiler, file).find(
-      (each) => isRelative(each.specifier) && each.file && /\.tsx?$/.test(each.file.fileName),
-    );
-    if (found) return /\.jsx?$/.test(found.specifier) ? 'js' : /\.tsx?$/.test(found.specifier) ? 'ts' : 'bare';
-  }
-  return undefined;
+  const imports = compiler.program
+    .getSourceFiles()
+    .flatMap((file) => (file.isDeclarationFile ? [] : importsOf(compiler, file)))
+    .filter((each) => isRelative(each.specifier) && each.file && /\.tsx?$/.test(each.file.fileName));
+  const found = imports.find((each) => each.runs) ?? imports[0];
+  return found && (/\.jsx?$/.test(found.specifier) ? 'js' : /\.tsx?$/.test(found.specifier) ? 'ts' : 'bare');
 });
 
 function relativeSpecifier(compiler: Compiler, file: ts.SourceFile, target: string, bySource: boolean): string {
@@ -50,7 +49,7 @@ function relativeSpecifier(compiler: Compiler, file: ts.SourceFile, target: stri
   const stem = withoutExtension(relativePath(path.dirname(file.fileName), target)).replace(/^(?!\.\.\/)/, './');
   const extension = path.extname(target);
   const style = styleOf(compiler);
-  if (bySource || (style === 'ts' && (options.noEmit || options['rewriteRelativeImportExtensions']))) return stem + extension;
+  if (bySource || (style === 'ts' && options.noEmit)) return stem + extension;
   const resolution = options.moduleResolution;
   const needsExtension =
     !isCommonJs(compiler, file) &&
@@ -65,6 +64,20 @@ function relativeSpecifier(compiler: Compiler, file: ts.SourceFile, target: stri
     : stem + (extension.endsWith('x') && options.jsx === ts.JsxEmit.Preserve ? '.jsx' : extension.replace(/[jt]sx?$/, 'js'));
 }
 
+/** Whether one of the user's specifiers still works in an import that is added. `tsc` rewrites only the user's own. */
+function canRepeat(
+  compiler: Compiler,
+  file: ts.SourceFile,
+  { specifier, runs }: Import,
+  target: string,
+  bySource: boolean,
+): boolean {
+  if (!isRelative(specifier)) return runs;
+  if (bySource || /\.[cm]?jsx?$/.test(specifier)) return true;
+  if (/\.[cm]?tsx?$/.test(specifier)) return false;
+  return runs || isCommonJs(compiler, file) || !/\.[cm]?jsx?$/.test(relativeSpecifier(compiler, file, target, false));
+}
+
 /** `way`, if a value is at its end. `export type { A }` exports only the type. */
 function asValue(
   { ts, checker }: Compiler,
@@ -77,25 +90,30 @@ function asValue(
   return checker.getPropertyOfType(checker.getTypeOfSymbol(symbol), way[0]!) && way;
 }
 
-/** The public entry of another package that exports a class, if `file` can import that. */
-function throughEntry(compiler: Compiler, file: ts.SourceFile, { declaration }: Wanted): Load | undefined {
+/** An entry of the package that declares a class, if `file` can import it. With no `exported`, one that is only run. */
+function throughEntry(
+  compiler: Compiler,
+  file: ts.SourceFile,
+  { declaration }: Wanted,
+  exported: PublicName | undefined,
+): Load | undefined {
   const { ts, program, options } = compiler;
   const home = packageOf(compiler, declaration.getSourceFile().fileName);
-  const exported = publicNameOf(compiler, declaration);
-  if (!exported) return undefined;
   // The name under which this file already imports the package comes first: it may be installed under another.
-  const known = importsOf(compiler, file).filter(
-    (each) => each.file && packageOf(compiler, each.file.fileName) === home && !isRelative(each.specifier),
+  const known = importsOf(compiler, file)
+    .filter((each) => each.file && packageOf(compiler, each.file.fileName) === home && !isRelative(each.specifier))
+    .map(({ specifier }) => specifier);
+  const specifiers = [...known, home.name].map((each) =>
+    exported ? (/^(@[^/]+\/)?[^/]+/.exec(each)?.[0] ?? '') + exported.entry.subpath : each,
   );
-  const names = [...known.map(({ specifier }) => /^(@[^/]+\/)?[^/]+/.exec(specifier)![0]), home.name];
   const mode = options.moduleResolution === ts.ModuleResolutionKind.Bundler ? undefined : file.impliedNodeFormat;
-  for (const specifier of new Set(names.map((name) => name + exported.entry.subpath))) {
+  for (const specifier of new Set(specifiers)) {
     const resolved = ts.resolveModuleName(specifier, file.fileName, options, ts.sys, undefined, undefined, mode).resolvedModule
       ?.resolvedFileName;
     if (!resolved || packageOf(compiler, resolved) !== home) continue;
     const module = program.getSourceFile(resolved);
     if (module && cannotRequire(compiler, file, module)) return undefined;
-    return { kind: 'import', specifier, way: asValue(compiler, module, exported.way) };
+    return { kind: 'import', specifier, way: asValue(compiler, module, exported?.way) };
   }
   return undefined;
 }
@@ -115,16 +133,21 @@ export function loadOf(compiler: Compiler, file: ts.SourceFile, wanted: Wanted, 
   if (closesCycle(compiler, file, target)) return leftOut;
 
   const source = referencedSource(compiler, target.fileName)?.source ?? target.fileName;
-  const direct = importsOf(compiler, file).find((each) => each.file === target && (each.runs || isRelative(each.specifier)));
+  const direct = importsOf(compiler, file).find(
+    (each) => each.file === target && canRepeat(compiler, file, each, source, bySource),
+  );
   const foreign = packageOf(compiler, source) !== packageOf(compiler, file.fileName);
-  const entry = foreign && !direct ? throughEntry(compiler, file, wanted) : undefined;
-  if (entry) return entry;
+  const published = /\.d\.[cm]?ts$/.test(source) || realPath(compiler, source).includes('/node_modules/');
+  const sealed = foreign && (published || target.isDeclarationFile);
+  if (foreign && !direct) {
+    const exported = publicNameOf(compiler, wanted.declaration);
+    // A class that its package keeps to itself describes itself when the package runs.
+    const entry = (exported ?? sealed) && throughEntry(compiler, file, wanted, exported);
+    if (entry) return entry;
+  }
 
   const module = compiler.checker.getSymbolAtLocation(target);
-  const published = /\.d\.[cm]?ts$/.test(source) || realPath(compiler, source).includes('/node_modules/');
-  const specifier =
-    direct?.specifier ??
-    (foreign && (published || target.isDeclarationFile) ? undefined : relativeSpecifier(compiler, file, source, bySource));
+  const specifier = direct?.specifier ?? (sealed ? undefined : relativeSpecifier(compiler, file, source, bySource));
   if (!specifier || !module || (!bySource && cannotRequire(compiler, file, target))) return leftOut;
   return { kind: 'import', specifier, way: asValue(compiler, target, exportsOf(compiler, module).get(wanted.symbol)) };
 }

@@ -17,6 +17,7 @@ export type Reason =
   | { readonly kind: 'overloaded'; readonly name: string }
   | { readonly kind: 'too-deep' }
   | { readonly kind: 'misplaced-mark'; readonly mark: 'injectable' | 'injected' }
+  | { readonly kind: 'unmovable-options' }
   | { readonly kind: 'unfit-target'; readonly target: string; readonly type: string }
   | { readonly kind: 'template-not-inline' }
   | { readonly kind: 'glob-not-literal' }

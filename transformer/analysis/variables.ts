@@ -36,7 +36,11 @@ function isTemplate(compiler: Compiler, node: ts.Node): node is Template {
 function fromParameter(compiler: Compiler, type: ts.Type, at: ts.Node): Source | undefined {
   const { ts, checker } = compiler;
   let shadowed: string | undefined;
+  const places = [at];
   for (let node = at.parent; node; node = node.parent) {
+    // Under some options a field's initialiser is moved into the constructor, among the names that are declared there.
+    if (ts.isPropertyDeclaration(node) && !hasModifier(compiler, node, ts.ModifierFlags.Static))
+      places.push(...node.parent.members.filter(ts.isConstructorDeclaration).flatMap(({ body }) => body ?? []));
     for (const declaration of ts.isFunctionLike(node) ? node.parameters : []) {
       if (
         !ts.isIdentifier(declaration.name) ||
@@ -45,7 +49,7 @@ function fromParameter(compiler: Compiler, type: ts.Type, at: ts.Node): Source |
       )
         continue;
       const name = declaration.name.text;
-      if (checker.resolveName(name, at, ts.SymbolFlags.Value, false)?.valueDeclaration === declaration)
+      if (places.every((each) => checker.resolveName(name, each, ts.SymbolFlags.Value, false)?.valueDeclaration === declaration))
         return { kind: 'parameter', declaration, name };
       shadowed = name;
     }

@@ -2,7 +2,8 @@
 import type * as ts from 'typescript';
 import type { Compiler } from './compiler.js';
 import { siteOf } from './identity/packages.js';
-import { Refusal, refuse } from './reasons.js';
+import { intrinsicName } from './internals.js';
+import { Refusal, refuse, unlessRefused } from './reasons.js';
 import type { Injection, Pattern } from './results.js';
 import { aliasNamedBy } from './symbols.js';
 import { parametersOf } from './types/parameters.js';
@@ -30,12 +31,25 @@ function definedPart(term: Term): Term | undefined {
 function aliasOfPrimitive(compiler: Compiler, node: ts.Node, keyword: string): string | undefined {
   const { ts, checker } = compiler;
   const alias = ts.isTypeNode(node) ? aliasNamedBy(compiler, node) : undefined;
-  if (alias && !alias.typeParameters)
-    return definedPart(termOf(compiler, checker.getTypeFromTypeNode(node as ts.TypeNode)))?.id === keyword
-      ? alias.name.text
-      : undefined;
+  const declared = alias && unlessRefused(() => definedPart(termOf(compiler, checker.getTypeFromTypeNode(alias.type))));
+  // `type Id<T> = string` is no less a bare primitive for its parameter.
+  if (declared?.id === keyword) return alias!.name.text;
   const transparent = ts.isUnionTypeNode(node) || ts.isParenthesizedTypeNode(node) || ts.isTypeReferenceNode(node);
   return transparent ? ts.forEachChild(node, (child) => aliasOfPrimitive(compiler, child, keyword)) : undefined;
+}
+
+/** Whether a name within `node` failed to resolve. The type may not show it: `keyof Missing` is `PropertyKey`. */
+function namesUnresolved(compiler: Compiler, node: ts.Node, seen = new Set<ts.Node>()): boolean {
+  const { ts, checker } = compiler;
+  if (ts.isTypeReferenceNode(node) || ts.isImportTypeNode(node) || ts.isTypeQueryNode(node)) {
+    const type = checker.getTypeFromTypeNode(node);
+    if (type.flags & ts.TypeFlags.Any && /^(error|unresolved)$/.test(intrinsicName(type)!)) return true;
+    const alias = aliasNamedBy(compiler, node);
+    // An alias that declares an object type is a key whatever its members are.
+    const transparent = alias && !alias.typeParameters && !ts.isTypeLiteralNode(alias.type) && !ts.isFunctionLike(alias.type);
+    if (transparent && !seen.has(alias) && namesUnresolved(compiler, alias.type, seen.add(alias))) return true;
+  }
+  return !!ts.forEachChild(node, (child) => namesUnresolved(compiler, child, seen));
 }
 
 export interface Spelling {
@@ -55,6 +69,7 @@ export function wholeKey(
   place: Place,
 ): Pattern {
   const term = termOf(compiler, type);
+  if (node && namesUnresolved(compiler, node)) refuse({ kind: 'error-type' });
   if (/^(any|unknown|never)$/.test(term.id)) return passed ? { term, sources: [] } : refuse({ kind: 'top-type', type: term.id });
 
   const defined = definedPart(term);

@@ -2,6 +2,7 @@
 import type * as ts from 'typescript';
 import { append } from '../../runtime/maps.js';
 import type { TypeScript } from '../analysis/compiler.js';
+import { withModifiers } from '../analysis/internals.js';
 import { type Edit, type FileEdits, type Import, countDirectives, countLeading } from './edits.js';
 import { literal } from './table.js';
 
@@ -33,6 +34,15 @@ export function rewriteTree(
     return factory.createImportDeclaration(undefined, clause, factory.createStringLiteral(specifier));
   };
 
+  // When TypeScript lowers static members, it asks the class as it was parsed whether it is decorated, and if so makes
+  // their `this` undefined. It needs that node for much else, so it is given a view of it without the marks.
+  const unmarked = (node: ts.ClassLikeDeclaration): ts.Node => {
+    const parsed = ts.getOriginalNode(node) as ts.ClassLikeDeclaration;
+    const kept = parsed.modifiers?.filter((each) => edits.get(each)?.[0]?.kind !== 'remove');
+    if (kept?.length === parsed.modifiers?.length) return node;
+    return ts.setOriginalNode(node, withModifiers(parsed, ts.setTextRange(factory.createNodeArray(kept), parsed.modifiers)));
+  };
+
   const describe = (node: ts.ClassLikeDeclaration, { name, calls }: Extract<Edit, { kind: 'describe' }>): ts.Node | ts.Node[] => {
     const statements = calls.map(({ callee, code, options }) => {
       const args = [
@@ -45,11 +55,15 @@ export function rewriteTree(
     const { modifiers, typeParameters, heritageClauses, members } = node;
     if (ts.isClassDeclaration(node))
       return [
-        factory.updateClassDeclaration(node, modifiers, node.name ?? raw(name), typeParameters, heritageClauses, members),
+        unmarked(
+          factory.updateClassDeclaration(node, modifiers, node.name ?? raw(name), typeParameters, heritageClauses, members),
+        ),
         ...statements,
       ];
     const block = factory.createClassStaticBlockDeclaration(factory.createBlock(statements));
-    return factory.updateClassExpression(node, modifiers, node.name, typeParameters, heritageClauses, [block, ...members]);
+    return unmarked(
+      factory.updateClassExpression(node, modifiers, node.name, typeParameters, heritageClauses, [block, ...members]),
+    );
   };
 
   const insert = (
@@ -64,7 +78,10 @@ export function rewriteTree(
       case 'remove':
         return undefined;
       case 'precede':
-        return factory.createParenthesizedExpression(factory.createComma(raw(edit.code), node as ts.Expression));
+        return factory.createElementAccessExpression(
+          factory.createArrayLiteralExpression([node as ts.Expression, raw(edit.code)]),
+          0,
+        );
       case 'describe':
         return describe(node as ts.ClassLikeDeclaration, edit);
       case 'arguments': {

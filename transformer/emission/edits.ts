@@ -4,7 +4,7 @@ import type { Body, Call, Template } from '../analysis/results.js';
 /** A change to a file. The code in it is JavaScript that every target from ES2015 up runs as it is. */
 export type Edit =
   | { readonly kind: 'arguments'; readonly node: Call; readonly code: readonly string[] }
-  /** `node` becomes `(code, node)`. */
+  /** `node` becomes `[node, code][0]`: nothing, not even an `await` in `node`, comes between `code` and the use of the value. */
   | { readonly kind: 'precede'; readonly node: ts.Expression; readonly code: string }
   | { readonly kind: 'parameters'; readonly node: Template; readonly code: readonly string[] }
   | { readonly kind: 'remove'; readonly node: ts.Decorator }

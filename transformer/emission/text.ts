@@ -24,18 +24,15 @@ class TextEditor {
   insert(statements: ts.NodeArray<ts.Statement>, count: number, code: readonly string[]): void {
     if (!code.length) return;
     // In a file, a shebang and pragma comments stay first.
-    const start = statements === this.file.statements ? statements[0]!.getStart(this.file, true) : statements.pos;
+    const start = statements === this.file.statements ? statements[0]!.getStart(this.file) : statements.pos;
     this.text.appendRight(count ? statements[count - 1]!.end : start, (count ? ';' : '') + lines(code));
   }
 
-  apply(edit: Edit): void {
+  apply(edit: Exclude<Edit, { kind: 'remove' }>): void {
     const { ts, text } = this;
     switch (edit.kind) {
-      case 'remove':
-        text.remove(edit.node.getStart(), edit.node.end);
-        return;
       case 'precede':
-        text.prependRight(edit.node.getStart(), `(${edit.code}, `).appendLeft(edit.node.end, ')');
+        text.prependRight(edit.node.getStart(), '[').appendLeft(edit.node.end, `, ${edit.code}][0]`);
         return;
       case 'arguments': {
         const { arguments: given, end } = edit.node;
@@ -76,8 +73,17 @@ class TextEditor {
   }
 
   /** Removes a decorator, but for the options that are moved out of it. */
-  removeAround(decorator: ts.Decorator, kept: ts.Node): void {
-    this.text.remove(decorator.getStart(), kept.getStart()).remove(kept.end, decorator.end);
+  remove(decorator: ts.Decorator, kept: ts.Node | undefined): void {
+    const { ts, file, text } = this;
+    let { end } = decorator;
+    // A line break after `return` or `yield` would end the statement.
+    if (ts.isClassExpression(decorator.parent)) {
+      const scanner = ts.createScanner(file.languageVersion, true, file.languageVariant, file.text, undefined, end);
+      scanner.scan();
+      end = scanner.getTextPos() - scanner.getTokenText().length;
+    }
+    if (kept) text.remove(decorator.getStart(), kept.getStart()).remove(kept.end, end);
+    else text.remove(decorator.getStart(), end);
   }
 }
 
@@ -85,16 +91,20 @@ class TextEditor {
 export function rewriteText(ts: TypeScript, file: ts.SourceFile, { runtime, header, imports, edits }: FileEdits): MagicString {
   const editor = new TextEditor(ts, file);
   const { statements } = file;
+  // Removals first, since they would take along what was added next to them.
+  const moved = edits.flatMap((edit) => (edit.kind === 'describe' ? edit.calls.flatMap(({ options }) => options ?? []) : []));
+  for (const { kind, node } of edits)
+    if (kind === 'remove')
+      editor.remove(
+        node,
+        moved.find((options) => options.parent.parent === node),
+      );
+
   editor.insert(statements, countDirectives(ts, statements), [...(runtime ? [importOf(runtime)] : []), ...header]);
   editor.insert(statements, countLeading(ts, statements), imports.map(importOf));
 
-  const moved = edits.flatMap((edit) => (edit.kind === 'describe' ? edit.calls.flatMap(({ options }) => options ?? []) : []));
-  // Removals first, since they would take along what was added next to them. Then inner nodes before outer ones.
-  const rank = ({ kind, node }: Edit): number => (kind === 'remove' ? -1 : node.end - node.pos + (kind === 'precede' ? 0.5 : 0));
-  for (const edit of [...edits].sort((a, b) => rank(a) - rank(b))) {
-    const kept = moved.find((options) => options.parent.parent === edit.node);
-    if (kept) editor.removeAround(edit.node as ts.Decorator, kept);
-    else editor.apply(edit);
-  }
+  // Inner nodes before outer ones.
+  const rank = ({ kind, node }: Edit): number => node.end - node.pos + (kind === 'precede' ? 0.5 : 0);
+  for (const edit of [...edits].sort((a, b) => rank(a) - rank(b))) if (edit.kind !== 'remove') editor.apply(edit);
   return editor.text;
 }

@@ -1,5 +1,6 @@
 // The id of a declaration. Compiled code holds these ids, so the rules here may never change: see docs/format.md.
 import type * as ts from 'typescript';
+import { append } from '../../../runtime/maps.js';
 import { type Compiler, memoised } from '../compiler.js';
 import { boundSymbol } from '../internals.js';
 import { refuse } from '../reasons.js';
@@ -15,21 +16,32 @@ export interface Identity {
 
 /** Percent-encodes whatever could be mistaken for the punctuation of an id. */
 const escape = (text: string): string =>
-  text
-    .normalize('NFC')
-    .replace(/[^\p{ID_Continue}$./@-]/gu, (character) =>
-      [...Buffer.from(character)].map((byte) => `%${byte.toString(16).padStart(2, '0')}`).join(''),
-    );
+  text.replace(/[^\p{ID_Continue}$./@-]/gu, (character) =>
+    [...Buffer.from(character)].map((byte) => `%${byte.toString(16).padStart(2, '0')}`).join(''),
+  );
+
+/** File systems differ in how they compose accents. Identifiers that differ so are different identifiers. */
+const escapePath = (text: string): string => escape(text.normalize('NFC'));
 
 const mentionsKeyTag = memoised((_compiler, file: ts.SourceFile) => file.text.includes('@key'));
+
+/** What holds a declaration's comments and modifiers: for a lone variable, or the class that is its value, the statement. */
+function statementOf({ ts }: Compiler, declaration: ts.Node): ts.Node {
+  const variable = ts.isClassExpression(declaration) ? declaration.parent : declaration;
+  const list = ts.isVariableDeclaration(variable) ? variable.parent : undefined;
+  return list && ts.isVariableDeclarationList(list) && list.declarations.length === 1 && ts.isVariableStatement(list.parent)
+    ? list.parent
+    : declaration;
+}
 
 /** The id that a `@key` comment gives. `tsc` does not parse doc comments, so this reads their text. */
 function writtenId(compiler: Compiler, declaration: ts.Node): string | undefined {
   const file = declaration.getSourceFile();
   if (!mentionsKeyTag(compiler, file)) return undefined;
+  const { pos } = statementOf(compiler, declaration);
   const comments = [
-    ...(compiler.ts.getTrailingCommentRanges(file.text, declaration.pos) ?? []),
-    ...(compiler.ts.getLeadingCommentRanges(file.text, declaration.pos) ?? []),
+    ...(compiler.ts.getTrailingCommentRanges(file.text, pos) ?? []),
+    ...(compiler.ts.getLeadingCommentRanges(file.text, pos) ?? []),
   ];
   const doc = comments
     .map(({ pos, end }) => file.text.slice(pos, end))
@@ -63,15 +75,26 @@ function isReachable(compiler: Compiler, declaration: ts.Node): boolean {
     (ts.isClassExpression(declaration) && (!!declaration.name || !ts.isVariableDeclaration(declaration.parent)))
   )
     return false;
-  const inNamespace = ts.isModuleBlock(declaration.parent) && !declaration.getSourceFile().isDeclarationFile;
+  if (ts.isTypeLiteralNode(declaration.parent) || (ts.isClassElement(declaration) && ts.isClassExpression(declaration.parent)))
+    return false;
+  // Each block of a namespace may declare the same name anew, unless it exports it.
+  const hides = (node: ts.Node): boolean => {
+    const holder = ts.isVariableDeclaration(node) ? node.parent.parent : node;
+    const flags = ts.isVariableStatement(node) ? ts.ModifierFlags.Export : ts.getCombinedModifierFlags(node as ts.Declaration);
+    return !!holder.parent && ts.isModuleBlock(holder.parent) && !(flags & ts.ModifierFlags.Export);
+  };
   const declared = (node: ts.Node): boolean =>
     ts.isModuleDeclaration(node) && !!(ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Ambient);
   return (
-    !inNamespace ||
+    declaration.getSourceFile().isDeclarationFile ||
     !!ts.findAncestor(declaration, declared) ||
-    !!(ts.getCombinedModifierFlags(declaration as ts.Declaration) & ts.ModifierFlags.Export)
+    !ts.findAncestor(declaration, hides)
   );
 }
+
+/** Variables and properties have ids only as unique symbols. They are counted apart, so that a new one renumbers no type. */
+const isValue = ({ ts }: Compiler, node: ts.Node): boolean =>
+  ts.isVariableDeclaration(node) || ts.isPropertySignature(node) || ts.isPropertyDeclaration(node);
 
 /** For each qualified name in a file, the symbols of that name that only their own surroundings can name, in order. */
 const unreachablesIn = memoised((compiler, file: ts.SourceFile): Map<string, (ts.Symbol | undefined)[]> => {
@@ -83,11 +106,11 @@ const unreachablesIn = memoised((compiler, file: ts.SourceFile): Map<string, (ts
       ts.isInterfaceDeclaration(node) ||
       ts.isTypeAliasDeclaration(node) ||
       ts.isEnumDeclaration(node) ||
-      ts.isVariableDeclaration(node);
+      ts.isModuleDeclaration(node) ||
+      isValue(compiler, node);
     if (declares && !isReachable(compiler, node)) {
-      // Variables, which have ids only as unique symbols, are counted apart, so that a new one renumbers no type.
-      const name = `${ts.isVariableDeclaration(node)} ${qualifiedName(ts, node).join('.')}`;
-      symbols.set(name, [...new Set([...(symbols.get(name) ?? []), boundSymbol(node)])]);
+      const name = `${isValue(compiler, node)} ${qualifiedName(ts, node).join('.')}`;
+      if (!symbols.get(name)?.includes(boundSymbol(node))) append(symbols, name, boundSymbol(node));
     }
     ts.forEachChild(node, visit);
   };
@@ -100,7 +123,7 @@ function placeOf(compiler: Compiler, file: ts.SourceFile, name: string): string 
   const { home } = locate(compiler, file.fileName).view;
   const own = ownPackage(compiler);
   if (!home.name && home !== own) refuse({ kind: 'nameless-package', type: name, folder: relativePath(own.folder, home.folder) });
-  return `${escape(home.name)}:${escape(modulePath(compiler, file.fileName))}`;
+  return `${escape(home.name)}:${escapePath(modulePath(compiler, file.fileName))}`;
 }
 
 /** The id of something within `declare module 'x'`, or of that module. */
@@ -143,11 +166,15 @@ export const identityOf = memoised((compiler, symbol: ts.Symbol): Identity => {
     return { id: `${place && `${place}#`}${way.map(escape).join('.')}${suffix}`, name };
   };
 
-  const [written] = symbol.declarations.flatMap((each) => writtenId(compiler, each) ?? []).sort();
+  // A variable beside a type of its name, as in `const User = schema(); type User = {…}`, does not speak for the type.
+  const [written] = symbol.declarations
+    .filter((each) => each === declaration || !ts.isVariableDeclaration(each))
+    .flatMap((each) => writtenId(compiler, each) ?? [])
+    .sort();
   if (written) return { id: escape(written), name: names.at(-1)! };
 
   if (!isReachable(compiler, declaration)) {
-    const peers = unreachablesIn(compiler, file).get(`${ts.isVariableDeclaration(declaration)} ${names.join('.')}`) ?? [];
+    const peers = unreachablesIn(compiler, file).get(`${isValue(compiler, declaration)} ${names.join('.')}`) ?? [];
     const exported =
       ts.isClassExpression(declaration) && ts.isExportAssignment(declaration.parent)
         ? publicNameOf(compiler, declaration)
@@ -161,11 +188,13 @@ export const identityOf = memoised((compiler, symbol: ts.Symbol): Identity => {
 
   const place = placeOf(compiler, file, names.join('.'));
   const exported = publicNameOf(compiler, declaration);
+  // `const A = class {}` can stand beside `interface A`.
+  const suffix = ts.isClassExpression(declaration) && ts.isVariableDeclaration(declaration.parent) ? '~0' : '';
   if (exported)
     return at(
-      escape((locate(compiler, file.fileName).view.home.name || '.') + withoutExtension(exported.entry.subpath)),
+      escapePath((locate(compiler, file.fileName).view.home.name || '.') + withoutExtension(exported.entry.subpath)),
       exported.way,
+      suffix,
     );
-  // `const A = class {}` can stand beside `interface A`.
-  return at(place, names, ts.isClassExpression(declaration) ? '~0' : '');
+  return at(place, names, suffix);
 });

@@ -1,8 +1,9 @@
 // A package's entry points, as its users see them and as its authors do.
 import * as path from 'node:path';
 import type * as ts from 'typescript';
+import { remember } from '../../../runtime/maps.js';
 import { type Compiler, memoised } from '../compiler.js';
-import { type Manifest, type Package, packageOf, realPath, relativePath } from './packages.js';
+import { type Manifest, type Package, ownPackage, packageOf, realPath, relativePath } from './packages.js';
 import { referencedSource } from './references.js';
 
 export interface Entry {
@@ -43,10 +44,12 @@ function targetsOf(manifest: Manifest): [subpath: string, targets: string[]][] {
   return Object.entries(subpaths).map(([subpath, value]) => [subpath, [...(subpath === '.' ? source : []), ...leavesOf(value)]]);
 }
 
+const sourceFolders = (rootDir: string | undefined): string[] => [...(rootDir ? [rootDir] : []), 'src', 'source', 'lib', '.'];
+
 /** Where the source of an output file may be: `dist/esm/a` could be built from `src/esm/a` or from `src/a`. */
 function sourceStems(stem: string, rootDir: string | undefined): string[] {
   const segments = stem.split('/');
-  const folders = [...(rootDir ? [rootDir] : []), 'src', 'source', 'lib', '.'];
+  const folders = sourceFolders(rootDir);
   return [
     stem,
     ...segments.slice(1).flatMap((_, index) => folders.map((folder) => path.posix.join(folder, ...segments.slice(index + 1)))),
@@ -76,15 +79,23 @@ function createView(compiler: Compiler, home: Package, options: ts.CompilerOptio
       .filter((target) => !target.endsWith('.json'))
       .map((target) => withoutExtension(path.posix.normalize(target)).replace(/\/$/, ''));
     // `"./*": "./*"` opens the folder, and names no entries.
-    for (const stem of new Set(stems.filter((each) => !each.startsWith('*')))) {
-      let found: [string, string][] = [];
-      for (const candidate of options ? sourceStems(stem, rootDir) : [stem]) {
-        if (!found.length) found = filesAt(compiler, path.posix.join(home.folder, candidate), options ? SOURCES : DECLARATIONS);
+    const named = [...new Set(stems.filter((each) => !each.startsWith('*')))];
+    const firstOf = (candidates: readonly string[]): [star: string, file: string][] => {
+      for (const candidate of candidates) {
+        const found = filesAt(compiler, path.posix.join(home.folder, candidate), options ? SOURCES : DECLARATIONS);
+        if (found.length) return found;
       }
-      for (const [star, file] of found) {
-        const name = subpath.slice(1).replace('*', () => star);
-        entries.set(name, (entries.get(name) ?? new Set<string>()).add(file));
-      }
+      return [];
+    };
+    let found = named.flatMap((stem) => firstOf(options ? sourceStems(stem, rootDir) : [stem]));
+    // A bundler names its output as it likes, and a package may be published from within its output folder.
+    if (!found.length && named.length && options) {
+      const guesses = [...named, subpath === '.' ? 'index' : subpath];
+      found = firstOf(guesses.flatMap((stem) => sourceFolders(rootDir).map((folder) => path.posix.join(folder, stem))));
+    }
+    for (const [star, file] of found) {
+      const name = subpath.slice(1).replace('*', () => star);
+      entries.set(name, (entries.get(name) ?? new Set<string>()).add(file));
     }
   }
 
@@ -115,10 +126,15 @@ export const locate = memoised((compiler, fileName: string): { view: View; file:
   const referenced = referencedSource(compiler, fileName);
   const file = realPath(compiler, referenced?.source ?? fileName);
   const home = packageOf(compiler, file);
-  const options = /\.d\.[cm]?ts$/.test(file) ? undefined : (referenced?.project.commandLine.options ?? compiler.options);
-  const views = viewsOf(compiler, home);
-  if (!views.has(options)) views.set(options, createView(compiler, home, options));
-  return { view: views.get(options)!, file };
+  const viewOf = (options: ts.CompilerOptions | undefined): View =>
+    remember(viewsOf(compiler, home), options, () => createView(compiler, home, options));
+  const sources = (): View => viewOf(referenced?.project.commandLine.options ?? compiler.options);
+  if (!/\.d\.[cm]?ts$/.test(file)) return { view: sources(), file };
+  // One that was written by hand is a source too. Its ids must not change once the package has been built.
+  const built = viewOf(undefined);
+  const isOutput = built.entries.length > 0 && built.roots.some((root) => file.startsWith(`${root}/`));
+  const isOwn = !!referenced || home === ownPackage(compiler);
+  return { view: isOwn && !isOutput ? sources() : built, file };
 });
 
 /** A file's path below its package's source root, without its extension. */
@@ -129,7 +145,7 @@ export const modulePath = memoised((compiler, fileName: string): string => {
   // `a.cts` beside `a.mts` is another module. `a.d.cts` beside `a.d.mts` is the same one, built twice.
   const hasTwin =
     view.options &&
-    !file.endsWith('.ts') &&
+    !/(\.ts|\.d\.[cm]ts)$/.test(file) &&
     SOURCES.some((extension) => stem + extension !== file && compiler.ts.sys.fileExists(stem + extension));
   return relativePath(root, hasTwin ? file : stem);
 });

@@ -49,9 +49,11 @@ export function qualifiedName(ts: TypeScript, declaration: ts.Node): string[] {
   return names;
 }
 
-/** Tells a declaration apart in any program that holds its file or the file's source. */
-const labelOf = (compiler: Compiler, declaration: ts.Node): string =>
-  `${locate(compiler, declaration.getSourceFile().fileName).file}#${qualifiedName(compiler.ts, declaration).join('.')}`;
+/** Tells a declaration apart in any program that holds its file or the file's source, in whichever installed copy. */
+function labelOf(compiler: Compiler, declaration: ts.Node): string {
+  const { view, file } = locate(compiler, declaration.getSourceFile().fileName);
+  return `${view.home.name}${file.slice(view.home.folder.length)}#${qualifiedName(compiler.ts, declaration).join('.')}`;
+}
 
 type Index = ReadonlyMap<string, readonly string[]>;
 

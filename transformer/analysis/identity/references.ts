@@ -10,6 +10,8 @@ export interface Referenced {
   readonly direct: boolean;
 }
 
+const isDeclaration = (name: string): boolean => /\.d\.[cm]?ts$/.test(name);
+
 const referencedFiles = memoised((compiler, _: void): Map<string, Referenced> => {
   const { ts, program } = compiler;
   const files = new Map<string, Referenced>();
@@ -17,10 +19,11 @@ const referencedFiles = memoised((compiler, _: void): Map<string, Referenced> =>
   const projects = new Set(direct);
   for (const project of projects) {
     for (const each of project.references ?? []) if (each) projects.add(each);
-    for (const source of project.commandLine.fileNames.filter((name) => !/\.(d\.[cm]?ts|json)$/.test(name))) {
-      const declarations = ts
-        .getOutputFileNames(project.commandLine, source, !ts.sys.useCaseSensitiveFileNames)
-        .filter((name) => /\.d\.[cm]?ts$/.test(name));
+    for (const source of project.commandLine.fileNames.filter((name) => !name.endsWith('.json'))) {
+      const outputs = isDeclaration(source)
+        ? []
+        : ts.getOutputFileNames(project.commandLine, source, !ts.sys.useCaseSensitiveFileNames);
+      const declarations = outputs.filter(isDeclaration);
       for (const name of [source, ...declarations])
         files.set(realPath(compiler, name), { source, project, direct: direct.includes(project) });
     }

@@ -6,22 +6,36 @@ import { argumentFor, boundSymbol, uninstantiated } from '../internals.js';
 import { classOf, contains, hasModifier, referent } from '../symbols.js';
 import type { Part, Shape } from './shape.js';
 
-/** The type parameters of enclosing functions that a local type depends on, directly or through other locals. */
+/** The type parameters of enclosing functions and classes that a local type depends on, directly or through other locals. */
 const capturedBy = memoised((compiler, symbol: ts.Symbol): ts.Type[] => {
   const { ts, checker } = compiler;
   const own: readonly ts.Node[] = (symbol.declarations ?? []).filter((each) => isLocal(compiler, each));
+  const inScope: ts.TypeParameterDeclaration[] = [];
+  for (let node = own[0]?.parent; node; node = node.parent)
+    if (ts.isFunctionLike(node) || ts.isClassLike(node)) inScope.unshift(...(node.typeParameters ?? []));
+  if (!inScope.length) return [];
+
   const declarations = new Set(own);
-  const captured = new Set<ts.TypeParameterDeclaration>();
-  const visit = (node: ts.Node): void => {
-    for (const declaration of (ts.isIdentifier(node) && referent(compiler, node)?.declarations) || []) {
-      if (!ts.isTypeParameterDeclaration(declaration)) {
-        if (isLocal(compiler, declaration) && !contains(declaration, own[0]!)) declarations.add(declaration);
-      } else if (!own.includes(declaration.parent) && contains(declaration.parent, own[0]!)) captured.add(declaration);
+  const captured = new Set<ts.Node>();
+  let readsValue = false;
+  const visit = (node: ts.Node, within: ts.Node): void => {
+    const symbol = ts.isShorthandPropertyAssignment(node)
+      ? checker.getShorthandAssignmentValueSymbol(node)
+      : ts.isIdentifier(node)
+        ? referent(compiler, node)
+        : undefined;
+    if (ts.isIdentifier(node) && node.text === 'this' && !ts.isParameter(node.parent)) readsValue = true;
+    for (const declaration of symbol?.declarations ?? []) {
+      if (ts.isTypeParameterDeclaration(declaration)) captured.add(declaration);
+      else if (!isLocal(compiler, declaration) || contains(declaration, own[0]!) || contains(within, declaration)) continue;
+      else if (symbol!.flags & ts.SymbolFlags.Type || (declaration as ts.VariableDeclaration).type) declarations.add(declaration);
+      else readsValue = true;
     }
-    ts.forEachChild(node, visit);
+    ts.forEachChild(node, (child) => visit(child, within));
   };
-  declarations.forEach(visit);
-  return [...captured].sort((a, b) => a.pos - b.pos).map((each) => checker.getTypeAtLocation(each));
+  for (const declaration of declarations) visit(declaration, declaration);
+  // The text does not show what an inferred type depends on.
+  return inScope.filter((each) => readsValue || captured.has(each)).map((each) => checker.getTypeAtLocation(each));
 });
 
 /** The head of a class, with these type arguments. Which evaluation a local class is, only run time can tell. */

@@ -7,7 +7,7 @@ import { components } from '../components.js';
 import { refuse } from '../reasons.js';
 import type { Shape } from './shape.js';
 import { shapeOf } from './shapes.js';
-import { type Term, distinct, makeTerm } from './term.js';
+import { type Term, distinct, idFromParts, makeTerm } from './term.js';
 
 interface Vertex {
   shape: Shape;
@@ -75,6 +75,7 @@ function tie(group: readonly Vertex[], terms: Map<Vertex, Term>): void {
       .sort()
       .join(),
   );
+  const knot = new Map<string, Term>();
   const tied = group.map((vertex) => {
     const { form, head, name, symbol } = vertex.shape;
     const id = `~${hash(whole + colours.get(vertex)!)}`;
@@ -86,6 +87,7 @@ function tie(group: readonly Vertex[], terms: Map<Vertex, Term>): void {
       symbol,
       parts: [] as Term[],
       recursive: true,
+      knot,
       open: false,
       free: false,
       depth: 0,
@@ -98,6 +100,7 @@ function tie(group: readonly Vertex[], terms: Map<Vertex, Term>): void {
     const parts = vertex.parts.map((part) => terms.get(part)!);
     tied[index]!.parts = isSet(vertex.shape.form) ? distinct(vertex.shape.form, parts) : parts;
   });
+  for (const term of tied) knot.set(idFromParts(term), term);
 }
 
 export function recursiveTerm(compiler: Compiler, shape: Shape, type: ts.Type): Term {

@@ -55,7 +55,8 @@ function signatureShape(compiler: Compiler, signature: ts.Signature, constructs:
 
   const self = thisParameterOf(signature);
   const all = parametersOf(compiler, signature);
-  const parameters = all.map(({ type: own, optional, rest }, index): Piece => {
+  const parameters = all.map(({ type: own, optional, rest, tail }, index): Piece => {
+    if (tail) return ['...*', { form: 'type', head: 'Array', name: 'Array', parts: [own] }];
     // A parameter with a default value is optional only if none that is required follows it.
     const omissible = optional && all.slice(index).every((each) => each.optional || each.rest);
     return [rest ? '...*' : omissible ? '*?' : '*', optional ? orUndefined(compiler, own) : own];
@@ -74,7 +75,7 @@ function signatureShape(compiler: Compiler, signature: ts.Signature, constructs:
     '',
   );
   // `(...args: T)` has as many parameters as the tuple that `T` turns out to be.
-  const spreads = all.some((each) => each.rest && each.type.flags & ts.TypeFlags.Instantiable);
+  const spreads = all.some((each) => each.rest && !each.tail && each.type.flags & ts.TypeFlags.Instantiable);
   return { ...textShape('function', text, parts, spreads ? type : undefined), binds };
 }
 

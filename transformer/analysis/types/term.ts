@@ -8,6 +8,8 @@ export interface Term extends Label {
   readonly parts: readonly Term[];
   /** Whether it is among its own parts, at any depth. */
   readonly recursive: boolean;
+  /** Of a recursive term: the terms on its cycles, by the id that their parts alone would give them. */
+  readonly knot?: ReadonlyMap<string, Term>;
   /** Whether a variable occurs in it; and whether one that is a type parameter does. */
   readonly open: boolean;
   readonly free: boolean;
@@ -23,17 +25,23 @@ export function distinct(form: Term['form'], members: readonly Term[]): Term[] {
   return [...new Map(flat.map((member) => [member.id, member])).values()].sort(byId);
 }
 
-export function makeTerm({ form, head, name, detail, symbol, variable }: Label, given: readonly Term[]): Term {
-  const parts = isSet(form) ? distinct(form, given) : given;
-  if (isSet(form) && parts.length === 1) return parts[0]!;
-  const depth = Math.max(0, ...parts.map((part) => part.depth + (isSet(form) ? 0 : 1)));
-  const size = parts.reduce((sum, part) => sum + part.size, 1);
-  if (depth > MAX_DEPTH || size > MAX_PARTS) refuse({ kind: 'too-deep' });
-  const id = idOf(
+export const idFromParts = ({ form, head, parts }: Pick<Term, 'form' | 'head' | 'parts'>): string =>
+  idOf(
     form,
     head,
     parts.map((part) => part.id),
   );
+
+export function makeTerm({ form, head, name, detail, symbol, variable }: Label, given: readonly Term[]): Term {
+  const parts = isSet(form) ? distinct(form, given) : given;
+  if (isSet(form) && parts.length === 1) return parts[0]!;
+  const id = idFromParts({ form, head, parts });
+  // `T[]`, with `Json` for `T`, is the very `Json[]` that lies within `Json`.
+  const tied = parts.find((part) => part.knot?.has(id))?.knot!.get(id);
+  if (tied) return tied;
+  const depth = parts.reduce((most, part) => Math.max(most, part.depth + (isSet(form) ? 0 : 1)), 0);
+  const size = parts.reduce((sum, part) => sum + part.size, 1);
+  if (depth > MAX_DEPTH || size > MAX_PARTS) refuse({ kind: 'too-deep' });
   const open = form === 'variable' || parts.some((part) => part.open);
   const free = (form === 'variable' && !(variable && 'kind' in variable)) || parts.some((part) => part.free);
   return { id, form, head, name, detail, symbol, variable, parts, recursive: false, open, free, depth, size };

@@ -1,6 +1,6 @@
 // The key of a type: the one implementation, for every host.
 import type * as ts from 'typescript';
-import { MAX_DEPTH } from '../../../runtime/keys/id.js';
+import { MAX_DEPTH, MAX_PARTS } from '../../../runtime/keys/id.js';
 import type { Compiler } from '../compiler.js';
 import { refuse } from '../reasons.js';
 import { recursiveTerm } from './recursive.js';
@@ -14,6 +14,7 @@ function treeTerm(compiler: Compiler, shape: Shape, above: Set<Shape>): Term | u
   if (known.has(shape)) return known.get(shape);
   if (above.has(shape) || shape.binds?.length || above.size > 2 * MAX_DEPTH) return undefined;
 
+  if (shape.parts.length > MAX_PARTS) refuse({ kind: 'too-deep' });
   above.add(shape);
   const parts: Term[] = [];
   for (const part of shape.parts) {

@@ -1,5 +1,6 @@
 // Unions and intersections. The checker spreads `boolean`, enums and qualified types over a union; a key keeps each whole.
 import type * as ts from 'typescript';
+import { append, remember } from '../../../runtime/maps.js';
 import { type Compiler, memoised } from '../compiler.js';
 import { isTypekeyFile } from '../identity/packages.js';
 import { intrinsicName } from '../internals.js';
@@ -37,19 +38,37 @@ export const tagShape = memoised(
   },
 );
 
+/** For each member of a union that has `tag`, the factors that it has from the tag's base. Empty, unless all of the base is there. */
+function piecesOf(
+  compiler: Compiler,
+  tag: ts.Type,
+  holders: ReadonlyMap<ts.Type, readonly ts.Type[]>,
+): Map<ts.Type, readonly ts.Type[]> {
+  const pieces = new Map<ts.Type, readonly ts.Type[]>();
+  for (const base of definedMembers(compiler, tagShape(compiler, tag)!.parts[0]).map(factorsOf)) {
+    const needed = [tag, ...base.filter((each) => !isVacuous(compiler, each))];
+    const fewest = needed.map((each) => holders.get(each) ?? []).reduce((a, b) => (b.length < a.length ? b : a));
+    const members = fewest.filter((member) => needed.every((each) => factorsOf(member).includes(each)));
+    if (!members.length) return new Map();
+    // The checker's order must not choose between two bases that a member has all of.
+    for (const member of members) pieces.set(member, [...(pieces.get(member) ?? []), ...base]);
+  }
+  return pieces;
+}
+
 /** The factors of one member of a union, with each qualified type that is wholly in the union in place of its pieces. */
-function gatherFactors(compiler: Compiler, member: ts.Type, all: readonly ts.Type[]): Part[] {
+function gatherFactors(
+  compiler: Compiler,
+  member: ts.Type,
+  piecesFor: (tag: ts.Type) => ReadonlyMap<ts.Type, readonly ts.Type[]>,
+): Part[] {
   const factors = factorsOf(member);
   const covered = new Set<ts.Type>();
   const qualified = new Map<ts.Type, Shape>();
   for (const tag of factors) {
     const shape = tagShape(compiler, tag);
-    if (!shape) continue;
-    const bases = definedMembers(compiler, shape.parts[0]).map(factorsOf);
-    const holds = (type: ts.Type, base: readonly ts.Type[]): boolean =>
-      [tag, ...base].every((each) => factorsOf(type).includes(each) || isVacuous(compiler, each));
-    const own = bases.find((base) => holds(member, base));
-    if (!own || !bases.every((base) => all.some((each) => holds(each, base)))) continue;
+    const own = shape && piecesFor(tag).get(member);
+    if (!own) continue;
     qualified.set(tag, shape);
     for (const each of own) covered.add(each);
   }
@@ -76,6 +95,9 @@ export function setOf(compiler: Compiler, type: ts.Type, optional = false): Part
   const present = new Set(members);
   const hasBoth = members.filter((member) => /^(true|false)$/.test(intrinsicName(member) ?? '')).length > 1;
   const isWhole = new Map<ts.Type, boolean>();
+  const holders = new Map<ts.Type, ts.Type[]>();
+  for (const member of members) for (const factor of factorsOf(member)) append(holders, factor, member);
+  const pieces = new Map<ts.Type, Map<ts.Type, readonly ts.Type[]>>();
 
   const gather = (member: ts.Type): Part => {
     if (hasBoth && member.flags & compiler.ts.TypeFlags.BooleanLiteral) return BOOLEAN;
@@ -86,7 +108,7 @@ export function setOf(compiler: Compiler, type: ts.Type, optional = false): Part
         membersOf(whole).every((each) => present.has(each)),
       );
     if (whole && isWhole.get(whole)) return whole;
-    const factors = gatherFactors(compiler, member, members);
+    const factors = gatherFactors(compiler, member, (tag) => remember(pieces, tag, () => piecesOf(compiler, tag, holders)));
     return factors.length === 1
       ? factors[0]!
       : { form: 'intersection', head: '&', name: 'intersection', parts: factors, computed: member };
