@@ -30,3 +30,7 @@ for (const { import: esm, require: commonJs } of Object.values(require('../packa
   if (hasDefault) fs.writeFileSync(esm.default, `${inner}export default inner.default;\n`);
 }
 fs.chmodSync(require('../package.json').bin.typekey, 0o755);
+
+// tsserver looks for a plugin as old Node did, without `exports`.
+fs.mkdirSync('editor', { recursive: true });
+fs.writeFileSync('editor/package.json', JSON.stringify({ main: `.${require('../package.json').exports['./editor'].default}` }));

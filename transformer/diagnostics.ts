@@ -2,6 +2,8 @@
 import type * as ts from 'typescript';
 import type { Compiler, TypeScript } from './analysis/compiler.js';
 import { analyseFile } from './analysis/file.js';
+import { nodeAtSite } from './analysis/identity/packages.js';
+import { checkFile } from './graph/check.js';
 import type { Options } from './options.js';
 import { wordFailure } from './wording.js';
 
@@ -20,11 +22,37 @@ export function diagnosticOf(ts: TypeScript, node: ts.Node | undefined, code: st
   };
 }
 
-export function diagnosticsOf(compiler: Compiler, file: ts.SourceFile, _options: Options): ts.Diagnostic[] {
-  return analyseFile(compiler, file).failures.map((failure) => {
+/** The places that a problem's message names, each with its line of the message. */
+function placesIn(compiler: Compiler, message: string): ts.DiagnosticRelatedInformation[] {
+  return message.split('\n').flatMap((line) =>
+    // A path may hold spaces, so each start of a word is tried.
+    [...line.matchAll(/(?<= )(?=(\S.*?:\d+))/g)].flatMap(([, site]) => {
+      const node = nodeAtSite(compiler, site!);
+      return node
+        ? [{ ...diagnosticOf(compiler.ts, node, '', ''), messageText: line.replace(/^[\s└]+/, '').replace(/ +/g, ' ') }]
+        : [];
+    }),
+  );
+}
+
+function graphDiagnostics(compiler: Compiler, file: ts.SourceFile): ts.Diagnostic[] {
+  const { ts } = compiler;
+  return checkFile(compiler, file).flatMap(({ call, request, problems }) => {
+    // The rules may run to many lines, and are not where the fault is.
+    const node = request ? call : ts.isPropertyAccessExpression(call.expression) ? call.expression.name : call.expression;
+    return problems.map(({ code, message }) => ({
+      ...diagnosticOf(ts, node, code, message.slice(code.length + 2)),
+      relatedInformation: placesIn(compiler, message),
+    }));
+  });
+}
+
+export function diagnosticsOf(compiler: Compiler, file: ts.SourceFile, options: Options): ts.Diagnostic[] {
+  const refusals = analyseFile(compiler, file).failures.map((failure) => {
     const { code, message } = wordFailure(failure);
     return diagnosticOf(compiler.ts, failure.node, code, message);
   });
+  return options.checkGraph ? [...refusals, ...graphDiagnostics(compiler, file)] : refusals;
 }
 
 /** Errors as `tsc` prints them, with paths from the working directory. */

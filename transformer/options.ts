@@ -1,4 +1,5 @@
 import { closest } from 'fastest-levenshtein';
+import type * as ts from 'typescript';
 
 /** The options of typekey's entry in `plugins`. */
 export interface Options {
@@ -20,6 +21,12 @@ const HOSTS = [
   'after',
   'afterDeclarations',
 ];
+
+/** typekey's entry in `plugins`. Hosts other than ts-patch need none, but take their options from it. */
+export function entryIn(options: ts.CompilerOptions): Readonly<Record<string, unknown>> | undefined {
+  const plugins = (options['plugins'] ?? []) as unknown as (Record<string, unknown> | null)[];
+  return plugins.find((each) => each?.['transform'] === 'typekey/transformer') ?? undefined;
+}
 
 /** The options in a plugin entry, and what is wrong with it. */
 export function readOptions(entry: Readonly<Record<string, unknown>> = {}): { options: Options; mistakes: string[] } {

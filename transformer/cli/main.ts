@@ -4,10 +4,15 @@ import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { BuildError } from '../diagnostics.js';
 import { build } from './build.js';
+import { check } from './check.js';
+import { FORMATS, graph } from './graph/graph.js';
 import { init } from './init/init.js';
+import { why } from './why.js';
 
 const { version } = JSON.parse(fs.readFileSync(path.join(__dirname, '../../../package.json'), 'utf8')) as { version: string };
 const project = (): Option => new Option('-p, --project <path>', 'a tsconfig, or its folder (default: the nearest)');
+const injector = (): Option =>
+  new Option('-i, --injector <place>', 'only the injectors made there: src/app.ts, or src/app.ts:12');
 
 /** Runs a command that tells whether all was well. */
 const action =
@@ -32,5 +37,29 @@ program
   .addOption(project())
   .option('-w, --watch', 'build again after each change')
   .action(action(build));
+
+program
+  .command('check')
+  .description('report every problem that can be found without running the program')
+  .addOption(project())
+  .option('--json', 'print JSON, for tools')
+  .action(action(check));
+
+program
+  .command('why')
+  .description('tell which binding serves a key, why that one, and who needs it')
+  .argument('<key>', "as it is printed, such as 'Repo<User>'; or its id")
+  .addOption(project())
+  .addOption(injector())
+  .action(action(why));
+
+program
+  .command('graph')
+  .description('print the graph of each injector')
+  .addOption(project())
+  .addOption(injector())
+  .addOption(new Option('-f, --format <format>', 'how to write it').choices(Object.keys(FORMATS)).default('tree'))
+  .option('-o, --output <file>', 'write it to a file')
+  .action(action(graph));
 
 void program.parseAsync();

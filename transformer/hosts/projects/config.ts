@@ -7,8 +7,6 @@ import type { Inputs } from './inputs.js';
 
 export interface Config {
   readonly parsed: ts.ParsedCommandLine;
-  /** typekey's entry in `plugins`. Hosts other than ts-patch need none, but take their options from it. */
-  readonly entry: Readonly<Record<string, unknown>> | undefined;
   readonly references: readonly string[];
 }
 
@@ -50,10 +48,8 @@ export function readConfig(ts: TypeScript, configPath: string, inputs: Inputs, n
     if (flags === ts.WatchDirectoryFlags.Recursive) addFolders(inputs, folder, [options.outDir, options.declarationDir]);
     else inputs.add(folder);
   }
-  const plugins = (options['plugins'] ?? []) as unknown as Record<string, unknown>[];
   return {
     parsed,
-    entry: plugins.find((each) => each?.['transform'] === 'typekey/transformer'),
     references: projectReferences.map((each) => ts.resolveProjectReferencePath(each)),
   };
 }

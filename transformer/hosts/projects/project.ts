@@ -3,7 +3,7 @@ import type * as ts from 'typescript';
 import { Compiler, type TypeScript } from '../../analysis/compiler.js';
 import { searchedFolders } from '../../analysis/discovery.js';
 import { BuildError } from '../../diagnostics.js';
-import { type Options, readOptions } from '../../options.js';
+import { type Options, entryIn, readOptions } from '../../options.js';
 import { type Installed, installedTypeScript, loadTypeScript } from '../typescript.js';
 import { type Config, readConfig } from './config.js';
 import { Inputs, areCurrent } from './inputs.js';
@@ -33,7 +33,7 @@ export class Project {
   }
 
   get options(): Options {
-    const { options, mistakes } = readOptions(this.config.entry);
+    const { options, mistakes } = readOptions(entryIn(this.config.parsed.options));
     if (mistakes.length) throw new BuildError(`${this.configPath}: typekey(invalid-option): ${mistakes.join(' ')}`);
     return options;
   }

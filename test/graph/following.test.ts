@@ -1,0 +1,269 @@
+import { expectMarkedErrors } from '../support/marked-errors';
+import { Project } from '../support/project';
+
+const SHARED = `
+  import { bind } from 'typekey';
+  export interface Db { query(): void }
+  export interface Cache { get(): void }
+  export class App { constructor(readonly db: Db) {} }
+  export const value = { query() {}, get() {} };
+  export const app = bind(App);
+  export const db = bind<Db>().toValue(value);
+  export const cache = bind<Cache>().toValue(value);
+  export declare const flag: boolean;`;
+
+const HEAD = `
+  import * as tk from 'typekey';
+  import { bind, createInjector, forAll, inject, injectable, override, Singleton, RequestScope } from 'typekey';
+  import type { Module, Rule, Reified, Class, Named, Provider, Injector, Scope } from 'typekey';
+  import { App, app, cache, db, flag, value, type Cache, type Db } from './shared.js';`;
+
+const check = (main: string, others: Record<string, string> = {}) => {
+  const files = Object.entries({ 'src/main.ts': main, ...others }).map(([name, text]) => [name, HEAD + text]);
+  expectMarkedErrors(new Project({ 'src/shared.ts': SHARED }), Object.fromEntries(files));
+};
+
+test('follows constants, imports, properties and spreads', () => {
+  check(
+    `
+    import stores, { all as renamed, table, Modules, Space } from './far.js';
+    import * as far from './far.js';
+    const { nested: [first] } = table;
+    createInjector([app, renamed]); // error: missing-binding
+    createInjector([app, ...far.all, stores]); // error: missing-binding
+    createInjector([app, table.cache, table['cache'], first]); // error: missing-binding
+    createInjector([app, Object.values({ ...table })]); // error: missing-binding
+    createInjector([app, Modules.caches, Modules.make(false), Space.rules]); // error: missing-binding
+    createInjector(([app] as Module[]).concat(renamed, [cache]).filter(Boolean)); // error: missing-binding
+    tk.createInjector([app, Object.freeze([cache])] as const satisfies Module); // error: missing-binding
+    createInjector([app, Modules.make(true)]);
+    createInjector([app, Object.values({ ...table, db })]);`,
+    {
+      'src/far.ts': `
+      export const all = [cache];
+      export const table = { cache, nested: [cache] };
+      export class Modules {
+        static readonly caches = [cache];
+        static make(withDb: boolean): Module { return withDb && db; }
+      }
+      export namespace Space { export const rules = [cache]; }
+      export default [cache];`,
+    },
+  );
+});
+
+test('follows functions, with their arguments', () => {
+  check(`
+    enum Mode { Memory, Sql }
+    function storage({ real = false }: { real?: boolean } = {}, ...more: Module[]) {
+      const rules = [cache, more];
+      if (!real) return rules;
+      return [...rules, db];
+    }
+    function pick(mode: Mode | 'none'): Module {
+      switch (mode) {
+        case Mode.Sql: return db;
+        case Mode.Memory: break;
+        default: throw new Error();
+      }
+      return cache;
+    }
+    const constant = <T,>(given: T, key?: Reified<T>) => bind<T>().toValue(given);
+    const fresh = () => bind<Db>().toValue(value);
+    const named = (names: string[]) => names.map((name) => bind(tk.keyOf<string>().named(\`db.\${name}\`)).toValue(name));
+    const hosted = tk.requires<Named<string, 'db.host'>>();
+    createInjector([app, storage()]); // error: missing-binding
+    createInjector([app, storage({ real: true })]);
+    createInjector([app, storage(undefined, db)]);
+    createInjector([app, pick(Mode.Memory)]); // error: missing-binding
+    createInjector([app, pick(Mode.Sql)]);
+    createInjector([app, pick('none')]);
+    createInjector([app, constant<Cache>(value)]); // error: missing-binding
+    createInjector([app, constant<Db>(value)]);
+    createInjector([db, db, storage({ real: true })]);
+    createInjector([fresh(), fresh()]); // error: duplicate-binding
+    createInjector([hosted, named(['port'])]); // error: missing-binding
+    createInjector([hosted, named(['port', 'host'])]);`);
+});
+
+test('reports a problem only if every branch has it', () => {
+  check(`
+    class Local implements Db { query() {} }
+    class Remote implements Db { constructor(readonly cache: Cache) {} query() {} }
+    class Cached implements Db { constructor(readonly cache: Cache) {} query() {} }
+    declare const maybe: Module | undefined;
+    declare const flags: boolean[];
+    createInjector([app, flag && db]);
+    createInjector([app, flag ? cache : db]);
+    createInjector([app, flag ? cache : []]); // error: missing-binding
+    createInjector([app, flag && cache]); // error: missing-binding
+    createInjector([flag && db, !flag && bind<Db>().toValue(value)]);
+    createInjector([flag && app, !flag && db, !flag && tk.requires<Db>(), !flag && tk.requires<Cache>()]);
+    createInjector([app, maybe ?? cache]);
+    createInjector([app, flag ? db : cache, flag && override(db, []), flag ? [] : bind<Db>().to(Local)]);
+    createInjector(bind<Db>().to(flag ? Remote : Local));
+    createInjector(bind<Db>().to(flag ? Remote : Cached)); // error: missing-binding
+    createInjector(bind<Db>().to(true as boolean ? Remote : Local)); // error: missing-binding
+    createInjector(bind<Db>().to(false as boolean ? Remote : Local));
+    createInjector([app, ${Array.from({ length: 12 }, (_, index) => `flags[${index}] && cache`)}]);`);
+});
+
+test('what it cannot follow may provide anything', () => {
+  check(`
+    declare const unknown: Module;
+    declare const implementation: Class<Db>;
+    declare const scope: Scope;
+    declare const parent: Injector;
+    @injectable({ scope: RequestScope }) class Session {}
+    class Holder { constructor(readonly session: Session) {} }
+    function looping() { for (const each of [db]) return each; return cache; }
+    function endless(): Module { return [endless()]; }
+    export const given = (rules: Module) => createInjector([app, rules]);
+    createInjector([app, unknown]).get<Cache>();
+    createInjector([app, looping()]);
+    createInjector([app, endless()]);
+    createInjector([bind(Holder).in(Singleton), unknown]);
+    createInjector(bind(Holder).in(scope));
+    createInjector([app, bind<Db>().to(implementation).onStop(() => {})]);
+    createInjector([app, bind<Cache>().to(implementation as never as Class<Cache>)]); // error: missing-binding
+    createInjector([app, bind(implementation)]);
+    createInjector([app, tk.onMissing(() => false)]);
+    createInjector([db, bind<Db>().toValue(value), unknown]); // error: duplicate-binding
+    createInjector([db.asDefault(), db.asDefault(), unknown]);
+    createInjector([db, override(bind<Db>().toValue(value), unknown)]);
+    parent.child(app).get<Cache>();
+    parent.child([db, bind<Db>().toValue(value)]); // error: duplicate-binding`);
+});
+
+test('an array that may be changed may provide anything', () => {
+  const ways = [
+    'const rules: Module[] = []; rules.push(db);',
+    'const rules: Module[] = []; rules[0] = db;',
+    'let rules: Module[] = []; rules = [db];',
+    'let rules: Module[] = []; [rules] = [[db]];',
+    'const rules: Module[] = []; const other = rules; other.unshift(db);',
+    'const rules: Module[] = []; const box = { rules }; box.rules.push(db);',
+    'const rules: Module[][] = [[]]; [...rules][0].push(db);',
+    'const rules: Module[][] = [[]]; rules.forEach((each) => each.push(db));',
+    'const rules: Module[][] = [[]]; for (const each of rules) each.push(db);',
+    'const rules: Module[] = []; const add = (list: Module[]) => list.push(db); add(rules);',
+    'const rules: Module[] = []; Object.assign(rules, [db]);',
+    'const rules: Module[] = []; const same = () => rules; same().push(db);',
+    'const rules: Module[] = []; const same = () => rules; [same].forEach((each) => each().push(db));',
+    'const rules: Module[] = []; new (class { constructor(readonly list: Module[]) { list.push(db); } })(rules);',
+    'const make = (): Module[] => []; const rules = make(); rules.push(db);',
+    'const rules: Module[] = [cache].map((each) => each); rules.push(db);',
+    'const box = { rules: [] as Module[], add() { this.rules.push(db); } }; box.add(); const { rules } = box;',
+    'const box: { rules?: Module } = {}; box.rules = db; const { rules } = box;',
+    'const make = (...list: Module[]) => (list.push(db), list); const rules = make();',
+    'class Holder { static list: Module[] = []; } Holder.list.push(db); const rules = Holder.list;',
+  ];
+  check(
+    `
+    import fourth, { one, two, three, read } from './far.js';
+    ${ways.map((way) => `{ ${way} createInjector([app, rules]); }`).join('\n')}
+    createInjector([app, one]);
+    createInjector([app, two]);
+    createInjector([app, three]);
+    createInjector([app, fourth]);
+    createInjector([app, read]); // error: missing-binding`,
+    {
+      'src/far.ts': `
+      export const one: Module[] = [], two: Module[] = [], three: Module[] = [], read: Module[] = [cache];
+      export default [] as Module[];`,
+      'src/writer.ts': `
+      import last, { one as first, read } from './far.js';
+      import * as far from './far.js';
+      const { three: third } = far;
+      first.push(db), far.two.push(db), third.push(db), last.push(db);
+      export const copy = [...read, read.length > 0 && read[0]];
+      export { read };`,
+    },
+  );
+});
+
+test('checks children and requests', () => {
+  check(`
+    const root = createInjector(cache);
+    const child = root.child(db);
+    const make = () => createInjector(cache);
+    root.child(app); // error: missing-binding
+    child.child(app);
+    child.get<Db>();
+    root.get<Db>(); // error: missing-binding
+    void root.getAsync<Provider<Db>>(); // error: missing-binding
+    root.openScope(RequestScope).get<Db>(); // error: missing-binding
+    make().get<Db>(); // error: missing-binding
+    root.get<Db | undefined>();
+    if (root.has<App>()) root.get<App>();
+    export const generic = <T,>(key?: Reified<T>) => root.get<T>();
+    let changing = root;
+    changing = child;
+    changing.get<Db>();
+    const broken = createInjector(app); // error: missing-binding
+    broken.get<Cache>();
+    broken.child(cache);
+    // typekey-ignore
+    root.get<Db>();`);
+});
+
+test('knows classes as the runtime does', () => {
+  check(`
+    interface Mailer extends tk.ImplementedBy<Smtp> {}
+    class Smtp { constructor(readonly db: Db) {} }
+    class Base<T> { readonly item = inject<T>(); }
+    @injectable() class Derived extends Base<Cache> {}
+    @injectable() class Setter { @tk.injected() use(db: Db) {} }
+    class Plain {}
+    const register = (implementation: Class<object>) => bind(implementation);
+    createInjector(tk.requires<Mailer>()); // error: missing-binding
+    createInjector([tk.requires<Mailer>(), db]);
+    createInjector(register(Derived)); // error: missing-binding
+    createInjector([register(Derived), cache]);
+    createInjector(register(Plain)); // error: invalid-rule
+    createInjector(tk.requires<Setter>()); // error: missing-binding
+    createInjector([tk.requires<Setter>(), db], { explicitBindings: true }); // error: missing-binding
+    createInjector([tk.requires<Setter>(), db], { explicitBindings: flag });
+    export function local() {
+      @injectable() class Inner { constructor(readonly db: Db) {} }
+      createInjector(db).get<Inner>();
+      createInjector().get<Inner>(); // error: missing-binding
+    }`);
+});
+
+test('reads discovered classes', () => {
+  check(
+    `
+    import type { Plugin } from './plugin.js';
+    const plugins = tk.discover<Plugin>('./plug*.ts').map(({ key }) => tk.intoSet<Plugin>().to(key));
+    createInjector(plugins); // error: missing-binding
+    createInjector([plugins, db]);`,
+    {
+      'src/plugin.ts': `export interface Plugin { run(): void } @injectable() export class One { constructor(db: Db) {} run() {} }`,
+    },
+  );
+});
+
+test('an error has the text of the run-time problem, and its places', () => {
+  const project = new Project({ 'src/shared.ts': SHARED, 'src/my main.ts': `${HEAD}\ncreateInjector([bind(App)]);` });
+  const [error] = project.program().getSemanticDiagnostics();
+  expect(error.messageText).toBe(
+    [
+      'typekey(missing-binding): nothing provides Db',
+      '  App                            bound at src/my main.ts:6',
+      '  └ Db                           parameter db, src/shared.ts:5',
+      '  Add bind<Db>().',
+    ].join('\n'),
+  );
+  const places = [error, ...error.relatedInformation!].map(({ file, start, length }) =>
+    file!.text.slice(start, start! + length!),
+  );
+  expect(places).toEqual(['createInjector', 'bind(App)', 'db']);
+});
+
+test('checkGraph: false turns it off', () => {
+  const plugins = [{ transform: 'typekey/transformer', transformProgram: true, checkGraph: false }];
+  expect(new Project({ 'src/shared.ts': SHARED, 'src/main.ts': `${HEAD}createInjector(app);` }, { plugins }).compile()).toEqual(
+    [],
+  );
+});

@@ -1,0 +1,76 @@
+// An injector's graph as plain data: what `--format json` prints, and what the tree and the page are drawn from.
+import type { Key } from '../../../runtime/keys/key.js';
+import { required } from '../../../runtime/keys/optional.js';
+import { handedOver } from '../../../runtime/linking/built-ins.js';
+import { Node } from '../../../runtime/linking/node.js';
+import { servingNode, sourceOf } from '../../graph/explanations.js';
+import type { Wiring } from '../../graph/wirings.js';
+
+export interface Edge {
+  /** A position in `nodes`. */
+  readonly to: number;
+  /** The parameter or field that takes it. */
+  readonly name: string | undefined;
+  /** Whether it comes as a `Provider` or a `Promise`. */
+  readonly lazy: boolean;
+}
+
+export interface Vertex {
+  readonly key: string;
+  readonly id: string;
+  /** Nothing, for a key that nothing provides. */
+  readonly scope: string | undefined;
+  readonly origin: Node['origin'] | 'missing' | 'unknown';
+  readonly source: string | undefined;
+  readonly dependencies: readonly Edge[];
+  readonly problems: readonly string[];
+}
+
+export interface View {
+  /** Where the injector is made. */
+  readonly site: string;
+  /** Whether every rule could be followed. */
+  readonly complete: boolean;
+  readonly nodes: readonly Vertex[];
+  readonly problems: readonly string[];
+}
+
+const innermost = (key: Key): Key => {
+  const inner = handedOver(required(key));
+  return inner ? innermost(inner) : required(key);
+};
+
+export function viewOf({ compiler, site, injector, requests, problems, unfollowed }: Wiring): View {
+  const positions = new Map<Node | Key, number>();
+  const positionOf = (subject: Node | Key): number => positions.get(subject) ?? positions.set(subject, positions.size).size - 1;
+  /** A `Provider` is drawn as a kind of edge, and a key that nothing serves as itself. */
+  const targetOf = (node: Node | undefined, key: Key): number => {
+    const serving = node && servingNode(node);
+    return positionOf(serving && !handedOver(required(serving.key)) ? serving : innermost(key));
+  };
+  for (const node of injector?.nodes ?? []) if (node.origin !== 'built-in' && !node.key.open) positionOf(node);
+  for (const { node, key } of requests) targetOf(node, key);
+
+  const nodes: Vertex[] = [];
+  for (const subject of positions.keys()) {
+    const node = subject instanceof Node ? subject : undefined;
+    const key = node?.key ?? (subject as Key);
+    const own = problems.filter((each) => each.key === key).map(({ message }) => message);
+    const dependencies = (node?.plan.dependencies ?? []).map((each, index) => ({
+      to: targetOf(node!.targets[index], each.key),
+      name: each.name,
+      lazy: each.mode === 'provider' || innermost(each.key) !== required(each.key),
+    }));
+    const origin = node?.origin ?? (own.length || !unfollowed.length ? 'missing' : 'unknown');
+    nodes.push({
+      key: String(key),
+      id: key.id,
+      scope: node?.scope.name,
+      origin,
+      source: node && sourceOf(compiler, node),
+      dependencies,
+      problems: own,
+    });
+  }
+  return { site, complete: !unfollowed.length, nodes, problems: problems.map(({ message }) => message) };
+}

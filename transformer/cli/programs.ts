@@ -1,0 +1,35 @@
+// Reads the projects that a command is about. None of their code is run.
+import { BuildError } from '../diagnostics.js';
+import { type Wiring, wiringsOf } from '../graph/wirings.js';
+import type { Project } from '../hosts/projects/project.js';
+import { Workspace } from '../hosts/projects/workspace.js';
+import { configPathOf, projectsInOrder } from './projects.js';
+
+export interface Selection {
+  readonly project?: string;
+  readonly injector?: string;
+}
+
+export const readProjects = ({ project }: Selection): Project[] => projectsInOrder(new Workspace(), configPathOf(project));
+
+/** A project sees the sources of those that it references, so a place can come up twice. The first reading of it counts. */
+export function eachOnce<T>(items: readonly T[], placeOf: (item: T) => string): T[] {
+  const seen = new Set<string>();
+  return items.filter((item) => !seen.has(placeOf(item)) && seen.add(placeOf(item)));
+}
+
+export const wiringsIn = (projects: readonly Project[]): Wiring[] =>
+  eachOnce(
+    projects.flatMap(({ compiler }) => wiringsOf(compiler)),
+    ({ call }) => `${call.getSourceFile().fileName} ${call.end}`,
+  );
+
+/** The injectors that a command is to show. There is at least one. */
+export function selectWirings(selection: Selection): Wiring[] {
+  const all = wiringsIn(readProjects(selection));
+  if (!all.length) throw new BuildError('typekey: this project makes no injector.');
+  const place = selection.injector?.replace(/^\.\//, '');
+  const chosen = all.filter(({ site }) => place === undefined || site === place || site.startsWith(`${place}:`));
+  if (chosen.length) return chosen;
+  throw new BuildError(`typekey: no injector is made at ${place}. There are these: ${all.map(({ site }) => site).join(', ')}`);
+}

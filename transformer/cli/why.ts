@@ -1,0 +1,79 @@
+// `typekey why`
+import { distance } from 'fastest-levenshtein';
+import type { Key } from '../../runtime/keys/key.js';
+import { required } from '../../runtime/keys/optional.js';
+import { stepOf } from '../../runtime/linking/link.js';
+import type { Node } from '../../runtime/linking/node.js';
+import { resolve } from '../../runtime/linking/resolve.js';
+import { siteOf } from '../analysis/identity/packages.js';
+import { BuildError } from '../diagnostics.js';
+import { describeServing, reasonsFor, servingNode } from '../graph/explanations.js';
+import type { Wiring } from '../graph/wirings.js';
+import { type Selection, selectWirings } from './programs.js';
+
+/** Without what a person may type either way: the kind of quotes, and spaces outside them. */
+const plain = (text: string): string =>
+  text.replace(/'([^']*)'|("(?:\\.|[^"\\])*")|\s+/g, (_, single?: string, double = '') =>
+    single === undefined ? (double as string) : JSON.stringify(single),
+  );
+
+/** Every key that an injector serves or is asked for. */
+function keysOf({ injector, requests }: Wiring): Key[] {
+  const keys = [...(injector?.nodes ?? [])].flatMap(({ key, plan }) => [key, ...plan.dependencies.map((each) => each.key)]);
+  return [...keys, ...requests.map(({ key }) => key)].map(required).filter((key) => !key.open);
+}
+
+/** Who needs `key`, by the node that serves them: a `for` binding or a private module can give some of them another. */
+function needsOf({ compiler, injector, requests }: Wiring, key: Key): Map<Node | undefined, string[]> {
+  const needs = new Map<Node | undefined, string[]>();
+  const add = (target: Node | undefined, asked: Key, who: string): void => {
+    const node = target && servingNode(target);
+    if (required(node?.key ?? asked) === key) needs.set(node, [...(needs.get(node) ?? []), who]);
+  };
+  for (const node of injector!.nodes) {
+    if (servingNode(node) !== node || node.key.open) continue;
+    node.plan.dependencies.forEach((each, index) =>
+      add(node.targets[index], each.key, `${String(node.key).padEnd(28)} ${stepOf(each).note ?? ''}`.trimEnd()),
+    );
+  }
+  for (const request of requests) add(request.node, request.key, `the request at ${siteOf(compiler, request.call)}`);
+  return needs.size ? needs : needs.set(resolve(injector!.layer, { key }), []);
+}
+
+function explain(wiring: Wiring, key: Key, ambiguous: boolean): string[] {
+  const { compiler, injector, site, unfollowed } = wiring;
+  const lines = [...needsOf(wiring, key)].flatMap(([node, who]) => [
+    ...(!node
+      ? [`Nothing${unfollowed.length ? ' that could be followed' : ''} provides ${key}.`]
+      : node.plan.fault
+        ? [`${node.plan.fault[0]}: ${node.plan.fault[1]}`, ...node.plan.fault.slice(2)]
+        : [
+            `${describeServing(compiler, node)}.`,
+            ...reasonsFor(node, key, node.layer.owner === node.layer ? injector!.layer : node.layer),
+          ]),
+    ...(who.length ? ['Needed by:', ...who.map((each) => `  ${each}`)] : ['Nothing needs it.']),
+  ]);
+  const caveat = unfollowed.length ? ['Not all of its rules could be followed: see typekey check.'] : [];
+  return [
+    `In the injector at ${site}${ambiguous ? `, for ${key.id}` : ''}:`,
+    ...[...lines, ...caveat].map((line) => `  ${line}`),
+    '',
+  ];
+}
+
+export function why(text: string, selection: Selection): boolean {
+  const wirings = selectWirings(selection).map((wiring) => ({ wiring, keys: new Set(keysOf(wiring)) }));
+  const all = [...new Set(wirings.flatMap(({ keys }) => [...keys]))];
+  const wanted = all.filter((key) => key.id === text || plain(String(key)) === plain(text));
+  if (!wanted.length) {
+    const nearest = [...new Set(all.map(String))].sort((a, b) => distance(a, text) - distance(b, text)).slice(0, 3);
+    throw new BuildError(
+      `typekey: ${text} is not in the graph of any injector.${nearest.length ? ` The nearest are: ${nearest.join('; ')}` : ''}`,
+    );
+  }
+  const lines = wirings.flatMap(({ wiring, keys }) =>
+    wanted.filter((key) => keys.has(key)).flatMap((key) => explain(wiring, key, wanted.length > 1)),
+  );
+  console.log(lines.join('\n').trimEnd());
+  return true;
+}

@@ -1,0 +1,53 @@
+// The build-time graph check: the problems that a file's injectors and requests are sure to have.
+import type * as ts from 'typescript';
+import type { Problem } from '../../runtime/errors.js';
+import { type Compiler, memoised } from '../analysis/compiler.js';
+import { analyseFile } from '../analysis/file.js';
+import { typekeyName } from '../analysis/markers.js';
+import type { Pattern } from '../analysis/results.js';
+import { keyOfPattern } from './reading/descriptions.js';
+import { type Readings, readingsOf } from './readings.js';
+
+/** A call that makes an injector, or asks one for a key. */
+export interface Checked {
+  readonly call: ts.CallExpression;
+  readonly readings: Readings;
+  /** What it asks for, if it is a request. */
+  readonly request: Pattern | undefined;
+  /** None, if a comment silences the call. */
+  readonly problems: readonly Problem[];
+}
+
+function isSilenced({ ts }: Compiler, call: ts.CallExpression): boolean {
+  const file = call.getSourceFile();
+  const starts = file.getLineStarts();
+  const callee = ts.isPropertyAccessExpression(call.expression) ? call.expression.name : call;
+  return [call, callee].some((node) => {
+    const { line } = file.getLineAndCharacterOfPosition(node.getStart());
+    return line > 0 && /(\/\/|\/\*)\s*typekey-ignore\b/.test(file.text.slice(starts[line - 1], starts[line]));
+  });
+}
+
+export const checkFile = memoised((compiler, file: ts.SourceFile): Checked[] => {
+  const { ts, checker } = compiler;
+  const calls = [...analyseFile(compiler, file).calls].flatMap(([call, [added]]) => {
+    const name = ts.isCallExpression(call) && typekeyName(compiler, checker.getResolvedSignature(call)?.declaration);
+    return name ? [{ call, name, key: added?.kind === 'key' ? added.key : undefined }] : [];
+  });
+  // A request that `has` may be guarding is not sure to be made.
+  const guarded = new Set(calls.flatMap(({ name, key }) => (name === 'has' ? [key?.term.id] : [])));
+
+  return calls.flatMap(({ call, name, key }): Checked[] => {
+    const receiver = ts.isPropertyAccessExpression(call.expression) ? call.expression.expression : undefined;
+    const request = (name === 'get' || name === 'getAsync') && !guarded.has(key?.term.id) ? key : undefined;
+    const subject = request ? receiver : name === 'createInjector' || name === 'child' ? call : undefined;
+    if (!subject) return [];
+    const readings = readingsOf(compiler, subject);
+    const problems = readings.certain((injector) => {
+      if (!request) return injector.problems;
+      // An injector that can't be created is never asked.
+      return injector.problems.length ? undefined : injector.request(keyOfPattern(injector.world.frameOf(compiler), request));
+    });
+    return [{ call, readings, request, problems: isSilenced(compiler, call) ? [] : problems }];
+  });
+});

@@ -1,0 +1,93 @@
+// Says in words what serves a key, for `typekey why` and for the editor.
+import type * as ts from 'typescript';
+import type { Key } from '../../runtime/keys/key.js';
+import { canonical, required } from '../../runtime/keys/optional.js';
+import { type BindingStatement, bindings } from '../../runtime/linking/bindings.js';
+import { handedOver } from '../../runtime/linking/built-ins.js';
+import type { Layer } from '../../runtime/linking/layer.js';
+import type { Node } from '../../runtime/linking/node.js';
+import { Transient } from '../../runtime/rules/scope.js';
+import type { Compiler } from '../analysis/compiler.js';
+import { hintClauseOf } from '../analysis/hints.js';
+import { nodeAtSite, siteOf } from '../analysis/identity/packages.js';
+import { classOf } from '../analysis/symbols.js';
+import { symbolsByHead } from './reading/descriptions.js';
+
+/** Where a node comes from: its rule, or else its class or its type's `ImplementedBy`. */
+export function declarationOf(compiler: Compiler, node: Node): ts.Node | undefined {
+  if (node.site) return nodeAtSite(compiler, node.site);
+  const symbol = node.origin === 'just-in-time' ? symbolsByHead(compiler).get(node.key.head) : undefined;
+  return symbol && (hintClauseOf(compiler, symbol)?.node ?? classOf(compiler, symbol)?.name);
+}
+
+export function sourceOf(compiler: Compiler, node: Node): string | undefined {
+  const declaration = declarationOf(compiler, node);
+  return node.site ?? (declaration && siteOf(compiler, declaration));
+}
+
+/** The node within any `Provider`, `Promise` or optional that only hands it over. */
+export function servingNode(node: Node): Node {
+  const [inner] = node.origin === 'built-in' && node.asker ? node.targets : [];
+  return inner ? servingNode(inner) : node;
+}
+
+/** A node, then those that it links to. */
+function linksFrom(node: Node): Node[] {
+  const links = new Set([node]);
+  for (const each of links) if (each.plan.dependencies[0]?.mode === 'link' && each.targets[0]) links.add(each.targets[0]);
+  return [...links];
+}
+
+function kindOf(node: Node): string {
+  switch (node.origin) {
+    case 'explicit':
+      return node.plan.dependencies.some(({ role }) => role === 'element') ? 'the collection' : 'the binding';
+    case 'default':
+      return 'the default binding';
+    case 'open-generic':
+      return 'the forAll template';
+    case 'just-in-time':
+      return node.plan.constructs ? 'the class' : 'its ImplementedBy or ProvidedBy';
+    case 'on-missing':
+      return 'onMissing';
+    case 'built-in':
+      return required(node.key) === node.key || handedOver(required(node.key))
+        ? 'the injector itself'
+        : 'nothing, and is optional';
+  }
+}
+
+/** `Repo<User> is served by the forAll template at src/storage.ts:7, as SqlRepo<User>, in Singleton`. */
+export function describeServing(compiler: Compiler, node: Node): string {
+  const links = linksFrom(node);
+  const last = links.at(-1)!;
+  const made = last.plan.constructs?.description[0] ?? last.key;
+  const scope = links.find((each) => each.scope !== Transient)?.scope ?? Transient;
+  const source = sourceOf(compiler, node);
+  const parts = [`${node.key} is served by ${kindOf(node)}${source ? ` at ${source}` : ''}`];
+  if (made !== node.key) parts.push(`as ${made}`);
+  if (node.origin !== 'built-in') parts.push(`in ${scope.name}`);
+  return parts.join(', ');
+}
+
+/** Why `node` serves `key` in `layer`, and no other rule does. */
+export function reasonsFor(node: Node, key: Key, layer: Layer): string[] {
+  const kind = ({ yields, instantiate }: BindingStatement): string =>
+    yields ? 'the default' : instantiate ? 'the template' : 'the binding';
+  const beaten = [...layer.chain].reverse().flatMap((each) =>
+    each
+      .candidates(bindings, canonical(key))
+      .filter((statement) => statement.site !== node.site && !statement.node && !statement.consumer)
+      .map((statement) => {
+        const why =
+          each !== node.layer
+            ? 'it is further out'
+            : statement.yields
+              ? 'a default yields to any other binding'
+              : 'it is less specific';
+        return `It comes ahead of ${kind(statement)} at ${statement.site}: ${why}.`;
+      }),
+  );
+  if (beaten.length || node.origin === 'built-in') return beaten;
+  return [node.site ? 'No other rule fits.' : 'No rule binds it.'];
+}

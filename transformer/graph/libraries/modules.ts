@@ -1,0 +1,205 @@
+// Follows a library's declaration into its compiled JavaScript, where the keys and descriptions are written out.
+import { createRequire } from 'node:module';
+import type * as ts from 'typescript';
+import { fill, keys } from '../../../runtime/emitted.js';
+import type { Key } from '../../../runtime/keys/key.js';
+import { bodies } from '../../../runtime/rules/catalog.js';
+import type { BodyDescription, Class, ClassDescription } from '../../../runtime/rules/descriptions.js';
+import type { Compiler } from '../../analysis/compiler.js';
+import { exportsOf, publicNameOf } from '../../analysis/identity/exports.js';
+import { dependsOnTypekey, packageOf, slashed } from '../../analysis/identity/packages.js';
+import { referencedSource } from '../../analysis/identity/references.js';
+import { referent } from '../../analysis/symbols.js';
+import { apiExport, argumentAt, calling, native } from '../reading/api.js';
+import { classOptionsOf, dataOf } from '../reading/arguments.js';
+import { callClosure, callValue } from '../reading/calls.js';
+import { memberOf, unlessChanged } from '../reading/containers.js';
+import { read } from '../reading/expressions.js';
+import type { Frame } from '../reading/frame.js';
+import { Closure, type Invocation, Members, Native, Unknown, type Value, realOf } from '../reading/values.js';
+import { World } from '../world.js';
+import { libraryAt, resolveRelative } from './program.js';
+import { type Imported, exportsIn, importedBy } from './syntax.js';
+
+const dataAt = <T>(call: Invocation, index: number): T => dataOf(argumentAt(call, index), call.node) as T;
+
+/** The functions of `typekey/emitted`, speaking to a world's catalog in place of the runtime's. */
+function emittedExport(name: string, at: ts.Node, { world: { standIns } }: Frame): Value {
+  switch (name) {
+    case 'fill':
+      return calling(fill);
+    case 'keys':
+      return calling((rows: Parameters<typeof keys>[0]): Key[] => {
+        const table = keys(rows);
+        for (const key of table) if (key.form === 'class') standIns.mentioned.set(key.head, key);
+        return table;
+      });
+    case 'injectable':
+      return native(
+        (call) =>
+          void standIns.mark(dataAt(call, 0), dataAt(call, 1), classOptionsOf(call.frame, argumentAt(call, 2), call.node)),
+      );
+    case 'body':
+      return native(
+        (call) => void bodies.set(dataAt<Class<unknown>>(call, 0).prototype as object, dataAt<BodyDescription>(call, 1)),
+      );
+    case 'hint':
+      return native((call) => {
+        const reader = argumentAt(call, 3);
+        const load = (): Class<unknown> => realOf(callValue(reader, { ...call, args: [] })) as Class<unknown>;
+        const description = dataAt<ClassDescription>(call, 2);
+        if (!reader || load())
+          standIns.catalog.hints.set(dataAt(call, 0), {
+            provides: dataAt(call, 1),
+            description,
+            load: reader ? load : undefined,
+          });
+        else return new Unknown(call.node);
+        return undefined;
+      });
+    case 'format':
+      return native((call) => (dataAt(call, 0) === 1 ? undefined : new Unknown(call.node, 'it is in a later format')));
+    default:
+      return name === 'uses' || name === 'unloaded' ? new Native(() => undefined) : new Unknown(at);
+  }
+}
+
+function exportOf(frame: Frame, file: ts.SourceFile, name: string, at: ts.Node, seen: ts.SourceFile[] = []): [Value] | undefined {
+  const { compiler } = frame;
+  const { named, stars } = exportsIn(compiler, file);
+  const value = named.get(name);
+  if (value) return ['specifier' in value ? readImported(frame, value, file, at) : frame.once(value, () => read(frame, value))];
+  if (named.has(name)) return [new Unknown(at, 'it is reassigned')];
+  for (const specifier of stars) {
+    const inner = compiler.program.getSourceFile(resolveRelative(compiler, specifier, file.fileName) ?? '');
+    const found = inner && !seen.includes(inner) && exportOf(frame, inner, name, at, [...seen, file]);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+const namespaceOf = (frame: Frame, file: ts.SourceFile): Members =>
+  new Members((name, at) => (exportOf(frame.of(undefined), file, name, at) ?? [new Unknown(at)])[0]);
+
+function readImported(frame: Frame, { specifier, name }: Imported, from: ts.SourceFile, at: ts.Node): Value {
+  const { compiler } = frame;
+  const file = compiler.program.getSourceFile(resolveRelative(compiler, specifier, from.fileName) ?? '');
+  const module = file
+    ? namespaceOf(frame, file)
+    : specifier === 'typekey'
+      ? new Members(apiExport)
+      : specifier === 'typekey/emitted'
+        ? new Members((member, where) => emittedExport(member, where, frame))
+        : new Unknown(at, `it comes from ${specifier}, by way of another library`);
+  return name === undefined ? module : memberOf(frame, module, name, at);
+}
+
+/** The value of a name that only compiled code has: an import, `exports`, or the function that reads the file's keys. */
+export function readCompiledName(frame: Frame, name: ts.Identifier, symbol: ts.Symbol | undefined): [Value] | undefined {
+  const { compiler } = frame;
+  const { ts } = compiler;
+  const file = name.getSourceFile();
+  const declaration = symbol?.declarations?.[0];
+  if (!declaration) return name.text === 'exports' ? [namespaceOf(frame, file)] : undefined;
+  const local =
+    ts.isExportSpecifier(declaration) && compiler.program.getTypeChecker().getExportSpecifierLocalTargetSymbol(declaration);
+  const imported = importedBy(compiler, local ? local.declarations?.[0] : declaration);
+  if (imported) return [readImported(frame, imported, file, name)];
+
+  // A bundler numbers the names that several files share, so the table is found through the reader's own call of it.
+  const findTable = (node: ts.Node): ts.Expression | undefined =>
+    ts.isCallExpression(node) ? node.expression : ts.forEachChild(node, findTable);
+  const table = /^__tk_*Key[$\d]*$/.test(name.text) && ts.isFunctionDeclaration(declaration) && findTable(declaration);
+  if (!table) return undefined;
+  const outermost = frame.of(undefined);
+  const all = outermost.once(table, () => {
+    const maker = read(outermost, table);
+    return maker instanceof Closure ? callClosure(maker, []) : maker;
+  });
+  return [new Native((call) => memberOf(frame, all, String(dataAt<number>(call, 0)), call.node))];
+}
+
+/** Reads what each file tells the runtime as it runs. Gives the first statement that can't be read. */
+function readRegistrations(frame: Frame): Unknown | undefined {
+  const { ts, program } = frame.compiler;
+  const isRegistration = (node: ts.Node): node is ts.CallExpression =>
+    ts.isCallExpression(node) && /^__tk_*[$\d]*\.(format|injectable|body|hint)$/.test(node.expression.getText());
+  const within = (node: ts.Node): ts.CallExpression[] => {
+    const found: ts.CallExpression[] = isRegistration(node) ? [node] : [];
+    if (!ts.isFunctionLike(node)) ts.forEachChild(node, (child) => void found.push(...within(child)));
+    return found;
+  };
+  for (const call of program.getSourceFiles().flatMap(within)) {
+    const result = read(frame, call);
+    if (result instanceof Unknown) return result;
+  }
+  return undefined;
+}
+
+/** The JavaScript file that exports a declaration, and under what name. The package's entry shows the most of the library. */
+function compiledOf(
+  compiler: Compiler,
+  symbol: ts.Symbol,
+  declaration: ts.Declaration,
+  from: string,
+): [string, readonly string[]] | undefined {
+  const { ts, checker } = compiler;
+  const beside = (file: string): string | undefined =>
+    [file.replace(/\.d\.([cm]?)ts$/, '.$1js')].find((each) => each !== file && ts.sys.fileExists(each));
+  const file = declaration.getSourceFile();
+  const exported = publicNameOf(compiler, declaration);
+  if (exported) {
+    const entry =
+      exported.entry.files.map(beside).find(Boolean) ??
+      resolveEntry(packageOf(compiler, file.fileName).name + exported.entry.subpath, from);
+    if (entry) return [entry, exported.way];
+  }
+  const module = checker.getSymbolAtLocation(file);
+  const way = module && exportsOf(compiler, module).get(symbol);
+  const own = beside(file.fileName);
+  return own && way ? [own, way] : undefined;
+}
+
+function resolveEntry(specifier: string, from: string): string | undefined {
+  try {
+    return slashed(createRequire(from).resolve(specifier));
+  } catch {
+    return undefined;
+  }
+}
+
+function readCompiled(frame: Frame, symbol: ts.Symbol, declaration: ts.Declaration, at: ts.Node): Value {
+  const { compiler, world } = frame;
+  const { fileName } = declaration.getSourceFile();
+  const usesTypekey = referencedSource(compiler, fileName) ?? dependsOnTypekey(packageOf(compiler, fileName));
+  const compiled = usesTypekey && compiledOf(compiler, symbol, declaration, at.getSourceFile().fileName);
+  if (!compiled) return new Unknown(at, 'only its declaration can be seen');
+
+  const [entry, way] = compiled;
+  const library = world.frameOf(libraryAt(compiler, entry));
+  const file = library.compiler.program.getSourceFile(entry)!;
+  const module = library.once(file, () => readRegistrations(library) ?? namespaceOf(library, file));
+  const value = way.reduce<Value>((outer, name) => memberOf(library, outer, name, at), module);
+  return value instanceof Unknown ? new Unknown(at, `it is compiled code, in which ${value.reason}`) : value;
+}
+
+/** The compiled function that a callee names, if it is a library's and the same in every world. */
+export function publishedFunction(compiler: Compiler, callee: ts.Expression): Closure | undefined {
+  const symbol = referent(compiler, callee);
+  const declaration = symbol?.valueDeclaration;
+  if (!declaration?.getSourceFile().isDeclarationFile) return undefined;
+  const world = new World(compiler);
+  const value = readCompiled(world.frameOf(compiler), symbol!, declaration, callee);
+  return value instanceof Closure && !world.choices.length ? value : undefined;
+}
+
+/** The value of a constant or a function that a declaration file declares. */
+export function readPublished(frame: Frame, symbol: ts.Symbol, declaration: ts.Declaration, at: ts.Node): Value {
+  const value = readCompiled(frame, symbol, declaration, at);
+  // The library has seen to its own uses of an array. These are the project's.
+  const guarded = (node: ts.Node, made: Value): Value =>
+    Array.isArray(made) || made instanceof Members ? unlessChanged(frame, node, () => made) : made;
+  return value instanceof Closure
+    ? new Native((call) => guarded(call.node, callValue(value, call)))
+    : guarded(declaration, value);
+}

@@ -1,0 +1,93 @@
+// Turns values into arguments for the runtime's functions. Where one is unknown, this notes how far that clouds the graph.
+import type * as ts from 'typescript';
+import { intern, isKey } from '../../../runtime/keys/key.js';
+import { marked } from '../../../runtime/rules/catalog.js';
+import type { InjectableOptions } from '../../../runtime/rules/marks.js';
+import { type Module, STATEMENTS } from '../../../runtime/rules/rule.js';
+import { RequestScope, type Scope } from '../../../runtime/rules/scope.js';
+import { memberOf } from './containers.js';
+import type { Frame } from './frame.js';
+import { emptyClass } from './stand-ins.js';
+import { Closure, Real, Unknown, type Value, realOf } from './values.js';
+
+/** Thrown where a call needs a value that is unknown. The call's result is then unknown too. */
+export class Unreadable extends Error {
+  constructor(readonly value: Unknown) {
+    super(value.reason);
+  }
+}
+
+export const unknownOf = (value: Value, at: ts.Node): Unknown => (value instanceof Unknown ? value : new Unknown(at));
+
+/** A function that is never called. */
+export const idle = (): (() => undefined) => () => undefined;
+
+/** Keys and descriptions. */
+export function dataOf(value: Value, at: ts.Node): unknown {
+  if (Array.isArray(value)) return value.map((each) => dataOf(each, at));
+  if (value instanceof Closure) return idle();
+  if (value instanceof Real) return value.value;
+  if (Object(value) === value) throw new Unreadable(unknownOf(value, at));
+  return value;
+}
+
+/** The rules that can be followed. `onUnknown` hears of the others. */
+export function moduleOf(frame: Frame, value: Value, at: ts.Node, onUnknown?: (value: Unknown) => void): Module {
+  if (Array.isArray(value)) return value.map((each) => moduleOf(frame, each, at, onUnknown));
+  if (value === undefined || value === false || (value instanceof Unknown && frame.world.isKnownFalse(value))) return false;
+  if (STATEMENTS in Object(realOf(value))) return realOf(value) as Module;
+  onUnknown?.(unknownOf(value, at));
+  frame.world.doubt(unknownOf(value, at), 'everything');
+  return false;
+}
+
+export function scopeOf(frame: Frame, value: Value, at: ts.Node): Scope {
+  if (value instanceof Real) return value.value as Scope;
+  frame.world.doubt(unknownOf(value, at), 'details');
+  return RequestScope;
+}
+
+/** `options?.[name]`. */
+export const optionOf = (frame: Frame, options: Value, name: string, at: ts.Node): Value =>
+  options === undefined ? undefined : memberOf(frame, options, name, at);
+
+/** An options object with one flag, which falls both ways if it is unknown. */
+export const flagOf = (frame: Frame, options: Value, name: string, at: ts.Node): Record<string, boolean> => ({
+  [name]: frame.world.isTruthy(optionOf(frame, options, name, at)),
+});
+
+/** The options of `@injectable()`. */
+export function classOptionsOf(frame: Frame, options: Value, at: ts.Node): InjectableOptions<unknown> {
+  const [scope, eager, onStart, onStop] = ['scope', 'eager', 'onStart', 'onStop'].map((name) =>
+    optionOf(frame, options, name, at),
+  );
+  if (eager instanceof Unknown) frame.world.doubt(eager, 'details');
+  return {
+    scope: scope === undefined ? scope : scopeOf(frame, scope, at),
+    eager: eager === undefined ? eager : !!eager,
+    onStart: onStart ? idle() : undefined,
+    onStop: onStop ? idle() : undefined,
+  };
+}
+
+/**
+ * A class and its description; or a key and what follows it. With `needsKey`, the rule is about the class's own key.
+ * Otherwise, an unknown class is one that needs nothing.
+ */
+export function classArguments(frame: Frame, value: Value, second: Value, at: ts.Node, needsKey: boolean): unknown[] {
+  const { world } = frame;
+  const real = realOf(value);
+  const description = dataOf(second, at);
+  if (isKey(real)) return [real, description];
+  const standIn = typeof real === 'function' ? real : undefined;
+  if (standIn && description !== undefined && (marked.has(standIn) || !world.standIns.unread.has(standIn)))
+    return [standIn, description];
+  if (Array.isArray(description) && description[1]) {
+    // It may yet be marked, with a scope that would carry the binding's hooks.
+    if (standIn) world.doubt(new Unknown(at, 'its class is known only by its declaration'), 'hooks');
+    return [standIn ?? emptyClass(''), description];
+  }
+  if (needsKey) throw new Unreadable(unknownOf(value, at));
+  world.doubt(unknownOf(value, at), 'details');
+  return [emptyClass(''), [intern('class', 'typekey#unknown', '(unknown)'), []]];
+}

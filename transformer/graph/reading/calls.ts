@@ -1,0 +1,97 @@
+// Reads a call, and the statements of the function that it calls.
+import type * as ts from 'typescript';
+import type { Key } from '../../../runtime/keys/key.js';
+import { analyseFile } from '../../analysis/file.js';
+import { Unreachable } from '../world.js';
+import { isWhole } from './containers.js';
+import { filledArgument } from './descriptions.js';
+import { areSame, read } from './expressions.js';
+import { Frame } from './frame.js';
+import { Closure, type Invocation, type Lazy, Native, Unknown, type Value, lazily } from './values.js';
+
+const MOST_NESTED = 48;
+const MOST_CALLS = 200_000;
+
+/** How a statement ends, unless it goes on to the next. */
+type Exit = { readonly value: Value } | 'break' | undefined;
+
+function runAll(frame: Frame, statements: readonly ts.Statement[]): Exit {
+  for (const statement of statements) {
+    const exit = run(frame, statement);
+    if (exit) return exit;
+  }
+  return undefined;
+}
+
+function runSwitch(frame: Frame, node: ts.SwitchStatement): Exit {
+  const { ts } = frame.compiler;
+  const { clauses } = node.caseBlock;
+  const subject = read(frame, node.expression);
+  const fitting = clauses.findIndex(
+    (each) => ts.isCaseClause(each) && frame.world.isTruthy(areSame(subject, read(frame, each.expression), each)),
+  );
+  const first = fitting < 0 ? clauses.findIndex(ts.isDefaultClause) : fitting;
+  const exit = runAll(frame, first < 0 ? [] : clauses.slice(first).flatMap((each) => each.statements));
+  return exit === 'break' ? undefined : exit;
+}
+
+/** Only the way to a `return` matters. A variable is read when it is needed, and one that is ever changed is unknown. */
+function run(frame: Frame, node: ts.Statement): Exit {
+  const { ts } = frame.compiler;
+  const leaves = (each: ts.Node): boolean =>
+    ts.isReturnStatement(each) ||
+    (ts.isBreakStatement(each) && !each.label) ||
+    (!ts.isFunctionLike(each) && !!ts.forEachChild(each, leaves));
+  if (ts.isThrowStatement(node)) throw new Unreachable();
+  if (!leaves(node)) return undefined;
+  if (ts.isReturnStatement(node)) return { value: node.expression && read(frame, node.expression) };
+  if (ts.isBreakStatement(node)) return 'break';
+  if (ts.isBlock(node)) return runAll(frame, node.statements);
+  if (ts.isSwitchStatement(node)) return runSwitch(frame, node);
+  if (!ts.isIfStatement(node)) return { value: new Unknown(node, 'a loop or a try decides what the function returns') };
+  const branch = frame.world.isTruthy(read(frame, node.expression)) ? node.thenStatement : node.elseStatement;
+  return branch && run(frame, branch);
+}
+
+/** What a function returns. `variables` are the keys of its type parameters, if it is a `forAll` template. */
+export function callClosure({ node, frame: outer }: Closure, args: readonly Lazy[], variables?: readonly Key[]): Value {
+  const { world, compiler } = outer;
+  const { ts } = compiler;
+  const { body } = node;
+  if (!body || node.asteriskToken || ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Async) return new Unknown(node);
+  if (world.calls.depth >= MOST_NESTED || ++world.calls.count > MOST_CALLS) return new Unknown(node, 'it takes too many calls');
+
+  const frame = new Frame(world, compiler, { callee: node, args, outer });
+  frame.variables = variables;
+  world.calls.depth++;
+  try {
+    const exit = ts.isBlock(body) ? runAll(frame, body.statements) : { value: read(frame, body) };
+    return typeof exit === 'object' ? exit.value : undefined;
+  } finally {
+    world.calls.depth--;
+  }
+}
+
+export function callValue(callee: Value, invocation: Invocation): Value {
+  if (callee instanceof Native) return callee.call(invocation);
+  if (callee instanceof Closure) return callClosure(callee, invocation.args);
+  return callee instanceof Unknown ? new Unknown(callee.node, callee.reason) : new Unknown(invocation.node);
+}
+
+export function readCall(frame: Frame, node: ts.CallExpression): Value {
+  const { compiler } = frame;
+  const args: Lazy[] = [];
+  for (const argument of node.arguments) {
+    if (!compiler.ts.isSpreadElement(argument)) {
+      args.push(lazily(() => read(frame, argument)));
+      continue;
+    }
+    const spread = read(frame, argument.expression);
+    if (!isWhole(spread)) return new Unknown(argument);
+    args.push(...spread.map((each) => () => each));
+  }
+  const [first] = args;
+  for (const added of analyseFile(compiler, node.getSourceFile()).calls.get(node) ?? [])
+    args.push(lazily(() => filledArgument(frame, added, node, first)));
+  return callValue(read(frame, node.expression), { node, frame, args });
+}

@@ -1,0 +1,133 @@
+// Reads arrays and objects, and their members.
+import type * as ts from 'typescript';
+import { type Key, isKey } from '../../../runtime/keys/key.js';
+import { methodOf } from './api.js';
+import { callValue } from './calls.js';
+import { escapes } from './escapes.js';
+import { read } from './expressions.js';
+import type { Frame } from './frame.js';
+import { readName } from './names.js';
+import { Closure, type Invocation, type Lazy, Members, Native, Real, Unknown, type Value, lazily } from './values.js';
+
+/** `value`, unless the array or object that `node` makes or holds might be changed. */
+export function unlessChanged(frame: Frame, node: ts.Node, value: Lazy): Value {
+  return escapes(frame.compiler, node)
+    ? new Unknown(node, 'it is written to, or handed to code that might write to it')
+    : value();
+}
+
+/** An array with an unknown stretch in it. As a module it is as good as any other; it has no known positions or length. */
+const gapped = new WeakSet<Value[]>();
+
+export const isWhole = (value: Value): value is Value[] => Array.isArray(value) && !gapped.has(value);
+
+/** Joins values as `[...a, ...b]` does. */
+function joined(stretches: readonly Value[], at: ts.Node): Value[] {
+  const all = stretches.flatMap((each) => (Array.isArray(each) ? each : [each instanceof Unknown ? each : new Unknown(at)]));
+  if (!stretches.every(isWhole)) gapped.add(all);
+  return all;
+}
+
+export function readArray(frame: Frame, node: ts.ArrayLiteralExpression): Value {
+  const { ts } = frame.compiler;
+  const stretchOf = (each: ts.Expression): Value =>
+    ts.isSpreadElement(each) ? read(frame, each.expression) : [read(frame, each)];
+  return unlessChanged(frame, node, () => joined(node.elements.map(stretchOf), node));
+}
+
+export function readObject(frame: Frame, node: ts.ObjectLiteralExpression): Value {
+  const { ts } = frame.compiler;
+  const mentionsThis = (each: ts.Node): boolean =>
+    each.kind === ts.SyntaxKind.ThisKeyword || !!ts.forEachChild(each, mentionsThis);
+  const fields = new Map<string, Lazy>();
+  const readField = (property: ts.ObjectLiteralElementLike): Value => {
+    if (ts.isPropertyAssignment(property)) return read(frame, property.initializer);
+    if (ts.isShorthandPropertyAssignment(property)) return readName(frame, property.name);
+    return ts.isMethodDeclaration(property) ? new Closure(property, frame) : new Unknown(property);
+  };
+  return unlessChanged(frame, node, () => {
+    for (const property of node.properties) {
+      if (ts.isSpreadAssignment(property)) {
+        const other = read(frame, property.expression);
+        if (!(other instanceof Members) || !other.names) return new Unknown(property);
+        for (const name of other.names) fields.set(name, () => other.get(name, property));
+        continue;
+      }
+      const name = ts.isComputedPropertyName(property.name)
+        ? read(frame, property.name.expression)
+        : (property.name as ts.Identifier).text;
+      const body = ts.isPropertyAssignment(property) ? property.initializer : property;
+      if (typeof name !== 'string' && typeof name !== 'number') return new Unknown(property.name);
+      if (ts.isFunctionLike(body) && !ts.isArrowFunction(body) && mentionsThis(body))
+        return new Unknown(property, 'it uses `this`');
+      fields.set(
+        String(name),
+        lazily(() => readField(property)),
+      );
+    }
+    return new Members(
+      (name, at) => (fields.get(name) ?? (() => (name in {} ? new Unknown(at) : undefined)))(),
+      [...fields.keys()],
+    );
+  });
+}
+
+function callArrayMethod(array: Value[], name: string, { node, frame, args }: Invocation): Value {
+  const spread = (values: readonly Value[]): Value[] =>
+    joined(
+      values.map((each) => (Array.isArray(each) || each instanceof Unknown ? each : [each])),
+      node,
+    );
+  if (name === 'concat') return spread([array, ...args.map((each) => each())]);
+  if (name === 'flat' && !args.length) return spread(array);
+  if (name === 'slice' && !args.length) return array;
+  if (!isWhole(array) || args.length !== 1 || !['map', 'flatMap', 'filter'].includes(name)) return new Unknown(node);
+
+  const results = array.map((each, index) =>
+    callValue(args[0]!(), { node, frame, args: [() => each, () => index, () => array] }),
+  );
+  if (name === 'filter') return array.filter((_, index) => frame.world.isTruthy(results[index]));
+  return name === 'map' ? results : spread(results);
+}
+
+function keyMember(key: Key, name: string, at: ts.Node): Value {
+  if (name === 'name') return key.name;
+  if (name === 'args') return key.args.map((each) => new Real(each));
+  if (name === 'qualifier') return key.qualifier && new Real(key.qualifier);
+  if (name === 'literal' && typeof key.literal !== 'bigint') return key.literal;
+  if (name !== 'named') return new Unknown(at);
+  return new Native(({ args: [given] }) => {
+    const text = given?.();
+    return typeof text === 'string' ? new Real(key.named(text)) : new Unknown(at);
+  });
+}
+
+/** `subject[name]`. */
+export function memberOf(frame: Frame, subject: Value, name: string, at: ts.Node): Value {
+  if (subject instanceof Unknown) return new Unknown(subject.node, subject.reason);
+  if (subject instanceof Members) return subject.get(name, at);
+  if (subject instanceof Real)
+    return isKey(subject.value) ? keyMember(subject.value, name, at) : methodOf(subject.value, name, at);
+  if (!Array.isArray(subject)) return new Unknown(at);
+  if (!/^(\d+|length)$/.test(name))
+    return new Native((call) => unlessChanged(frame, call.node, () => callArrayMethod(subject, name, call)));
+  return !isWhole(subject) ? new Unknown(at) : name === 'length' ? subject.length : subject[Number(name)];
+}
+
+/** The globals that modules are built with. */
+export function readGlobal(name: ts.Identifier): Value {
+  if (name.text === 'undefined') return undefined;
+  if (name.text === 'Boolean') return new Native(({ frame, args }) => frame.world.isTruthy(args[0]?.()));
+  const valuesOf = ({ node, frame, args }: Invocation): Value => {
+    const object = args[0]?.();
+    if (!(object instanceof Members) || !object.names) return new Unknown(node);
+    // Through a real object, which puts integer names first.
+    const names = Object.keys(Object.fromEntries(object.names.map((each) => [each, true])));
+    return unlessChanged(frame, node, () => names.map((each) => object.get(each, node)));
+  };
+  const methods = new Map([
+    ['freeze', new Native(({ args }) => args[0]?.())],
+    ['values', new Native(valuesOf)],
+  ]);
+  return name.text === 'Object' ? new Members((method, at) => methods.get(method) ?? new Unknown(at)) : new Unknown(name);
+}

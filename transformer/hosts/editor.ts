@@ -1,0 +1,85 @@
+// The language service plugin: `{ "name": "typekey/editor" }` in tsconfig's `plugins`.
+import type * as ts from 'typescript';
+import { remember } from '../../runtime/maps.js';
+import { Compiler, type TypeScript } from '../analysis/compiler.js';
+import { diagnosticsOf } from '../diagnostics.js';
+import { declarationOf, describeServing } from '../graph/explanations.js';
+import { servingsAt } from '../graph/servings.js';
+import { entryIn, readOptions } from '../options.js';
+
+const MOST_SHOWN = 8;
+
+function decorate(ts: TypeScript, { languageService: service, project }: ts.server.PluginCreateInfo): ts.LanguageService {
+  const compilers = new WeakMap<ts.Program, Compiler>();
+
+  /** What `compute` makes of a file. If typekey fails, the editor still gets TypeScript's own answer. */
+  function ask<T>(fileName: string, compute: (compiler: Compiler, file: ts.SourceFile) => T): T | undefined {
+    const program = service.getProgram();
+    const file = program?.getSourceFile(fileName);
+    try {
+      return (
+        file &&
+        compute(
+          remember(compilers, program!, () => new Compiler(ts, program!)),
+          file,
+        )
+      );
+    } catch (error) {
+      if (error instanceof ts.OperationCanceledException) throw error;
+      project.projectService.logger.info(`typekey: ${(error as Error).stack}`);
+      return undefined;
+    }
+  }
+
+  const spanOf = (node: ts.Node): ts.TextSpan => ({ start: node.getStart(), length: node.getWidth() });
+
+  function bindingsAt(fileName: string, position: number): ts.DefinitionInfoAndBoundSpan | undefined {
+    return ask(fileName, (compiler, file) => {
+      const found = servingsAt(compiler, file, position);
+      const places = new Map(found?.nodes.map((node) => [declarationOf(compiler, node), node]));
+      const definitions = [...places].flatMap(([place, { key }]) => {
+        const kinds = { kind: ts.ScriptElementKind.unknown, containerKind: ts.ScriptElementKind.unknown, containerName: '' };
+        return place ? [{ ...kinds, fileName: place.getSourceFile().fileName, textSpan: spanOf(place), name: String(key) }] : [];
+      });
+      return found && { definitions, textSpan: spanOf(found.name) };
+    });
+  }
+
+  return {
+    ...service,
+    getSemanticDiagnostics(fileName) {
+      const own = ask(fileName, (compiler, file) =>
+        diagnosticsOf(compiler, file, readOptions(entryIn(compiler.options)).options),
+      );
+      // A TypeScript that ts-patch has patched may have added them already.
+      return [...service.getSemanticDiagnostics(fileName).filter(({ source }) => source !== 'typekey'), ...(own ?? [])];
+    },
+    getQuickInfoAtPosition(fileName, position, ...rest) {
+      const info = service.getQuickInfoAtPosition(fileName, position, ...rest);
+      const lines = ask(fileName, (compiler, file) =>
+        servingsAt(compiler, file, position)?.nodes.map((node) => describeServing(compiler, node)),
+      );
+      if (!info || !lines) return info;
+      // A tag's text is Markdown, in which type arguments would pass for HTML.
+      const tags = [...new Set(lines)]
+        .slice(0, MOST_SHOWN)
+        .map((line) => ({ name: 'typekey', text: [{ kind: 'text', text: `\`\` ${line} \`\`` }] }));
+      return { ...info, tags: [...(info.tags ?? []), ...tags] };
+    },
+    getDefinitionAtPosition(fileName, position, ...rest) {
+      const own = service.getDefinitionAtPosition(fileName, position, ...rest);
+      const added = bindingsAt(fileName, position)?.definitions;
+      return added ? [...added, ...(own ?? [])] : own;
+    },
+    getDefinitionAndBoundSpan(fileName, position) {
+      const own = service.getDefinitionAndBoundSpan(fileName, position);
+      const added = bindingsAt(fileName, position);
+      return added ? { ...added, definitions: [...added.definitions!, ...(own?.definitions ?? [])] } : own;
+    },
+  };
+}
+
+/** Called by tsserver. */
+export = (modules: { typescript: unknown }): { create(info: any): unknown } => ({
+  create: (info: ts.server.PluginCreateInfo) => decorate(modules.typescript as TypeScript, info),
+});
