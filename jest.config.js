@@ -5,5 +5,6 @@ module.exports = {
   // The tests are compiled by the product itself, and use its built package.
   transform: { '\\.ts$': '<rootDir>/dist/transformer/hosts/jest.js' },
   globalSetup: '<rootDir>/test/support/set-up.js',
+  maxWorkers: '100%',
   testTimeout: 120_000,
 };

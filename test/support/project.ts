@@ -5,8 +5,10 @@ import * as os from 'node:os';
 import * as path from 'node:path';
 import typekey from 'typekey/transformer';
 import ts from 'typescript';
+import { ENV } from './processes';
 
 export const ROOT = path.resolve(__dirname, '../..');
+export const CLI = path.join(ROOT, 'dist/transformer/cli/main.js');
 export const PLUGIN = { transform: 'typekey/transformer', transformProgram: true };
 
 /** An object is written as JSON. */
@@ -28,6 +30,16 @@ export const tsconfig = (compilerOptions: object = {}, rest: object = {}) => ({
   include: ['src'],
   ...rest,
 });
+
+export function writeFiles(root: string, files: Files) {
+  for (const [name, content] of Object.entries(files)) {
+    fs.mkdirSync(path.dirname(path.join(root, name)), { recursive: true });
+    fs.writeFileSync(
+      path.join(root, name),
+      typeof content === 'string' || Buffer.isBuffer(content) ? content : JSON.stringify(content),
+    );
+  }
+}
 
 const folders: string[] = [];
 afterAll(() => folders.forEach((folder) => fs.rmSync(folder, { recursive: true, force: true })));
@@ -62,13 +74,7 @@ export class Project {
   }
 
   write(files: Files) {
-    for (const [name, content] of Object.entries(files)) {
-      fs.mkdirSync(path.dirname(this.path(name)), { recursive: true });
-      fs.writeFileSync(
-        this.path(name),
-        typeof content === 'string' || Buffer.isBuffer(content) ? content : JSON.stringify(content),
-      );
-    }
+    writeFiles(this.root, files);
     return this;
   }
 
@@ -105,8 +111,7 @@ export class Project {
 
   /** Runs Node in the project's folder. */
   node(...args: string[]) {
-    const env = { ...process.env, JEST_WORKER_ID: undefined, FORCE_COLOR: undefined, NO_COLOR: '1' };
-    const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd: this.root, env, encoding: 'utf8' });
+    const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd: this.root, env: ENV, encoding: 'utf8' });
     return { status, stdout, output: stdout + stderr };
   }
 

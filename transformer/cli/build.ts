@@ -34,7 +34,10 @@ function buildProject(project: Project): boolean {
   errors.push(...refused);
 
   const write: ts.WriteFileCallback = (name, text, bom, _onError, sources) => {
-    if (name.endsWith('.tsbuildinfo') || (!/\.d\.[cm]?ts/.test(name) && refused.some(({ file }) => sources?.includes(file!))))
+    if (
+      name.endsWith('.tsbuildinfo') ||
+      (!/\.d\.[cm]?ts/.test(name) && refused.some(({ file }) => sources?.some(({ fileName }) => fileName === file!.fileName)))
+    )
       return;
     // An output that stays the same keeps its time, so that whatever watches it is not woken.
     if (ts.sys.readFile(name) !== text) ts.sys.writeFile(name, text, bom);

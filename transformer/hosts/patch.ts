@@ -6,6 +6,7 @@ import { editsOf } from '../emission/code.js';
 import { fingerprintOf } from '../emission/edits.js';
 import { readOptions } from '../options.js';
 import { addDiagnostics, isUnderBuilder, stampVersion } from './builder.js';
+import { indirectReferenceWarnings } from './references.js';
 import { rewriterOf } from './rewriter.js';
 import { checkVersion } from './typescript.js';
 
@@ -67,6 +68,9 @@ export function transformProgram(ts: TypeScript, program: ts.Program, entry: Ent
     const errors = diagnose(file).map(({ start, messageText }) => JSON.stringify([start, messageText]));
     stampVersion(file, (changes ? fingerprintOf(changes) : '') + errors.join());
   }
+
+  if (program.getProjectReferences()?.length && process.argv.some((each) => each === '-b' || each === '--build'))
+    for (const warning of indirectReferenceWarnings(compiler)) console.warn(warning);
 
   const { emit } = program;
   program.emit = (file, write, token, onlyDeclarations, transformers, ...rest) => {

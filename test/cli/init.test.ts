@@ -1,0 +1,83 @@
+import * as fs from 'node:fs';
+import { CLI, type Files, Project } from '../support/project';
+
+/** Runs `init` twice, and gives what it printed the first time and the files afterwards. */
+function init(files: Files, without: string[] = []) {
+  const project = new Project(files);
+  for (const name of without) fs.rmSync(project.path(name));
+  const contents = () =>
+    Object.fromEntries(
+      fs
+        .readdirSync(project.root)
+        .filter((name) => name.includes('.'))
+        .map((name) => [name, project.read(name)]),
+    );
+  const { status, output } = project.node(CLI, 'init');
+  const after = contents();
+  expect(status).toBe(0);
+  expect(project.node(CLI, 'init').output).toContain('Nothing was changed.');
+  expect(contents()).toEqual(after);
+  return { output, ...after } as Record<string, string>;
+}
+
+const manifest = (fields: object) => ({ 'package.json': `${JSON.stringify({ name: 'app', ...fields }, null, 2)}\n` });
+
+test('an empty project gets a tsconfig, a build and jest', () => {
+  expect(init(manifest({ devDependencies: { jest: '30', '@types/jest': '30' } }), ['tsconfig.json'])).toMatchSnapshot();
+});
+
+test('comments, tabs, CRLF and a BOM stay', () => {
+  const before =
+    '\uFEFF{\r\n\t// Ours.\r\n\t"compilerOptions": {\r\n\t\t"strict": true, // Always.\r\n\t\t"lib": ["es2022", "dom"],\r\n\t},\r\n}\r\n';
+  const after = init({ 'tsconfig.json': before })['tsconfig.json'];
+  expect(after.replace(/\t\t"plugins": \[\r\n.*?\r\n\t\t\],\r\n/s, '')).toBe(before);
+  expect(after).toContain('\t\t\t\t"transformProgram": true\r\n');
+});
+
+test('inherited plugins are kept, and a plain entry gains transformProgram', () => {
+  const files = init({
+    'base.json': { compilerOptions: { plugins: [{ name: 'other' }, { transform: 'typekey/transformer', checkGraph: false }] } },
+    'tsconfig.json': '{ "extends": "./base.json" }',
+  });
+  expect(JSON.parse(files['tsconfig.json']).compilerOptions.plugins).toEqual([
+    { name: 'other' },
+    { transform: 'typekey/transformer', checkGraph: false, transformProgram: true },
+    { name: 'typekey/editor' },
+  ]);
+});
+
+test("Vite's template", () => {
+  expect(
+    init({
+      ...manifest({ scripts: { build: 'tsc -b && vite build' }, devDependencies: { vite: '8', vitest: '4' } }),
+      'tsconfig.json': '{ "files": [], "references": [{ "path": "./tsconfig.app.json" }, { "path": "./tsconfig.node.json" }] }',
+      'tsconfig.app.json':
+        '{\n  "compilerOptions": {\n    /* Bundler mode */\n    "noEmit": true\n  },\n  "include": ["src"]\n}\n',
+      'tsconfig.node.json': '{ "compilerOptions": { "noEmit": true }, "include": ["vite.config.ts"] }',
+      'vite.config.ts': `import { defineConfig } from 'vite'\nimport react from 'react-plugin'\n\n// Ours.\nexport default defineConfig({\n  plugins: [react()],\n})\n`,
+    }),
+  ).toMatchSnapshot();
+});
+
+test('scripts and configs that are programs', () => {
+  expect(
+    init({
+      ...manifest({
+        scripts: { build: 'rm -rf out && tsc -p .', types: 'tsc --noEmit', dev: 'tsx src/main.ts' },
+        devDependencies: { esbuild: '0' },
+      }),
+      'jest.config.js': `const config = {\n  preset: "ts-jest",\n  transform: {\n    "\\\\.css$": "css",\n  },\n};\nmodule.exports = config;\n`,
+      'webpack.config.js': `'use strict';\nmodule.exports = {\n  entry: './src/main.ts',\n};\n`,
+      'rollup.config.mjs': `import base from './base.mjs';\nexport default { ...base };\n`,
+    }),
+  ).toMatchSnapshot();
+});
+
+test('a file that is not UTF-8 is left as it is, with an instruction', () => {
+  const bytes = Buffer.from('\uFEFF{ "compilerOptions": {} }', 'utf16le');
+  const files = init({ 'tsconfig.json': bytes });
+  expect(files['tsconfig.json']).toBe(bytes.toString());
+  expect(files.output).toContain(
+    'In tsconfig.json, add { "transform": "typekey/transformer", "transformProgram": true } to compilerOptions.plugins',
+  );
+});

@@ -1,0 +1,88 @@
+// typekey/editor in a real tsserver.
+import { spawn } from 'node:child_process';
+import { createInterface } from 'node:readline';
+import { Project } from '../support/project';
+
+const FILES = {
+  'src/rules.ts': `import { Singleton, bind, forAll } from 'typekey';
+export interface Repo<T> { item?: T }
+class SqlRepo<T> { item?: T }
+export const rules = [
+  forAll(<T,>() => bind<Repo<T>>().to(SqlRepo<T>).in(Singleton)),
+];`,
+  'src/main.ts': `import { type Provider, createInjector, inject, injectable } from 'typekey';
+import { type Repo, rules } from './rules.js';
+@injectable()
+class Clock {}
+@injectable()
+class Shop {
+  readonly clock = inject<Provider<Clock>>();
+  constructor(readonly orders: Repo<string>) {}
+}
+const injector = createInjector(rules);
+injector.get<Shop>();
+`,
+};
+
+const project = new Project(FILES, { plugins: [{ name: 'typekey/editor' }] });
+const file = project.path('src/main.ts');
+const server = spawn(process.execPath, [
+  require.resolve('typescript/lib/tsserver.js'),
+  '--disableAutomaticTypingAcquisition',
+  '--pluginProbeLocations',
+  project.root,
+]);
+const waiting = new Map<number, (body: any) => void>();
+createInterface(server.stdout).on('line', (line) => {
+  const message = line.startsWith('{') && JSON.parse(line);
+  waiting.get(message.request_seq)?.(message.body);
+});
+afterAll(() => void server.kill());
+
+const send = (command: string, args: object) =>
+  new Promise<any>((resolve) => {
+    const seq = waiting.size;
+    waiting.set(seq, resolve);
+    server.stdin.write(`${JSON.stringify({ seq, type: 'request', command, arguments: args })}\n`);
+  });
+const open = (name: string, fileContent: string) =>
+  send('updateOpen', { openFiles: [{ file: project.path(name), fileContent }] });
+const at = (line: number, text: string) => ({ file, line, offset: FILES['src/main.ts'].split('\n')[line - 1].indexOf(text) + 1 });
+const hover = async (line: number, text: string) =>
+  (await send('quickinfo', at(line, text))).tags.map((tag: { text: string }) => tag.text);
+
+beforeEach(() => Promise.all(Object.entries(FILES).map(([name, text]) => open(name, text))));
+
+test('errors come and go as a far file is typed in, with their places', async () => {
+  expect(await send('semanticDiagnosticsSync', { file })).toEqual([]);
+  await open('src/rules.ts', FILES['src/rules.ts'].replace(/^ {2}forAll.*/m, ''));
+  expect(await send('semanticDiagnosticsSync', { file })).toMatchObject([
+    {
+      start: { line: 11 },
+      text: expect.stringContaining('typekey(missing-binding): nothing provides Repo<string>'),
+      relatedInformation: [{ span: { file, start: { line: 8 } }, message: 'Repo<string> parameter orders, src/main.ts:8' }],
+    },
+  ]);
+  await open('src/main.ts', `import { inject } from 'typekey';\ninject<any>();`);
+  expect(await send('semanticDiagnosticsSync', { file })).toMatchObject([
+    { start: { line: 2 }, text: expect.stringContaining('unresolved-type') },
+  ]);
+});
+
+test('hovering tells what serves a parameter, an inject call or a request', async () => {
+  expect(await hover(8, 'orders')).toEqual([
+    '`` Repo<string> is served by the forAll template at src/rules.ts:5, as SqlRepo<string>, in Singleton ``',
+  ]);
+  expect(await hover(7, 'inject')).toEqual(['`` Clock is served by the class at src/main.ts:4, in Transient ``']);
+  expect(await hover(11, 'get')).toEqual(['`` Shop is served by the class at src/main.ts:6, in Transient ``']);
+  expect(await hover(10, 'injector')).toEqual([]);
+});
+
+test('go-to-definition offers the binding, ahead of the usual place', async () => {
+  const expected = [
+    { file: project.path('src/rules.ts'), start: { line: 5 } },
+    { file, start: { line: 8 } },
+  ];
+  expect((await send('definitionAndBoundSpan', at(8, 'orders'))).definitions).toMatchObject(expected);
+  expect(await send('definition', at(8, 'orders'))).toMatchObject(expected);
+});

@@ -1,0 +1,108 @@
+import { MISSING, far, rules } from '../support/far-type';
+import { eventually } from '../support/processes';
+import { tsconfig } from '../support/project';
+import { Consumer, checkHost, checkWatcher } from './consumer';
+
+const MAIN = 'node out/main.js';
+const OPTIONS = { module: 'ESNext', moduleResolution: 'Bundler', plugins: [] };
+
+let installed: Consumer;
+beforeAll(() => {
+  installed = Consumer.install(
+    'typescript@5.9.3 vite@8 vitest@4 esbuild@0.28 rollup@4 rollup-plugin-esbuild@6 webpack@5 webpack-cli@6 esbuild-loader@4',
+  );
+});
+
+/** Each config applies the plugin twice, which must do no harm. */
+const HOSTS = {
+  vite: {
+    build: 'vite build',
+    files: {
+      'vite.config.js': `import typekey from 'typekey/vite';
+        export default { plugins: [typekey(), typekey()], build: { ssr: 'src/main.ts', outDir: 'out' } };`,
+      // As in Vite's template.
+      'tsconfig.json': { files: [], references: [{ path: './tsconfig.app.json' }] },
+      'tsconfig.app.json': tsconfig({ ...OPTIONS, noEmit: true }),
+    },
+  },
+  esbuild: {
+    build: 'node build.js',
+    files: {
+      'build.js': `import { context } from 'esbuild';
+        import typekey from 'typekey/esbuild';
+        const build = await context({ entryPoints: ['src/main.ts'], bundle: true, outdir: 'out', logLevel: 'info', plugins: [typekey(), typekey()] });
+        if (process.argv[2]) await build.watch();
+        else await build.rebuild().finally(build.dispose);`,
+    },
+  },
+  rollup: {
+    build: 'rollup -c',
+    files: {
+      'rollup.config.js': `import esbuild from 'rollup-plugin-esbuild';
+        import typekey from 'typekey/rollup';
+        export default { input: 'src/main.ts', output: { dir: 'out' }, external: /^typekey/, plugins: [typekey(), typekey(), esbuild()] };`,
+    },
+  },
+  webpack: {
+    build: 'webpack',
+    files: {
+      'webpack.config.cjs': `const typekey = require('typekey/webpack');
+        module.exports = {
+          mode: 'development', entry: './src/main.ts', output: { path: __dirname + '/out' },
+          cache: { type: 'filesystem', cacheDirectory: __dirname + '/.cache' },
+          resolve: { extensionAlias: { '.js': ['.ts', '.js'] } },
+          module: { rules: [{ test: /\\.ts$/, loader: 'esbuild-loader' }] },
+          plugins: [typekey(), typekey.default()],
+        };`,
+    },
+  },
+};
+
+const plugin = (name: string) => ({
+  [`src/plugins/${name}.ts`]: `import { injectable } from 'typekey'; @injectable() export class ${name} {}`,
+});
+
+describe.each(Object.entries(HOSTS))('%s', (_, { build, files }) => {
+  test('builds', () => checkHost(installed.project(files, OPTIONS, 'module'), `${build} && ${MAIN}`));
+
+  test('watches', () => checkWatcher(installed.project(files, OPTIONS, 'module'), `${build} --watch`, MAIN));
+
+  test('discovers a file that is added while it watches', async () => {
+    const main = `import { discover } from 'typekey'; console.log(discover<object>('./plugins/*.ts').map(({ key }) => key).join());`;
+    const project = installed.project({ ...files, ...plugin('One'), 'src/main.ts': main }, OPTIONS, 'module');
+    await using _watcher = project.start(`${build} --watch`);
+    await eventually(() => project.run(MAIN).output, 'One');
+    await new Promise((resolve) => setTimeout(resolve, 1500));
+    project.write(plugin('Two'));
+    await eventually(() => project.run(MAIN).output, 'One,Two');
+  });
+});
+
+test("Vite's server serves the new key", async () => {
+  const project = installed.project(HOSTS.vite.files, OPTIONS, 'module');
+  await using server = project.start('vite --host 127.0.0.1 --port 0');
+  const [url] = await server.prints(/http:\/\/127\.0\.0\.1:\d+\//);
+  const served = (name: string) => async () => (await fetch(`${url}src/${name}.ts`)).text();
+  await eventually(served('service'), 'far#Apple');
+  await eventually(served('main'), 'createInjector');
+  project.write(far('Pear'));
+  await eventually(served('service'), 'far#Pear');
+  project.write(rules(false));
+  await eventually(served('main'), MISSING);
+});
+
+describe('Vitest', () => {
+  const files = {
+    'vitest.config.js': `import typekey from 'typekey/vite'; export default { plugins: [typekey()] };`,
+    'src/main.test.ts': `import { test } from 'vitest'; import './main.js'; test('runs', () => {});`,
+  };
+  test('runs', () => checkHost(installed.project(files, OPTIONS, 'module'), 'vitest run'));
+  test('watches', () => checkWatcher(installed.project(files, OPTIONS, 'module'), 'vitest --watch'));
+});
+
+test('a plugin that comes too late is told so', () => {
+  const config = HOSTS.rollup.files['rollup.config.js'].replace('typekey(), typekey(), esbuild()', 'esbuild(), typekey()');
+  expect(installed.project({ 'rollup.config.js': config }, OPTIONS, 'module').fails('rollup -c')).toContain(
+    'Put typekey ahead of any plugin',
+  );
+});

@@ -1,0 +1,94 @@
+// Projects outside the checkout that have installed the packed package, as a user's have.
+import { spawnSync } from 'node:child_process';
+import * as fs from 'node:fs';
+import * as path from 'node:path';
+import { MISSING, PROGRAM, REFUSAL, far, rules, service } from '../support/far-type';
+import { ENV, eventually, start } from '../support/processes';
+import { type Files, tsconfig, writeFiles } from '../support/project';
+
+export const TARBALL = process.env.TYPEKEY_TARBALL!;
+
+export class Consumer {
+  constructor(
+    readonly root: string,
+    private readonly bin: string,
+  ) {}
+
+  /** A new folder, with these packages installed. */
+  static install(packages: string, typekey = TARBALL) {
+    const root = fs.mkdtempSync(path.join(path.dirname(TARBALL), 'consumer-'));
+    const consumer = new Consumer(root, path.join(root, 'node_modules/.bin')).write({
+      'package.json': { name: 'app', private: true },
+    });
+    consumer.succeeds(`npm install --prefer-offline --no-audit --no-fund ${typekey} ${packages}`);
+    return consumer;
+  }
+
+  /** A project within it, with the sample program. */
+  project(files: Files = {}, options: object = {}, type = 'commonjs') {
+    const config = tsconfig({ lib: ['ES2022', 'DOM'], skipLibCheck: false, ...options });
+    const project = new Consumer(fs.mkdtempSync(path.join(this.root, 'project ')), this.bin);
+    return project.write({ ...PROGRAM, 'package.json': { name: 'app', type }, 'tsconfig.json': config, ...files });
+  }
+
+  private get options() {
+    return { cwd: this.root, env: { ...ENV, PATH: `${this.bin}${path.delimiter}${ENV.PATH}` } };
+  }
+
+  write(files: Files) {
+    writeFiles(this.root, files);
+    return this;
+  }
+
+  read(name: string) {
+    return fs.readFileSync(path.join(this.root, name), 'utf8');
+  }
+
+  run(command: string) {
+    const { status, stdout, stderr } = spawnSync(command, { ...this.options, shell: true, encoding: 'utf8', timeout: 500_000 });
+    return { ok: status === 0, output: stdout + stderr };
+  }
+
+  succeeds(command: string) {
+    const { ok, output } = this.run(command);
+    if (!ok) throw new Error(`${command} failed:\n${output}`);
+    return output;
+  }
+
+  fails(command: string) {
+    const { ok, output } = this.run(command);
+    if (ok) throw new Error(`${command} did not fail:\n${output}`);
+    return output;
+  }
+
+  start(command: string) {
+    return start('sh', ['-c', `exec ${command}`], this.options);
+  }
+}
+
+/** What is asked of every host, run again and again with whatever cache it has. `command` builds and runs the program. */
+export function checkHost(project: Consumer, command: string, errors = { refusal: REFUSAL, missing: MISSING }) {
+  expect(project.succeeds(command)).toContain('key=Apple');
+  expect(project.write(far('Pear')).succeeds(command)).toContain('key=Pear');
+  expect(project.write(service('any')).fails(command)).toMatch(errors.refusal);
+  expect(project.write({ ...service(), ...rules(false) }).fails(command)).toMatch(errors.missing);
+  expect(project.write(rules()).succeeds(command)).toContain('key=Pear');
+}
+
+/** The same, of a watcher. `run` runs what it has built; without one, the watcher runs the program itself. */
+export async function checkWatcher(project: Consumer, command: string, run?: string) {
+  await using watcher = project.start(command);
+  const gives = async (key: string) => {
+    await (run ? eventually(() => project.run(run).output, `key=${key}`) : watcher.prints(new RegExp(`key=${key}`)));
+    // A watcher may have written its output before it has begun to watch again.
+    await new Promise((resolve) => setTimeout(resolve, 1500));
+  };
+  await gives('Apple');
+  project.write(far('Pear'));
+  await gives('Pear');
+  project.write(rules(false));
+  await watcher.prints(MISSING);
+  await new Promise((resolve) => setTimeout(resolve, 1500));
+  project.write({ ...rules(), ...far('Apple') });
+  await gives('Apple');
+}

@@ -1,0 +1,79 @@
+import { far } from '../support/far-type';
+import { Consumer, checkHost, checkWatcher } from './consumer';
+
+let installed: Consumer;
+beforeAll(() => {
+  installed = Consumer.install('typescript@5.9.3 jest@30 @types/jest@30');
+});
+
+const files = (config: object = {}) => ({
+  'jest.config.json': { transform: { '\\.tsx?$': 'typekey/jest' }, cacheDirectory: '<rootDir>/.cache', ...config },
+  'src/main.test.ts': `import './main.js'; test('runs', () => {});`,
+});
+
+test('as CommonJS', () => checkHost(installed.project(files()), 'jest'));
+
+test('as ESM', () => {
+  const project = installed.project(files({ extensionsToTreatAsEsm: ['.ts'] }), {}, 'module');
+  project.write({ 'src/esm.test.ts': `test('is a module', () => expect(import.meta.url).toContain('esm.test'));` });
+  checkHost(project, 'NODE_OPTIONS=--experimental-vm-modules jest');
+});
+
+test('watching', () => checkWatcher(installed.project(files()), 'jest --watchAll'));
+
+test('watching in one process is refused, once it would be stale', async () => {
+  const project = installed.project(files());
+  await using watcher = project.start('jest --watchAll --runInBand');
+  await watcher.prints(/key=Apple.*Ran all/s);
+  project.write(far('Pear'));
+  await watcher.prints(/drop --runInBand/);
+});
+
+test('mocks are hoisted', () => {
+  const body = `
+    import { rules } from './rules.js';
+    jest.mock('./rules.js', () => ({ rules: 'mocked' }));
+    test('is mocked', () => expect(rules).toBe('mocked'));`;
+  const project = installed.project({
+    ...files(),
+    'src/main.test.ts': body,
+    'src/globals.test.ts': `import { jest } from '@jest/globals';${body}`,
+  });
+  expect(project.succeeds('jest')).toContain('2 passed');
+});
+
+test.each(['babel', 'v8'])('coverage by %s and stack traces are those of the source', (coverageProvider) => {
+  const project = installed.project({
+    ...files({ coverageProvider, coverageReporters: ['lcovonly'] }),
+    'src/greeter.ts': `import { Singleton, inject, injectable, type Key } from 'typekey';
+
+@injectable({ scope: Singleton })
+export class Greeter {
+  readonly key = inject<Key<string>>();
+  constructor(readonly other: Key<number>) {}
+  greet(): never {
+    throw new Error(this.key.name);
+  }
+  unused() {
+    return 1;
+  }
+}
+`,
+    'src/main.test.ts': `import { createInjector } from 'typekey';
+import type { Greeter } from './greeter.js';
+test('throws', () => createInjector().get<Greeter>().greet());`,
+  });
+  const output = project.fails('jest --coverage');
+  expect(output).toMatch(/Greeter\.greet \(src\/greeter\.ts:8:11\)\n.*src\/main\.test\.ts:3:54/);
+  const report = project.read('coverage/lcov.info');
+  expect(report.match(/^DA:\d+,0$/gm)).toEqual(coverageProvider === 'v8' ? ['DA:10,0', 'DA:11,0', 'DA:12,0'] : ['DA:11,0']);
+  expect(report).not.toContain('__tk');
+});
+
+test('without the transform, the error names it', () => {
+  const project = installed.project({
+    'plain.test.js': `test('asks', () => require('typekey').keyOf());`,
+    'jest.config.json': {},
+  });
+  expect(project.fails('jest')).toContain("Set jest's transform to typekey/jest.");
+});
