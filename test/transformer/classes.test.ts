@@ -3,7 +3,7 @@ import { project, testCases } from '../support/compiling';
 const PRELUDE = `
   import { bind, createInjector, forAll, inject, injectable, inspect, keyOf, keyOf as renamed } from 'typekey';
   import * as typekey from 'typekey';
-  import type { Class, Key, Module, Named, Reified } from 'typekey';
+  import type { Class, Key, Module, Provider, Reified } from 'typekey';
   interface Box<T> { label: string; item?: T }
   const boxes = forAll(<T>() => bind<Box<T>>().toValue({ label: String(keyOf<T>()) }));
   const make = (...rules: Module[]) => createInjector([boxes, rules]);`;
@@ -154,6 +154,12 @@ describe.each([true, false])('optional dependencies, with strict: %s (tsyringe 1
     {
       absent: [`${declarations} return show(make().get<A>());`, 'undefined,undefined,null,undefined,1,undefined'],
       present: [`${declarations} return show(make(bind<Db>().toValue({ db: 1 })).get<A>());`, '1,1,1,1,1,1'],
+      'behind a provider': [
+        `interface Db { db: 1 }
+         @injectable() class A { field = inject<Provider<Db | null>>(); constructor(readonly db: Provider<Db | undefined>) {} }
+         const { db, field } = make().get<A>(); return [db.get(), field.get()].map(String);`,
+        'undefined,null',
+      ],
       'an optional binding serves no required dependency': [
         `interface Db { db: 1 } return make(bind<Db | undefined>().toValue({ db: 1 })).get<Db>();`,
         'throws missing-binding',

@@ -82,6 +82,7 @@ const CASES: [code: string, message?: string][] = [
   ['class Page<T = string> { item?: T } bind<Page>().to(Page); bind(Page)'],
   ['«inject<Port>()»', alias('Port', 'number')],
   ['«inject<Port | undefined>()»', alias('Port', 'number')],
+  ['«inject<Provider<Port>>()»', alias('Port', 'number')],
   ['«inject<Id<Box<1>>>()»', alias('Id', 'string')],
   ['const port: Port = «inject()»', alias('Port', 'number')],
   ['«intoMap<number, Port>(1)»', alias('Port', 'number')],

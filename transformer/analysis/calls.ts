@@ -3,7 +3,7 @@ import type * as ts from 'typescript';
 import type { Compiler } from './compiler.js';
 import { discoverClasses } from './discovery.js';
 import { siteOf } from './identity/packages.js';
-import { type Marker, keyedType, markersOf } from './markers.js';
+import { type Marker, keyedType, markersOf, typekeyName } from './markers.js';
 import { refuse } from './reasons.js';
 import type { Argument, Call, Pattern } from './results.js';
 import { asTuple, parametersOf } from './types/parameters.js';
@@ -73,7 +73,8 @@ function spellingOf(
 /** The key for the `Reified<T>` parameter at `index`. */
 export function keyArgument(compiler: Compiler, target: Fillable, index: number, place: Place): Pattern {
   const type = keyedType(compiler, typeOfParameter(compiler, target, index)) ?? refuse({ kind: 'error-type' });
-  return wholeKey(compiler, type, { node: spellingOf(compiler, target, index, type) }, place);
+  const injected = /^(inject|get|getAsync)$/.test(typekeyName(compiler, target.declaration) ?? '');
+  return wholeKey(compiler, type, { node: spellingOf(compiler, target, index, type), injected }, place);
 }
 
 /** The type that a rule's class must be, if the caller chose it. */

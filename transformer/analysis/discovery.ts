@@ -57,9 +57,13 @@ export function discoverClasses(compiler: Compiler, glob: ts.Expression | undefi
   const literal = glob && checker.getTypeAtLocation(glob);
   if (!glob || !literal?.isStringLiteral()) refuse({ kind: 'glob-not-literal' }, glob);
 
-  const folder = path.dirname(glob.getSourceFile().fileName);
-  const fits = picomatch(literal.value.replace(/^\.\//, ''));
-  compiler.tableOf(searchedFolders).set(path.posix.join(folder, picomatch.scan(literal.value).base), true);
+  // Paths are matched from where the glob starts: seen from here, a file beside this one would not fit `../**`.
+  const [, start, pattern] = /^((?:\.\.?\/)*)(.*)$/s.exec(literal.value) as unknown as [string, string, string];
+  const folder = path.posix.join(path.posix.dirname(glob.getSourceFile().fileName), start);
+  const fits = pattern ? picomatch(pattern) : () => false;
+  compiler
+    .tableOf(searchedFolders)
+    .set(path.posix.join(folder, picomatch.scan(pattern).base || '.').replace(/(?<=.)\/$/, ''), true);
   const files = program
     .getSourceFiles()
     .filter((file) => !file.isDeclarationFile)

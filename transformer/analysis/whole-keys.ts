@@ -7,7 +7,7 @@ import { Refusal, refuse, unlessRefused } from './reasons.js';
 import type { Injection, Pattern } from './results.js';
 import { aliasNamedBy } from './symbols.js';
 import { parametersOf } from './types/parameters.js';
-import { type Term, isNullishTerm, membersOfTerm, withNullish } from './types/term.js';
+import { type Term, isNullishTerm, makeTerm, membersOfTerm, withNullish } from './types/term.js';
 import { termOf } from './types/terms.js';
 import { type Place, patternOf } from './variables.js';
 
@@ -20,6 +20,17 @@ function writtenNullish(compiler: Compiler, node: ts.TypeNode, seen: readonly ts
   if (ts.isUnionTypeNode(node)) return node.types.flatMap((each) => writtenNullish(compiler, each, seen));
   const alias = aliasNamedBy(compiler, node);
   return alias && !seen.includes(alias) ? writtenNullish(compiler, alias.type, [...seen, alias]) : [];
+}
+
+const isTop = ({ id }: Term): boolean => /^(any|unknown|never)$/.test(id);
+const isDeferred = ({ head }: Term): boolean => head === 'typekey#Provider' || head === 'Promise';
+
+/** `term`, with the `null` and `undefined` that `node` is written with: in `Provider<T | undefined>` too. */
+function asWritten(compiler: Compiler, term: Term, node: ts.TypeNode): Term {
+  const { ts } = compiler;
+  const [argument] = (ts.isTypeReferenceNode(node) && !aliasNamedBy(compiler, node) && node.typeArguments) || [];
+  if (argument && isDeferred(term) && !term.recursive) return makeTerm(term, [asWritten(compiler, term.parts[0]!, argument)]);
+  return isTop(term) ? term : withNullish(term, writtenNullish(compiler, node));
 }
 
 function definedPart(term: Term): Term | undefined {
@@ -70,11 +81,10 @@ export function wholeKey(
 ): Pattern {
   const term = termOf(compiler, type);
   if (node && namesUnresolved(compiler, node)) refuse({ kind: 'error-type' });
-  if (/^(any|unknown|never)$/.test(term.id)) return passed ? { term, sources: [] } : refuse({ kind: 'top-type', type: term.id });
+  if (isTop(term)) return passed ? { term, sources: [] } : refuse({ kind: 'top-type', type: term.id });
 
   const defined = definedPart(term);
-  const asked =
-    injected && (defined?.head === 'typekey#Provider' || defined?.head === 'Promise') ? definedPart(defined.parts[0]!) : defined;
+  const asked = injected && defined && isDeferred(defined) ? definedPart(defined.parts[0]!) : defined;
   const alias =
     node &&
     !passed &&
@@ -83,8 +93,7 @@ export function wholeKey(
     aliasOfPrimitive(compiler, node, asked.id);
   if (alias) refuse({ kind: 'primitive-alias', alias, primitive: asked.id });
 
-  const nullish = [...(node ? writtenNullish(compiler, node) : []), ...(optional ? ['undefined'] : [])];
-  return patternOf(compiler, withNullish(term, nullish), place);
+  return patternOf(compiler, withNullish(node ? asWritten(compiler, term, node) : term, optional ? ['undefined'] : []), place);
 }
 
 /** What a signature's parameters ask for. A rest parameter stays empty. Each parameter that has no key is a refusal of its own. */

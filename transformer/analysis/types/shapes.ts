@@ -18,7 +18,8 @@ const literalShape = (text: string, value: string | number | bigint | boolean): 
 function primitiveShape(compiler: Compiler, type: ts.Type): Shape | undefined {
   const { TypeFlags } = compiler.ts;
   const { flags, symbol } = type;
-  const value = type.isLiteral() ? type.value : undefined;
+  // TypeScript 4.9's `isLiteral` leaves out bigints.
+  const value = flags & (TypeFlags.StringOrNumberLiteral | TypeFlags.BigIntLiteral) ? (type as ts.LiteralType).value : undefined;
   if (flags & (TypeFlags.Enum | TypeFlags.EnumLiteral)) {
     const whole = enumOf(compiler, type);
     // An enum with one member is that member, and may have either symbol.

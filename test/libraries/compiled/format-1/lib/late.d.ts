@@ -1,0 +1,3 @@
+import { Early } from './classes.js';
+export declare class Late extends Early {
+}

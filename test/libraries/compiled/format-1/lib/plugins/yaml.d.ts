@@ -1,0 +1,4 @@
+import type { Box } from '../types.js';
+export declare class Yaml implements Box<'yml'> {
+    readonly label = "yaml";
+}
