@@ -60,7 +60,14 @@ function drawChain(steps: readonly Step[]): string[] {
 export function problemOf([code, summary, ...advice]: Fault, steps: readonly Step[] = []): Problem {
   const path = steps.map((step) => step.key);
   const chain = steps.length > 1 || steps[0]?.note ? drawChain(steps) : [];
-  return { code, message: [`${code}: ${summary}`, ...chain, ...advice].join('\n  '), key: path[path.length - 1], path };
+  // A chain that ends at a rule has said where that was written.
+  const said = `${steps[steps.length - 1]?.note?.replace('bound', 'Written')}.`;
+  return {
+    code,
+    message: [`${code}: ${summary}`, ...chain, ...advice.filter((line) => line !== said)].join('\n  '),
+    key: path[path.length - 1],
+    path,
+  };
 }
 
 /** Throws a fault that has no chain of requesters. */

@@ -48,8 +48,8 @@ function route(
     const [type, name] = argument;
     const free = parameters.flatMap((parameter, index) => (!routes.has(index) && takes(parameter, argument) ? [index] : []));
     if (free.length !== 1) {
-      const options = free.map((index) => parameters[index]!.name).join(' or ');
-      const summary = free.length ? `could go to ${options} of ${product}` : `fits no free parameter of ${product}`;
+      const options = free.map((index) => parameters[index]!.name).join(', ');
+      const summary = free.length ? `fits several parameters of ${product}: ${options}` : `fits no free parameter of ${product}`;
       return [
         'ambiguous-argument',
         `the argument ${name}: ${type} of ${factory} ${summary}`,

@@ -1,6 +1,7 @@
 import {
   type ConstructorOf,
   type Extension,
+  type Layer,
   Node,
   type ParametersOf,
   type Plan,
@@ -11,6 +12,7 @@ import {
   factoryPlan,
   given,
   invalidRule,
+  isBuiltIn,
   isOpen,
   notTransformed,
   requiredKey,
@@ -26,6 +28,9 @@ interface Decoration extends Statement {
 /** The decorations that each wrapper node has behind it, its own among them. */
 const applied = new WeakMap<Node, ReadonlySet<Decoration>>();
 
+/** A parent's decorations lie within its child's; a private module's, within those of the modules that use it. */
+const inOrder = ({ chain }: Layer): Layer[] => chain.flatMap((owner) => chain.filter((each) => each.owner === owner).reverse());
+
 const decorations: Extension<Decoration> = {
   name: 'decorate',
 
@@ -36,13 +41,14 @@ const decorations: Extension<Decoration> = {
         key,
       );
     }
+    if (isBuiltIn(key)) layer.report(invalidRule(site, `${key} is built in, and can't be decorated`), key);
     if (!isOpen(key)) layer.require({ key, role: 'decorated', site });
   },
 
   alters: (key, layer) => layer.about(decorations, key).length > 0,
 
   wrap(node, layer) {
-    for (const declaring of layer.chain) {
+    for (const declaring of inOrder(layer)) {
       for (const decoration of declaring.about(decorations, node.key)) {
         const inner = node;
         const { key, plan, site } = decoration;

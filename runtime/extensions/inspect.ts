@@ -1,4 +1,4 @@
-import { type Node, type Site, isOpen, survey } from '../extension.js';
+import { type Node, type Site, survey } from '../extension.js';
 import type { Injector, Key, Module, Problem, Scope } from '../index.js';
 
 /** One way of providing a key. */
@@ -23,5 +23,5 @@ export function infoOf({ key, scope, plan, origin, site }: Node): BindingInfo {
 /** The graph of a module, or what an injector has met of its own so far. Builds nothing and throws nothing. */
 export function inspect(subject: Module | Injector, site?: Site): Graph {
   const { nodes, problems } = survey(subject, site);
-  return { bindings: nodes.filter((node) => !isOpen(node.key)).map(infoOf), problems };
+  return { bindings: nodes.map(infoOf), problems };
 }

@@ -65,8 +65,7 @@ function mapNode(key: Key, layer: Layer, collection: Collection<Entry>, lazy: bo
       [...groups].map(([entry, positions], index) => [entry, many ? new Set(positions.map((at) => values[at])) : values[index]]),
     );
   };
-  // Every form has the same entries, and the plain one is always checked: so it alone reports them.
-  const fault = key === elements[0]?.[0].key ? duplicates(key, collection, groups) : undefined;
+  const fault = duplicates(key, collection, groups);
   return new Node(
     key,
     layer,
@@ -125,9 +124,14 @@ const maps: Extension<Entry | Declaration> = {
     const known = layer.chain
       .flatMap((each) => each.statements)
       .flatMap((each) => (each.extension.name === maps.name ? [each.key!] : []));
-    return [...new Set(known)]
+    const similar = [...new Set(known)]
       .filter((each) => each.args.some((arg, index) => arg === key.args[index]))
       .map((each) => `Similar: ${each}, a collection`);
+    const types = key.args.join(', ');
+    return [
+      ...similar,
+      `For a collection, add to it with intoMap<${types}>(entry), or let it be empty with declareMap<${types}>().`,
+    ];
   },
 };
 

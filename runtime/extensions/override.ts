@@ -14,9 +14,12 @@ function replaces(replacement: Statement, original: Statement): boolean {
 function inPlaceOf(replacement: Partial<BindingStatement> & Statement, original: Partial<BindingStatement>): Statement {
   const position = replacement.position ?? original.position;
   const supplied = replacement.supplied ?? original.supplied;
-  return position === replacement.position && supplied === replacement.supplied
-    ? replacement
-    : ({ ...replacement, position, supplied } as Statement);
+  if (position === replacement.position && supplied === replacement.supplied) return replacement;
+  const made = new Map<Key, Statement>();
+  const instantiate =
+    replacement.instantiate &&
+    ((key: Key) => made.get(key) ?? made.set(key, inPlaceOf(replacement.instantiate!(key), original)).get(key));
+  return { ...replacement, position, supplied, instantiate } as Statement;
 }
 
 /** `base`, with each binding or map entry that `replacements` also has replaced. The rest of `replacements` is added. */

@@ -75,6 +75,16 @@ const exposures: Extension<Exposure> = {
     ),
 };
 
+/** Nothing says which of the modules that a template makes would serve such a key. */
+const fixedExposures: Extension<Exposure> = {
+  name: 'expose-fixed',
+  open: ({ key, site }, layer) =>
+    layer.report(
+      invalidRule(site, `${key} is exposed by a private module that forAll makes for each type`, 'Bind it outside the forAll.'),
+      key,
+    ),
+};
+
 /** The binding through which the layer around `module` reaches a key within it. */
 function opening(exposure: Exposure, module: PrivateModule): BindingStatement {
   const { key, site, instantiate } = exposure;
@@ -103,10 +113,12 @@ export function privateModule(modules: Module, options?: { sealed?: boolean }, s
     all.filter((each): each is Exposure => each.extension.name === exposures.name).map((each) => [each.key, each]),
   );
   const statements = all.filter((each) => each.extension.name !== exposures.name);
-  // A module that a template makes for each type exists only through what it exposes.
   const perType = all.some((each) => each.key && isOpen(each.key) && !each.instantiate);
   const module: PrivateModule = { extension: privateModules, site, statements, sealed: !!options?.sealed };
-  return defineRule<Statement>([...(perType ? [] : [module]), ...[...exposed.values()].map((each) => opening(each, module))]);
+  const openings = [...exposed.values()].map((each) =>
+    perType && !isOpen(each.key) ? { ...each, extension: fixedExposures } : opening(each, module),
+  );
+  return defineRule<Statement>([module, ...openings]);
 }
 
 /** Makes a binding of a private module visible one level out. */

@@ -6,6 +6,7 @@ import {
   type Statement,
   defineRule,
   genericKey,
+  invalidRule,
   membersOf,
   plan,
 } from '../extension.js';
@@ -18,6 +19,8 @@ interface Request extends Statement {
 const requests: Extension<Request> = {
   name: 'request-injection',
   open({ target, site }, layer) {
+    if (Object(target) !== target)
+      return layer.report(invalidRule(site, `requestInjection was given ${String(target as unknown)}, not an object`));
     layer.owner.once(target, () => {
       const key = genericKey('typekey#requestInjection');
       const node = new Node(key, layer, plan(...membersOf(target)), { site, scope: Singleton, eager: 'first' });

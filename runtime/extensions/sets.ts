@@ -20,8 +20,11 @@ const sets: Extension<BindingStatement | Declaration> = {
   name: 'set',
 
   open(statement, layer) {
-    if (isElement(statement)) checkElement(statement, layer);
-    const key = genericKey('Set', isElement(statement) ? statement.provides : statement.key);
+    if (isElement(statement)) {
+      checkElement(statement, layer);
+      if (statement.consumer) return;
+    }
+    const key = genericKey('Set', statement.key);
     layer.once(`set ${key.id}`, () => layer.require({ key }));
   },
 

@@ -1,4 +1,5 @@
 // What extensions need to take keys apart and put them together.
+import { BUILT_IN } from './built-in.js';
 import { type Key, intern } from './key.js';
 import { unify } from './match.js';
 
@@ -10,6 +11,9 @@ export const argumentsOf = (key: Key | undefined, ...heads: string[]): readonly 
 
 /** The key of the generic type whose declaration has the id `head`, with these arguments. */
 export const genericKey = (head: string, ...args: Key[]): Key => intern('type', head, head.replace(/.*#/, ''), args);
+
+/** Whether every injector serves `key` by itself, so that no rule reaches it. */
+export const isBuiltIn = (key: Key): boolean => BUILT_IN.includes(key.head);
 
 /** Whether a template's variable occurs in `key`. */
 export const isOpen = (key: Key): boolean => key.open;

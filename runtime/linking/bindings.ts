@@ -66,7 +66,7 @@ export const hasContextual = (layer: Layer): boolean => layer.cache.has(CONTEXTU
 
 function settingsFault({ provides, site, scope, supplied, eager, onStop, plan }: BindingStatement): Fault | undefined {
   const summary =
-    scope !== undefined && typeof scope?.name !== 'string'
+    scope === null
       ? `the scope of ${provides} is not a scope`
       : supplied && plan.foreign && !('value' in plan) && (!supplied.opens || scope !== supplied)
         ? `${provides} can be supplied only by a scope that is opened, and lives in that scope`
@@ -83,11 +83,14 @@ export function settledNode(key: Key, layer: Layer, plan: Plan, own: Settings, t
   const options = plan.constructs?.options;
   const inherited = takesScope ? options : undefined;
   const eager = own.eager ?? inherited?.eager;
+  const scope = own.scope ?? inherited?.scope;
+  if (scope && typeof scope.name !== 'string')
+    return new Node(key, layer, faultPlan(invalidRule(own.site, `the scope of ${key} is not a scope`)), { site: own.site });
   return new Node(key, layer, plan, {
     origin: own.origin,
     site: own.site,
     eager,
-    scope: own.scope ?? inherited?.scope ?? (eager || (plan.foreign && own.onStart) ? Singleton : undefined),
+    scope: scope ?? (eager || (plan.foreign && own.onStart) ? Singleton : undefined),
     onStart: own.onStart ?? options?.onStart,
     onStop: own.onStop ?? options?.onStop,
   });
@@ -113,7 +116,10 @@ export function nodeOf(statement: BindingStatement, layer: Layer, origin?: Origi
       scope: statement.scope ?? undefined,
       origin: statement.origin ?? origin ?? (statement.yields ? 'default' : 'explicit'),
     };
-    return settledNode(provides, layer, fault ? faultPlan(fault) : self ? classPlan(self) : plan, settings, !!self);
+    const node = settledNode(provides, layer, fault ? faultPlan(fault) : self ? classPlan(self) : plan, settings, !!self);
+    // The variable may be in the consumer alone.
+    node.placeholder ||= statement.key.open;
+    return node;
   });
 }
 

@@ -17,7 +17,8 @@ function onBehalf(asker: Asker | undefined, node: Node): Node {
   return node;
 }
 
-function builtInPlan(layer: Layer, { head, parts }: Key): Plan | undefined {
+function builtInPlan(layer: Layer, key: Key): Plan | undefined {
+  const { head, parts } = key;
   switch (head) {
     case PROVIDER:
     case PROMISE:
@@ -28,7 +29,7 @@ function builtInPlan(layer: Layer, { head, parts }: Key): Plan | undefined {
       return { dependencies: [], build: () => (store) => store.injectorOf(layer), foreign: true };
     case INJECTION_POINT:
       // Provision puts each asker's own point in its place.
-      return valuePlan(undefined);
+      return valuePlan({ key, ...NOBODY });
   }
   return undefined;
 }

@@ -15,13 +15,16 @@ export interface InjectorOptions {
   explicitBindings?: boolean;
 }
 
-/** @internal What an injector has in common with all its descendants. */
-export interface Tree {
-  readonly options: InjectorOptions;
-  readonly catalog: Catalog;
-  /** What new layers need, and what is wrong with their rules: the next walk of the graph takes both. */
+/** @internal What new layers need, and what is wrong with their rules. */
+export interface Agenda {
   readonly roots: [Layer, Dependency][];
   readonly problems: Problem[];
+}
+
+/** @internal What an injector has in common with all its descendants. The next walk of the graph takes its agenda. */
+export interface Tree extends Agenda {
+  readonly options: InjectorOptions;
+  readonly catalog: Catalog;
   /** How many places in an open scope's store have been given out. */
   slots: number;
 }
@@ -58,7 +61,15 @@ export class Layer {
   readonly requests: (Node | undefined)[] = [];
   /** @internal Of an injector's layer: where its singletons are kept. */
   store!: Store;
+  /**
+   * @internal A layer that is made on demand has its own, so that its faults fail each request that reaches the
+   * layer, and no other.
+   */
+  readonly agenda: Agenda;
+  /** @internal Whether a template made it with placeholders for its types. */
+  readonly placeholder: boolean;
 
+  private opened = false;
   private readonly exact = new Map<Key | undefined, Statement[]>();
   private readonly templates: Statement[] = [];
 
@@ -72,6 +83,8 @@ export class Layer {
     this.owner = isPrivate ? parent!.owner : this;
     this.chain = [...(parent?.chain ?? []), this];
     this.extensions = [...(parent?.extensions ?? [])];
+    this.agenda = !isPrivate ? tree : parent!.opened ? { roots: [], problems: [] } : parent!.agenda;
+    this.placeholder = parent?.placeholder || statements.some((each) => each.key?.open && !each.instantiate);
     for (const statement of statements) {
       const { extension, key } = statement;
       if (statement.instantiate) this.templates.push(statement);
@@ -80,6 +93,7 @@ export class Layer {
       if ((statement as BindingStatement).supplied) this.owner.supplies.push(statement as BindingStatement);
     }
     for (const statement of statements) statement.extension.open?.(statement, this);
+    this.opened = true;
   }
 
   /** A private layer within this one. */
@@ -110,11 +124,11 @@ export class Layer {
 
   /** Has creation check that a dependency can be served from here. */
   require(dependency: Dependency): void {
-    this.tree.roots.push([this, dependency]);
+    this.agenda.roots.push([this, dependency]);
   }
 
   /** Has creation fail with this fault, among any others. */
   report(fault: Fault, key?: Key): void {
-    this.tree.problems.push(problemOf(fault, key && [{ key }]));
+    this.agenda.problems.push(problemOf(fault, key && [{ key }]));
   }
 }

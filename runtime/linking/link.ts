@@ -7,7 +7,7 @@ import { invalidRule } from '../rules/rule.js';
 import { type Scope, Singleton, Transient, mayHold } from '../rules/scope.js';
 import { shared } from '../shared.js';
 import { type BindingStatement, hasContextual } from './bindings.js';
-import type { Layer, Tree } from './layer.js';
+import type { Agenda, Layer, Tree } from './layer.js';
 import { missingBinding } from './missing.js';
 import { type Dependency, type Node, askerOf } from './node.js';
 import { resolve } from './resolve.js';
@@ -19,6 +19,8 @@ interface Visit {
   readonly from: Visit | undefined;
   /** The dependency to follow next. */
   next: number;
+  /** The nodes above it that it has been found to need. */
+  cycles?: Node[];
 }
 
 export interface Linked {
@@ -63,7 +65,13 @@ function shareHooks(link: Node, target: Node): void {
     link.onStop ??= target.onStop;
   } else if (link.scope === Transient && (link.onStart || link.onStop)) {
     link.scope = target.scope;
+    // So that `start` builds the link, and with it notes the link's own hooks.
+    if (link.home === target.home) link.onStart ??= target.onStart;
   }
+}
+
+function clear({ roots, problems }: Agenda): void {
+  roots.length = problems.length = 0;
 }
 
 class Walk {
@@ -72,14 +80,25 @@ class Walk {
   private readonly number = ++walks.count;
   /** For each key that is missing, its place among the problems, and the makings of its message. */
   private readonly missing = new Map<Key, [index: number, fault: Fault, steps: Step[], others: string[]]>();
+  /** Those of the layers made on demand that it has come to. */
+  readonly agendas = new Set<Agenda>();
+  private readonly roots: Agenda['roots'] = [];
+  private readonly ruleProblems: Problem[] = [];
+  private readonly causes = new Set<string>();
   private readonly behindProviders: Visit[] = [];
   /** Set by a key that is too deep: its kind of graph has no end. */
   private endless = false;
 
-  run({ roots, problems }: Tree): this {
-    // Both lists grow meanwhile: a template or a handler can make new layers.
-    for (let root = 0, later = 0; !this.endless;) {
-      if (later < this.behindProviders.length) this.descend(this.behindProviders[later++]);
+  run(tree: Tree): this {
+    const { roots, behindProviders } = this;
+    // A stack: breadth first, a graph with no end would fill the memory before any key got too deep.
+    const later: Visit[] = [];
+    for (let root = 0; !this.endless;) {
+      // Emptied at once, since a handler may make a request, and so start a walk of its own.
+      this.take(tree);
+      clear(tree);
+      while (behindProviders.length) later.push(behindProviders.pop()!);
+      if (later.length) this.descend(later.pop());
       else if (root < roots.length) this.descend(this.follow(...roots[root++]!));
       else break;
     }
@@ -87,17 +106,30 @@ class Walk {
       const also = others.length > 5 ? [...others.slice(0, 5), `and by ${others.length - 5} more`] : others;
       this.problems[index] = problemOf([code, summary, ...also, ...advice], steps);
     }
-    this.problems.unshift(...problems);
+    this.problems.unshift(...this.ruleProblems);
     return this;
   }
 
+  private take({ roots, problems }: Agenda): void {
+    for (const root of roots) this.roots.push(root);
+    this.ruleProblems.push(...problems);
+  }
+
   private report(fault: Fault, visit: Visit | undefined, ...more: Step[]): void {
+    // One fault is one problem, however many types its template is met with, or forms its collection is asked for in.
+    const [code, , ...places] = fault;
+    const node = visit?.node;
+    const cause = code.startsWith('duplicate')
+      ? places.join()
+      : node?.origin === 'open-generic' && [code, node.site, node.key.name, more[more.length - 1]?.key.name].join();
+    if (cause && this.causes.has(cause)) return;
+    if (cause) this.causes.add(cause);
     this.problems.push(problemOf(fault, [...stepsTo(visit), ...more]));
   }
 
   private follow(layer: Layer, dependency: Dependency, from?: Visit, known?: Node): Visit | undefined {
     const { key } = dependency;
-    if (key.open && from && !from.node.key.open && !dependency.node) {
+    if (key.open && from && !from.node.placeholder && !dependency.node) {
       this.report(
         [
           'free-type-parameter',
@@ -142,12 +174,14 @@ class Walk {
       }
       const next = this.follow(node.layer, dependency, visit, node.targets[index]);
       if (!next) continue;
-      const repeated =
-        node.targets.length > 0 && next.node.walk === -this.number && node.targets.slice(0, index).includes(next.node);
       node.targets[index] = next.node;
       if (!isHeld(dependency)) this.behindProviders.push(next);
       else if (this.enter(next)) visit = next;
-      else if (next.node.walk === -this.number && !repeated) {
+      else if (next.node.walk === -this.number) {
+        // Without the edge that closes a cycle, whatever follows the targets comes to an end.
+        node.targets[index] = undefined as never;
+        if (visit.cycles?.includes(next.node)) continue;
+        (visit.cycles ??= []).push(next.node);
         this.report(
           ['cycle', `${next.node.key} needs itself`, 'Take one of these as a Provider, and ask it after construction.'],
           next,
@@ -160,11 +194,14 @@ class Walk {
     const { node } = visit;
     if (node.checked || Math.abs(node.walk) === this.number) return false;
     node.walk = -this.number;
+    for (const { agenda, tree } of node.layer.chain) {
+      if (agenda === tree || this.agendas.has(agenda)) continue;
+      this.agendas.add(agenda);
+      this.take(agenda);
+    }
     const { fault } = node.plan;
     if (!fault || (node.key.open && fault[0] === 'ambiguous-binding')) return true;
-    // One fault in a template is one problem, however many types it is met with.
-    if (fault[0] !== 'duplicate-binding' || !this.problems.some((each) => each.message.includes(fault.slice(2).join('\n  '))))
-      this.report(fault, visit);
+    this.report(fault, visit);
     this.endless = fault[0] === 'too-deep';
     return true;
   }
@@ -173,12 +210,15 @@ class Walk {
     const { node } = visit;
     const { plan, targets, key, site } = node;
     const holds: Scope[] = [];
-    node.async = !!plan.awaited;
+    node.async = node.awaits = !!plan.awaited;
     plan.dependencies.forEach((dependency, index) => {
       const target = targets[index];
       if (!target || !isHeld(dependency)) return;
       for (const scope of target.holds) if (!holds.includes(scope)) holds.push(scope);
-      node.async ||= target.async && dependency.mode !== 'promise';
+      if (dependency.mode !== 'promise') {
+        node.async ||= target.async;
+        node.awaits ||= target.awaits && target.scope === Transient;
+      }
       node.contextual ||= target.key.head === INJECTION_POINT || (!!dependency.forwards && target.contextual);
       if (dependency.mode === 'link' && target.key !== key) this.checkLink(node, target);
       if (dependency.mode === 'link' && plan.dependencies.length === 1) shareHooks(node, target);
@@ -187,7 +227,7 @@ class Walk {
     const { scope } = node;
     if (scope === Transient) {
       const inherited = plan.constructs?.options ?? (plan.dependencies[0]?.mode === 'link' ? targets[0] : undefined);
-      const own = node.onStart !== inherited?.onStart || node.onStop !== inherited?.onStop;
+      const own = (node.onStart && node.onStart !== inherited?.onStart) || (node.onStop && node.onStop !== inherited?.onStop);
       if (own && !plan.fault)
         this.report(
           invalidRule(
@@ -214,7 +254,7 @@ class Walk {
       }
       node.contextual = false;
     }
-    if (scope !== Singleton && (scope !== Transient || holds.length)) node.holds = scope === Transient ? holds : [scope];
+    if (scope !== Singleton) node.holds = scope === Transient ? holds : [scope];
     node.walk = this.number;
     this.fresh.push(node);
   }
@@ -239,11 +279,13 @@ class Walk {
 
 /** Checks all that the tree's layers have required since the last time, and all that it reaches. */
 export function link(tree: Tree): Linked {
-  try {
-    const walk = new Walk().run(tree);
-    if (!walk.problems.length) for (const node of walk.fresh) node.checked = true;
-    return walk;
-  } finally {
-    tree.roots.length = tree.problems.length = 0;
+  const walk = new Walk().run(tree);
+  const { problems } = walk;
+  // A request that a handler made meanwhile may have checked some of them.
+  const fresh = [...new Set(walk.fresh)].filter((node) => !node.checked);
+  if (!problems.length) {
+    for (const node of fresh) node.checked = true;
+    walk.agendas.forEach(clear);
   }
+  return { fresh, problems };
 }

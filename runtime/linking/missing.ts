@@ -35,14 +35,20 @@ function cure(key: Key, { tree: { catalog, options } }: Layer): string {
   const add = `Add bind<${key}>()`;
   const file = catalog.unloaded.get(key.head);
   if (options.explicitBindings && (catalog.classes.has(key.head) || catalog.hints.has(key.head)))
-    return `${add}: explicitBindings refuses what no rule names.`;
+    return `${key.form === 'class' ? `Add bind(${key})` : add}: explicitBindings refuses what no rule names.`;
   if (file) return `Import ${file} before this request: its module has not run, and could not safely be loaded for a type.`;
   if (key.form === 'class') return `Mark ${key.name} with @injectable(), or add bind(${key}).`;
-  return key.form === 'type' && key.parts.length ? `${add}, or serve every ${key.name} with forAll.` : `${add}.`;
+  // Nobody wants a template for every Array or Map, whose heads name no package.
+  return key.form === 'type' && key.parts.length && key.head.includes('#')
+    ? `${add}, or serve every ${key.name} with forAll.`
+    : `${add}.`;
 }
 
 /** Why nothing provides `key` in `layer`, what comes close, and what to do. */
 export function missingBinding(key: Key, layer: Layer): Fault {
   const explained = layer.extensions.flatMap((extension) => extension.explain?.(key, layer) ?? []);
-  return ['missing-binding', `nothing provides ${key}`, ...explained, ...similar(key, layer), cure(key, layer)];
+  const general = cure(key, layer);
+  // A whole sentence from an extension is a cure too, and the likelier one.
+  const last = explained.some((line) => line.endsWith('.')) ? `Or ${general[0]!.toLowerCase()}${general.slice(1)}` : general;
+  return ['missing-binding', `nothing provides ${key}`, ...explained, ...similar(key, layer), last];
 }

@@ -91,6 +91,8 @@ export class Node {
   /** @internal */ onStop: Settings['onStop'];
   /** @internal Of a node that only hands a dependency over, such as a `Provider`: whose dependency it is. */
   asker: Asker | undefined = undefined;
+  /** @internal Whether a template made it with placeholders for its types: it is checked, and never built. */
+  placeholder: boolean;
 
   // Filled by linking.
   /** The node that serves each dependency. */
@@ -103,6 +105,8 @@ export class Node {
   holds: readonly Scope[] = NONE;
   /** @internal Whether an async factory may have to run before it can be built. */
   async = false;
+  /** @internal Whether such a factory runs for each new value: it is the node's own, or lies behind transients alone. */
+  awaits = false;
   /** @internal Whether its value depends on who asks. */
   contextual = false;
 
@@ -111,8 +115,8 @@ export class Node {
   supply: Supplier = undefined as never;
   /** @internal The supplier of each dependency. */
   suppliers: readonly Supplier[] = NONE;
-  /** @internal Gives the value from its scope, where `make` puts it if it is not there. */
-  cached: ((store: Store, make: Supplier) => unknown) | undefined = undefined;
+  /** @internal Gives the value from its scope, where `make`, or else its own plan, puts it if it is not there. */
+  cached: ((store: Store, make?: Supplier) => unknown) | undefined = undefined;
   /** @internal Of a singleton: whether `value` is there. */
   ready = false;
   /** @internal */ value: unknown = undefined;
@@ -133,6 +137,7 @@ export class Node {
     this.eager = settings.eager;
     this.onStart = settings.onStart;
     this.onStop = settings.onStop;
+    this.placeholder = key.open || layer.placeholder;
     this.plan = plan;
     for (const extension of layer.extensions) {
       const revised = extension.revise?.(this.plan, this) ?? this.plan;

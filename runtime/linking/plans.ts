@@ -4,7 +4,7 @@ import type { Provider } from '../keys/built-in.js';
 import type { Key } from '../keys/key.js';
 import { substitute } from '../keys/substitute.js';
 import type { Target } from '../rules/catalog.js';
-import type { Factory, Injection, Supplier } from '../rules/descriptions.js';
+import type { Factory, Injection } from '../rules/descriptions.js';
 import type { Scope } from '../rules/scope.js';
 import type { Dependency, Plan } from './node.js';
 
@@ -41,13 +41,17 @@ export const dependenciesOf = (injections: readonly Injection[], args: readonly 
 
 /** A plan that calls a function with its parameters injected. */
 export const factoryPlan = (factory: Factory<unknown>, parameters: readonly Injection[]): Plan =>
-  plan(dependenciesOf(parameters), (values: unknown[]) => factory(...values));
+  typeof factory === 'function'
+    ? // Bound, not wrapped: that takes no room on the stack of a long chain.
+      plan(dependenciesOf(parameters), Reflect.apply.bind(undefined, factory, undefined))
+    : faultPlan(['invalid-rule', `a factory was expected, but the value is ${typeof factory}`, 'Look for a cycle of imports.']);
 
 export function suppliedPlan(key: Key, scope: Scope): Plan {
-  const supply: Supplier = (store) =>
-    (
-      store.supplied.find((each) => each.key === key) ??
-      fail(['missing-supply', `${scope.name} was opened without ${key}`, `Pass supply<${key}>(value) to openScope.`], key)
-    ).value;
-  return { dependencies: [], build: () => supply, foreign: true };
+  const build: Plan['build'] = (_suppliers, enter) => (store) => {
+    const supplied = store.nearest((each) => each.scope === scope)!.supplied.find((each) => each.key === key);
+    if (supplied) return supplied.value;
+    enter();
+    fail(['missing-supply', `${scope.name} was opened without ${key}`, `Pass supply<${key}>(value) to openScope.`], key);
+  };
+  return { dependencies: [], build, foreign: true };
 }

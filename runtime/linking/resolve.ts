@@ -98,6 +98,11 @@ function needsLayer(layer: Layer, start: Plan, startKey: Key): boolean {
       if (here || layer.extensions.some((extension) => extension.alters?.(base, layer)) || (needed && known.get(needed)))
         needy.push(plan);
       if (!needed) continue;
+      // Such a graph has no end, and is an error wherever it lives.
+      if (needed.fault?.[0] === 'too-deep') {
+        known.clear();
+        return false;
+      }
       append(askers, needed, plan);
       if (known.has(needed)) continue;
       known.set(needed, false);

@@ -17,5 +17,5 @@ export function survey(subject: Module | Injector, site?: string): Survey {
   const { layer } = Object(subject) as { layer?: Layer };
   if (layer) return { nodes: layer.chain.flatMap((each) => each.nodes), problems: [] };
   const { fresh, problems } = link(new Layer(newTree(catalog), flatten(subject as Module, site)).tree);
-  return { nodes: fresh.filter((node) => node.origin !== 'built-in'), problems };
+  return { nodes: fresh.filter((node) => node.origin !== 'built-in' && !node.placeholder), problems };
 }

@@ -1,5 +1,5 @@
 // Provision that waits for async factories. Values travel in boxes, since a promise would unwrap one with a `then`.
-import { fail } from '../errors.js';
+import { InjectionError, fail } from '../errors.js';
 import type { Node } from '../linking/node.js';
 import type { Supplier } from '../rules/descriptions.js';
 import { Transient } from '../rules/scope.js';
@@ -39,7 +39,8 @@ async function build(node: Node, store: Store): Promise<Box> {
   return [run(node, store, cached ? () => cached(store, make) : make)];
 }
 
-const NOT_THERE = new Error();
+/** Of this class, so that nothing on the way wraps it. */
+const NOT_THERE = /* @__PURE__ */ new InjectionError([]);
 
 function absent(): never {
   throw NOT_THERE;

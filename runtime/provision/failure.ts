@@ -1,5 +1,6 @@
 // Turns what was thrown while building into an error that says who asked.
 import { type Fault, InjectionError, type Step, problemOf } from '../errors.js';
+import { faultOf } from '../linking/class-plan.js';
 import { stepOf } from '../linking/link.js';
 import type { Node } from '../linking/node.js';
 
@@ -40,14 +41,21 @@ export function describe(thrown: unknown): string {
 export function explain(cause: unknown, node: Node, root: Node): InjectionError {
   const origin = origins.get(cause as object);
   if (origin) return failure(origin[0], origin[1], root, origin[2]);
-  if (cause instanceof InjectionError) return cause;
+  if (cause instanceof InjectionError) {
+    // A plan that fails knows its own key, but not who asked.
+    const [problem, another] = cause.problems;
+    const bare = !another && problem?.key === node.key && problem.path.length === 1 && !('cause' in cause);
+    return bare ? failure(faultOf(cause), node, root) : cause;
+  }
   const text = describe(cause);
-  const fault: Fault = /call stack size|too much recursion/.test(text)
-    ? [
-        'too-deep',
-        `the stack overflowed while building ${node.key}`,
-        'Look for a constructor that asks a Provider for its own kind.',
-      ]
-    : ['provision-failed', `building ${node.key} threw ${text}`];
+  // No regular expression: V8 aborts the process if it has to compile one at the end of the stack.
+  const fault: Fault =
+    text.includes('call stack size') || text.includes('too much recursion')
+      ? [
+          'too-deep',
+          `the stack overflowed while building ${node.key}`,
+          'Look for a constructor that asks a Provider for its own kind, or a chain of dependencies thousands deep.',
+        ]
+      : ['provision-failed', `building ${node.key} threw ${text}`];
   return failure(fault, node, root, { cause });
 }

@@ -33,7 +33,7 @@ export function keep(store: Store, node: Node, value: unknown): void {
   const disposable = disposerOf(value) !== undefined;
   if (!disposable && !onStart && !onStop) return;
 
-  const identity = Object(value) === value ? value : node;
+  const identity = Object(value) === value ? value : {};
   const known = store.kept?.get(identity);
   if (known) {
     known.nodes.push(node);
@@ -41,7 +41,9 @@ export function keep(store: Store, node: Node, value: unknown): void {
     known.onStop = onStop ?? known.onStop;
     return;
   }
-  const disposes = disposable && !spokenFor.has(value as object);
+  // An injector that disposed itself, or one around it, would wait for ever.
+  const disposes =
+    disposable && !spokenFor.has(value as object) && !store.nearest((each) => each === (value as { store?: Store }).store);
   if (!disposes && !onStart && !onStop) return;
   if (disposes) spokenFor.add(value as object);
   (store.kept ??= new Map()).set(identity, { value, nodes: [node], onStart, onStop, disposes });
@@ -105,6 +107,8 @@ export async function startKept(store: Store, roots: readonly Node[]): Promise<v
         await (kept.starting ??= store.during(Promise.resolve().then(() => kept.onStart!(kept.value))));
         kept.started = true;
       } catch (cause) {
+        // It may belong to a store around this one, which lives on.
+        kept.starting = undefined;
         throw hooksError([hookFailure(kept, 'starting', cause)]);
       }
     }
@@ -113,7 +117,7 @@ export async function startKept(store: Store, roots: readonly Node[]): Promise<v
 
 /**
  * Disposes the stores within `store`, then what it keeps, dependents first. Every hook runs; those that threw are
- * added to `failures`. Once `start` has been called, what it never started is not stopped.
+ * added to `failures`. What a failed or unfinished `start` never started is not stopped.
  */
 export function close(store: Store, failures: HookFailure[]): Promise<void> {
   return (store.closing ??= Promise.resolve().then(async () => {

@@ -12,14 +12,13 @@ import { compile, run } from './suppliers.js';
 export function prepare(layer: Layer, wanted?: Dependency, probe?: Node): void {
   const { tree } = layer;
   const { stage } = tree.options;
-  if (wanted) layer.require(wanted);
+  if (wanted) tree.roots.push([layer, wanted]);
   const linked = link(tree);
   if (linked.problems.length) throw new InjectionError(linked.problems, linked.fresh.find((node) => 'cause' in node.plan)?.plan);
 
   const fresh = linked.fresh.filter((node) => node !== probe);
   for (const node of fresh) compile(node);
-  // A template was linked with placeholders for its types, only to be checked.
-  const real = fresh.filter((node) => !node.key.open);
+  const real = fresh.filter((node) => !node.placeholder);
   const isEager = ({ eager, scope }: Node): boolean =>
     eager === 'first' ||
     (stage !== 'lazy' && scope !== Transient && (eager || (stage === 'production' && !wanted && scope === Singleton)));

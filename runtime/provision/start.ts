@@ -10,7 +10,7 @@ function nodesToStart({ layer, scope }: Store): Node[] {
   if (!scope.opens) {
     const { nodes, eager } = layer.owner;
     return [
-      ...nodes.filter((node) => (node.onStart || node.plan.awaited) && node.scope === scope),
+      ...nodes.filter((node) => (node.onStart || node.awaits) && node.scope === scope),
       ...eager.filter((node) => !node.scope.opens),
     ];
   }
@@ -22,7 +22,7 @@ function nodesToStart({ layer, scope }: Store): Node[] {
 /** Builds what must be there from the start, then runs its hooks. If any of that fails, disposes the store. */
 export async function start(store: Store): Promise<void> {
   if (store.closed) fail(disposedFault);
-  store.starts = true;
+  store.starts++;
   try {
     const nodes = nodesToStart(store);
     await settle(nodes.map((node) => provideAsync(node, store)));
@@ -35,4 +35,5 @@ export async function start(store: Store): Promise<void> {
     throw new InjectionError([...problems, ...failures.map(([problem]) => problem)], { cause });
   }
   if (store.closed) fail(disposedFault);
+  store.starts--;
 }

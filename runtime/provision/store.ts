@@ -19,7 +19,7 @@ export interface Kept {
   onStop: Node['onStop'];
   /** Whether this store is the one to call its `Symbol.dispose`. */
   readonly disposes: boolean;
-  starting?: Promise<unknown>;
+  starting?: Promise<unknown> | undefined;
   started?: boolean;
 }
 
@@ -29,8 +29,8 @@ export class Store {
   readonly slots: unknown[] = [];
   /** @internal Set from the moment that disposal begins. */
   closing: Promise<void> | undefined = undefined;
-  /** @internal Whether `start` has been called. */
-  starts = false;
+  /** @internal How many calls of `start` are under way, or have failed. */
+  starts = 0;
   /** @internal */ kept: Map<unknown, Kept> | undefined = undefined;
   /** @internal The stores within it that have something to dispose. */
   children: Set<Store> | undefined = undefined;

@@ -60,19 +60,21 @@ class NodeFrame implements Frame {
     private readonly ready: boolean,
   ) {}
 
-  inject(key: Key): unknown {
+  supplierOf(key: Key): Supplier {
     const { keys } = this;
     let index = 0;
     while (index < keys.length && keys[index] !== key) index++;
-    if (index === keys.length) return request(this.linkLate(key), context.store!);
-    if (this.ready) keys[index] = undefined;
-    try {
-      return this.suppliers[index]!(context.store!);
-    } catch (error) {
-      throw explain(error, context.frame!.node, this.node);
-    } finally {
-      context.frame = this;
+    if (index < keys.length) {
+      if (this.ready) keys[index] = undefined;
+      return this.suppliers[index]!;
     }
+    const late = this.linkLate(key);
+    // No check has seen who holds this node, so the current scope must not reach an object that is being kept.
+    return context.store === context.keeper ? late.supply : (store) => request(late, store);
+  }
+
+  explain(error: unknown): Error {
+    return explain(error, context.frame!.node, this.node);
   }
 
   /** Checks a key that was not recorded, as if the node had listed it. */
@@ -81,7 +83,14 @@ class NodeFrame implements Frame {
     let target = node.late?.get(key);
     if (target) return target;
     if (given(key, 'inject').head === INJECTION_POINT)
-      fail(invalidRule(node.site, `${node.key} asks for InjectionPoint too late`, 'Take it as a parameter.'), key);
+      fail(
+        invalidRule(
+          node.site,
+          `${node.key} calls inject<InjectionPoint>() in a factory or a helper function, where who asked is not known`,
+          'Take it as a parameter.',
+        ),
+        key,
+      );
     const dependencies = [{ key, role: 'inject' }];
     const probe = new Node(node.key, node.layer, valuePlan(undefined), { scope: node.scope, site: node.site });
     probe.plan = { ...probe.plan, dependencies };
@@ -121,17 +130,21 @@ export const byHandFault: Fault = [
   'Get the object from the injector, or give its constructor a Reified<T> parameter and use that.',
 ];
 
+function checkClaim({ claims, node }: NodeFrame, object: unknown): void {
+  const claimed = claims!.get('');
+  // A constructor may return a wrapper in place of `this`, but then not one of its own class.
+  if (claimed && claimed !== object && Object.getPrototypeOf(claimed) === Object.getPrototypeOf(object))
+    fail(byHandFault, node.key);
+}
+
 /** Lets one object, and only the one that is returned, read the node's type arguments. */
 function claiming(frame: NodeFrame, make: Supplier): Supplier {
   return (store) => {
     const outer = frame.claims;
-    const claims = (frame.claims = new Map<string, object>());
+    frame.claims = new Map<string, object>();
     try {
       const object = make(store);
-      const claimed = claims.get('');
-      // A constructor may return a wrapper in place of `this`, but then not one of its own class.
-      if (claimed && claimed !== object && Object.getPrototypeOf(claimed) === Object.getPrototypeOf(object))
-        fail(byHandFault, frame.node.key);
+      checkClaim(frame, object);
       return object;
     } finally {
       frame.claims = outer;
@@ -185,9 +198,9 @@ function supplierOf(node: Node, index: number, { mode }: Dependency, point: Inje
   };
 }
 
-/** The supplier of each of `node`'s dependencies. */
+/** The supplier of each of `node`'s dependencies. A placeholder may lack some, which only real types can be served. */
 const suppliersOf = (node: Node, point?: InjectionPoint): Supplier[] =>
-  node.plan.dependencies.map((dependency, index) => supplierOf(node, index, dependency, point));
+  node.plan.dependencies.map((dependency, index) => node.targets[index]! && supplierOf(node, index, dependency, point));
 
 /** Gives a checked node its supplier. What it holds must have one already. */
 export function compile(node: Node, asked?: InjectionPoint): void {
@@ -203,7 +216,7 @@ export function compile(node: Node, asked?: InjectionPoint): void {
           [
             'async-required',
             `${key} comes from an async factory that has yet to run`,
-            'Use getAsync, take a Promise of it, or await injector.start() first.',
+            `Use getAsync, or take a Promise of it${scope === Singleton ? ', or await injector.start() first' : ''}.`,
           ],
           node,
         );
@@ -215,6 +228,5 @@ export function compile(node: Node, asked?: InjectionPoint): void {
     node.supply = make;
     return;
   }
-  const cached = (node.cached = cacheOf(node, make));
-  node.supply = scope === Singleton ? (store) => (node.ready ? node.value : cached(store, make)) : (store) => cached(store, make);
+  node.supply = node.cached = cacheOf(node, make);
 }

@@ -78,7 +78,9 @@ class Bound {
   }
 
   for(consumer?: Key): Bound {
-    return this.with({ consumer, key: contextualKey(canonical(this[STATEMENTS][0].provides), given(consumer, 'for')) });
+    const { provides } = this[STATEMENTS][0];
+    // The binding of a class that can't be traced has no key, and only reports that.
+    return provides ? this.with({ consumer, key: contextualKey(canonical(provides), given(consumer, 'for')) }) : this;
   }
 
   order(position: number): Bound {

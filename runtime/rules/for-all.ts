@@ -28,7 +28,7 @@ export function forAll(template: () => Module, names?: VariablesOf, site?: Site)
           `the template makes other rules for ${key} than for ${pattern.key}`,
           'Its rules must not depend on the type.',
         );
-        return { ...pattern, key, provides: key, plan: faultPlan(fault) } as Statement;
+        return { ...pattern, key, provides: key, node: undefined, plan: faultPlan(fault) } as Statement;
       };
       return { ...pattern, instantiate };
     }),
