@@ -11,7 +11,7 @@ export { find } from './linking/resolve.js';
 export { type Survey, survey } from './linking/survey.js';
 export type { ClassesOf, ConstructorOf, Explicit, ParametersOf, ProductOf, SignatureOf, Site } from './markers.js';
 export { membersOf } from './provision/calls.js';
-export { describe as describeThrown } from './provision/failure.js';
+export { describe } from './provision/failure.js';
 export { unbound, withClass } from './rules/binding.js';
 export type { Supplier } from './rules/descriptions.js';
 export { type Extension, type Statement, defineRule, flatten, invalidRule } from './rules/rule.js';

@@ -6,7 +6,7 @@ import {
   type Statement,
   bindingIn,
   defineRule,
-  describeThrown,
+  describe,
   faultPlan,
   flatten,
   invalidRule,
@@ -27,7 +27,7 @@ const handlers: Extension<Handler> = {
           statements = flatten(handler(key), site);
         } catch (cause) {
           return new Node(key, layer, {
-            ...faultPlan(['provision-failed', `the onMissing handler at ${site} threw ${describeThrown(cause)}`]),
+            ...faultPlan(['provision-failed', `the onMissing handler at ${site} threw ${describe(cause)}`]),
             cause,
           });
         }

@@ -5,6 +5,7 @@ import {
   Singleton,
   type Statement,
   defineRule,
+  describe,
   genericKey,
   invalidRule,
   membersOf,
@@ -20,7 +21,7 @@ const requests: Extension<Request> = {
   name: 'request-injection',
   open({ target, site }, layer) {
     if (Object(target) !== target)
-      return layer.report(invalidRule(site, `requestInjection was given ${String(target as unknown)}, not an object`));
+      return layer.report(invalidRule(site, `requestInjection was given ${describe(target)}, not an object`));
     layer.owner.once(target, () => {
       const key = genericKey('typekey#requestInjection');
       const node = new Node(key, layer, plan(...membersOf(target)), { site, scope: Singleton, eager: 'first' });

@@ -11,7 +11,7 @@ import { assemble, disposedFault, run, storeFor } from './suppliers.js';
 type Box = readonly [unknown];
 
 /** Waits for them all, even after one has failed, so that nothing is left running unseen. */
-export async function settle<T>(work: readonly (T | Promise<T>)[]): Promise<T[]> {
+async function settle<T>(work: readonly (T | Promise<T>)[]): Promise<T[]> {
   await Promise.allSettled(work);
   return Promise.all(work);
 }

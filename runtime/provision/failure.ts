@@ -28,7 +28,7 @@ export function failure(fault: Fault, node: Node, root = node, options?: { cause
   return error;
 }
 
-/** What was thrown, in a line. */
+/** Any value, such as one that was thrown, in a line. */
 export function describe(thrown: unknown): string {
   try {
     return String(thrown).split('\n')[0]!;

@@ -1,6 +1,6 @@
 import { InjectionError, fail } from '../errors.js';
 import type { Node } from '../linking/node.js';
-import { provideAsync, settle } from './async.js';
+import { provideAsync } from './async.js';
 import { type HookFailure, close, startKept } from './lifecycle.js';
 import type { Store } from './store.js';
 import { disposedFault } from './suppliers.js';
@@ -10,7 +10,7 @@ function nodesToStart({ layer, scope }: Store): Node[] {
   if (!scope.opens) {
     const { nodes, eager } = layer.owner;
     return [
-      ...nodes.filter((node) => (node.onStart || node.awaits) && node.scope === scope),
+      ...nodes.filter((node) => (node.onStart || node.awaits) && (node.scope === scope || node.scope.wrap)),
       ...eager.filter((node) => !node.scope.opens),
     ];
   }
@@ -23,16 +23,24 @@ function nodesToStart({ layer, scope }: Store): Node[] {
 export async function start(store: Store): Promise<void> {
   if (store.closed) fail(disposedFault);
   store.starts++;
+  const errors: InjectionError[] = [];
   try {
     const nodes = nodesToStart(store);
-    await settle(nodes.map((node) => provideAsync(node, store)));
+    const outcomes = await Promise.allSettled(nodes.map((node) => provideAsync(node, store)));
+    for (const outcome of outcomes) if (outcome.status === 'rejected') errors.push(outcome.reason as InjectionError);
+    if (errors.length) throw errors[0]!;
     await startKept(store, [...nodes, ...store.layer.nodes]);
   } catch (error) {
     const failures: HookFailure[] = [];
     await close(store, failures);
-    if (!failures.length) throw error;
-    const { problems, cause } = error as InjectionError;
-    throw new InjectionError([...problems, ...failures.map(([problem]) => problem)], { cause });
+    const { problems: first, cause } = error as InjectionError;
+    // A factory that fails fails all that need it, and is still one problem.
+    const problems = [...first];
+    for (const other of errors.flatMap((each) => each.problems))
+      if (!problems.some(({ code, key }) => code === other.code && (key === other.key || code === 'disposed')))
+        problems.push(other);
+    for (const [problem] of failures) problems.push(problem);
+    throw problems.length > first.length ? new InjectionError(problems, { cause }) : error;
   }
   if (store.closed) fail(disposedFault);
   store.starts--;

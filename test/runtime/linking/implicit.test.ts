@@ -63,10 +63,10 @@ class MakesByHand<T> {
   readonly of = keyOf<T>();
   readonly other = new Typed<Order>();
 }
-let nested = false;
+let made = 0;
 @injectable()
 class MakesItself<T> {
-  readonly twin: unknown = (nested = !nested) ? new MakesItself<Order>() : undefined;
+  readonly twin: unknown = made++ % 2 === 0 ? new MakesItself<Order>() : undefined;
   readonly of = keyOf<T>();
 }
 

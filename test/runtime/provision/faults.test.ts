@@ -10,7 +10,7 @@ import {
   provide,
 } from 'typekey';
 import { gate, idle, outline, problems, raise, rejected, thrown } from '../outcomes';
-import { type A, type B, type C, Plain } from '../shop';
+import { type A, type B, type C, type Order, type User, Plain } from '../shop';
 
 type Stage = 'build' | 'start' | 'stop';
 const POSITIONS = [0, 1, 2, 3];
@@ -151,4 +151,31 @@ test('a constructor that catches a failure can go on injecting', () => {
   ]);
   expect({ ...injector.get<Careful>() }).toEqual({ failure: boom, b: 'b' });
   expect(problems(() => inject<Plain>())).toEqual(['no-injection-context: Plain']);
+});
+
+test('a start reports each factory that failed, once', async () => {
+  const injector = createInjector([
+    bind<User>()
+      .toAsyncFactory(() => raise(boom))
+      .in(Singleton),
+    bind<Order>()
+      .toAsyncFactory(() => raise('other'))
+      .in(Singleton),
+    provide((user: User): A => 'a').eager(),
+  ]);
+  const error = await rejected(injector.start());
+  expect([outline(error), error.cause]).toEqual([['provision-failed: User', 'provision-failed: Order'], boom]);
+});
+
+test('a start that is disposed before its factories run says so once', async () => {
+  const injector = createInjector([
+    bind<User>()
+      .toAsyncFactory(() => raise(boom))
+      .eager(),
+    bind<Order>()
+      .toAsyncFactory(() => raise(boom))
+      .eager(),
+  ]);
+  const [error] = await Promise.all([rejected(injector.start()), injector.dispose()]);
+  expect(outline(error)).toEqual(['disposed: User']);
 });

@@ -237,3 +237,8 @@ test('a disposed injector refuses everything, and so do its scopes and providers
   const errors = [...actions.map(thrown), await rejected(injector.start()), await rejected(injector.getAsync<Clock>())];
   expect(errors.map((each) => each.problems[0].code)).toEqual(Array(11).fill('disposed'));
 });
+
+test('start builds what has a hook in a custom scope', async () => {
+  const Fresh = customScope('Fresh', (key, create) => create);
+  expect(await live(createInjector(service(provide((): A => 'a')).in(Fresh)))).toEqual(['start a', 'stop a']);
+});
