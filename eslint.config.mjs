@@ -22,7 +22,7 @@ const above = (...folders) => [
 ];
 
 export default defineConfig(
-  { ignores: ['**/dist', '**/node_modules', '**/compiled', '.stryker-tmp', 'reports', 'coverage'] },
+  { ignores: ['**/dist', '**/out', '**/node_modules', '**/compiled', '.stryker-tmp', 'reports', 'coverage'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {

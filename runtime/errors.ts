@@ -87,6 +87,6 @@ export function notTransformed(name: string): never {
     'not-transformed',
     `this call of ${name} was not rewritten by typekey's transformer`,
     cure,
-    'For other tools, and for transpile-only modes, run: npx typekey init',
+    'On TypeScript 7, build with typekey build. For other tools, and for transpile-only modes, run: npx typekey init',
   ]);
 }

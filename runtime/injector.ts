@@ -62,7 +62,7 @@ export interface OpenScope extends Injector {
 
 const slots = shared('slots', { count: 0 });
 
-/** An injector is a layer, to look keys up in, and a store, to keep objects in. */
+/** @internal An injector is a layer, to look keys up in, and a store, to keep objects in. */
 export class LayerInjector {
   store!: Store;
 

@@ -31,6 +31,8 @@ for (const { import: esm, require: commonJs } of Object.values(require('../packa
 }
 fs.chmodSync(require('../package.json').bin.typekey, 0o755);
 
-// tsserver looks for a plugin as old Node did, without `exports`.
-fs.mkdirSync('editor', { recursive: true });
-fs.writeFileSync('editor/package.json', JSON.stringify({ main: `.${require('../package.json').exports['./editor'].default}` }));
+// tsserver and ttypescript look for a plugin as old Node did, without `exports`.
+for (const name of ['editor', 'transformer']) {
+  const entry = require('../package.json').exports[`./${name}`];
+  fs.writeFileSync(`${name}.js`, `module.exports = require('${(entry.require ?? entry).default}');\n`);
+}

@@ -11,7 +11,7 @@ export interface Supplied {
   readonly value: unknown;
 }
 
-/** An object that has something to start or to stop. */
+/** @internal An object that has something to start or to stop. */
 export interface Kept {
   readonly value: unknown;
   readonly nodes: Node[];

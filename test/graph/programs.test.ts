@@ -44,6 +44,7 @@ const rule = fc.oneof(
   fc.tuple(index, target).map(([key, to]) => `intoSet<I${key}>()${to}`),
   fc.tuple(fc.constantFrom('a', 'b'), target).map(([entry, to]) => `intoMap<string, I0>('${entry}')${to}`),
   plainKey.map((key) => `requires<${key}>()`),
+  index.map((each) => `bind<I${each}>().toValue({}).order(1)`),
   index.map((each) => `decorate<I${each}>().withFactory((inner: I${each}) => inner)`),
   setting.map((rest) => `forAll(<T,>() => bind<Box<T>>().to(Boxed<T>)${rest})`),
 );

@@ -44,8 +44,12 @@ export function viewOf({ compiler, site, injector, requests, problems, unfollowe
   const positions = new Map<Node | Key, number>();
   const positionOf = (subject: Node | Key): number => positions.get(subject) ?? positions.set(subject, positions.size).size - 1;
   /** A `Provider` is drawn as a kind of edge, and a key that nothing serves as itself. */
+  const byKey = new Map([...(injector?.nodes ?? [])].map((node) => [node.key, node]));
   const targetOf = (node: Node | undefined, key: Key): number => {
-    const serving = node && servingNode(node);
+    // Linking drops the edge that closes a cycle.
+    const serving = node
+      ? servingNode(node)
+      : problems.some((each) => each.code === 'cycle' && each.key === key) && byKey.get(key);
     return positionOf(serving && !handedOver(required(serving.key)) ? serving : innermost(key));
   };
   for (const node of injector?.nodes ?? []) if (node.origin !== 'built-in' && !node.key.open) positionOf(node);

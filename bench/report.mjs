@@ -1,0 +1,86 @@
+// The results as Markdown tables, and as a chart.
+import os from 'node:os';
+import { GRAPHS } from './graphs.mjs';
+import { LIBRARIES } from './libraries.mjs';
+
+const SCENARIOS = Object.keys(GRAPHS);
+const figure = (value) => (value === undefined ? 'n/a' : Number(value.toPrecision(value < 100 ? 2 : 3)).toLocaleString('en'));
+const table = (head, rows) =>
+  [head, head.map((_, index) => (index ? '--:' : '---')), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+const ratio = (a, b) => `${(a / b).toFixed(2)}×`;
+
+function speedTables(speed) {
+  const { 'hand-written': byHand, typekey } = speed;
+  const times = Object.entries(speed).map(([library, own]) => [
+    library,
+    ...SCENARIOS.map((each) => figure(own[each] && own[each] / (each === 'cold' ? 1e6 : 1))),
+  ]);
+  const against = (title, base) => (library) => [
+    `${library} ÷ ${title}`,
+    ...SCENARIOS.map((each) => (speed[library][each] ? ratio(speed[library][each], base[each]) : '')),
+  ];
+  const ratios = [
+    ...['typekey', 'typekey, forAll', 'typekey, inject()'].filter((each) => speed[each]).map(against('hand-written', byHand)),
+    ...['typekey, forAll', 'typekey, after 1,000 keys'].filter((each) => speed[each]).map(against('typekey', typekey)),
+  ];
+  return [
+    table(['Time', ...SCENARIOS.map((each) => `${each}, ${each === 'cold' ? 'ms' : 'ns'}`)], times),
+    table(['Ratio', ...SCENARIOS], ratios),
+  ];
+}
+
+const BUILDS = {
+  build: '`tspc`, a class to each file',
+  unused: '`tspc`, a project that does not use typekey',
+  watch: '`tspc --watch`, after one edit',
+  jest: 'jest, one test file, warm',
+};
+
+export function tablesOf({ speed, scaling, building, size }) {
+  return [
+    `Node ${process.versions.node}, ${os.availableParallelism()} cores of ${os.cpus()[0].model.trim()}.`,
+    ...(speed ? speedTables(speed) : []),
+    scaling &&
+      table(
+        ['10,000 ÷ 1,000', 'time', 'memory'],
+        scaling.map(({ kind, time, memory }) => [kind, ratio(time, 1), ratio(memory, 1)]),
+      ),
+    building &&
+      table(
+        ['1,000 files', 'with typekey, ms', 'without, ms', 'ratio'],
+        Object.entries(building).map(([name, { typekey, plain }]) => [
+          BUILDS[name],
+          figure(typekey),
+          figure(plain),
+          ratio(typekey, plain),
+        ]),
+      ),
+    size && `A two-class program: ${size.toLocaleString('en')} bytes.`,
+  ]
+    .filter(Boolean)
+    .join('\n\n');
+}
+
+/** A panel for each scenario, and in it a bar for each library: its time over the hand-written one, on a log scale. */
+export function chartOf(speed) {
+  const libraries = Object.keys(LIBRARIES).filter((name) => name !== 'hand-written');
+  const [width, height, left] = [300, 40 + 18 * libraries.length, 120];
+  const panels = SCENARIOS.map((scenario, panel) => {
+    const bars = libraries.map((library, row) => {
+      const times = speed[library][scenario] / speed['hand-written'][scenario];
+      const length = times ? 2 + 32 * Math.max(0, Math.log10(times)) : 0;
+      const y = 36 + 18 * row;
+      return `<text x="${left - 6}" y="${y}" text-anchor="end">${library}</text>
+<rect x="${left}" y="${y - 10}" width="${length.toFixed(1)}" height="12" fill="${library === 'typekey' ? '#1551b0' : '#b4bcc9'}"/>
+<text x="${(left + length + 4).toFixed(1)}" y="${y}">${times ? `${figure(times)}×` : 'n/a'}</text>`;
+    });
+    const place = `translate(${(panel % 3) * width} ${30 + Math.floor(panel / 3) * height})`;
+    return `<g transform="${place}"><text x="${left}" y="16" font-weight="bold">${scenario}</text>\n${bars.join('\n')}</g>`;
+  });
+  return `<svg xmlns="http://www.w3.org/2000/svg" width="${3 * width + 20}" height="${2 * height + 30}" font-family="sans-serif" font-size="12" fill="#1c2330">
+<rect width="100%" height="100%" fill="#fff"/>
+<text x="12" y="20">Time as a multiple of hand-written code, on a log scale. Shorter is faster.</text>
+${panels.join('\n')}
+</svg>
+`;
+}

@@ -1,0 +1,52 @@
+// npm run bench -- [speed] [scaling] [building] [size] [--only <libraries>] [--rounds <n>] [--quick] [--save]
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import { parseArgs } from 'node:util';
+import linkPackage from '../scripts/link-package.js';
+import { measureBuilding } from './building.mjs';
+import { chartOf, tablesOf } from './report.mjs';
+import { measureScaling } from './scaling.mjs';
+import { measureSize } from './size.mjs';
+import { measureSpeed } from './speed.mjs';
+
+const PARTS = { speed: measureSpeed, scaling: measureScaling, building: measureBuilding, size: measureSize };
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    only: { type: 'string' },
+    rounds: { type: 'string', default: '7' },
+    quick: { type: 'boolean' },
+    save: { type: 'boolean' },
+  },
+});
+const unknown = positionals.find((name) => !Object.hasOwn(PARTS, name));
+if (unknown) throw new Error(`There is no part "${unknown}". There are: ${Object.keys(PARTS).join(', ')}.`);
+if (values.save && (positionals.length || values.only || values.quick)) throw new Error('Only a whole run can be saved.');
+
+// `--quick` only shows that everything still runs, and builds the right objects.
+const settings = {
+  ...(values.quick ? { rounds: 1, budget: 5, files: 20 } : { rounds: Number(values.rounds), budget: 400, files: 1000 }),
+  only: new RegExp(values.only ? `hand-written|^typekey$|${values.only}` : ''),
+};
+
+for (const folder of [import.meta.dirname, path.join(import.meta.dirname, 'deepkit')]) {
+  if (fs.existsSync(path.join(folder, 'node_modules/.package-lock.json'))) continue;
+  execFileSync('npm', ['ci', '--ignore-scripts', '--no-audit', '--no-fund'], { cwd: folder, stdio: 'inherit' });
+}
+linkPackage('bench');
+
+const results = {};
+for (const name of positionals.length ? positionals : Object.keys(PARTS)) results[name] = await PARTS[name](settings);
+const tables = tablesOf(results);
+console.log(tables);
+
+if (values.save) {
+  const page = path.join(import.meta.dirname, '../docs/performance.md');
+  fs.writeFileSync(
+    page,
+    fs.readFileSync(page, 'utf8').replace(/(?<=<!-- figures -->\n).*(?=\n<!-- \/figures -->)/s, () => tables),
+  );
+  fs.writeFileSync(page.replace(/md$/, 'svg'), chartOf(results.speed));
+}

@@ -1,0 +1,37 @@
+// Each library in each scenario. Rounds go through them all in turn, so that a slow spell of the machine hits all alike.
+import { execFileSync } from 'node:child_process';
+import path from 'node:path';
+import { GRAPHS } from './graphs.mjs';
+import { LIBRARIES, VARIANTS } from './libraries.mjs';
+import { compile } from './programs.mjs';
+
+export const median = (values) => [...values].sort((a, b) => a - b)[values.length >> 1];
+
+const VARIED = ['leaf', 'tree 10', 'tree 100'];
+
+/** Nanoseconds, by library and then by scenario. */
+export function measureSpeed({ rounds, budget, only }) {
+  const variants = Object.entries(VARIANTS).map(([name, write]) => [name, { write, compiler: 'typekey', scenarios: VARIED }]);
+  const cases = [...Object.entries(LIBRARIES), ...variants]
+    .filter(([library]) => only.test(library))
+    .flatMap(([library, { write, compiler, scenarios = Object.keys(GRAPHS) }], index) => {
+      const written = scenarios.map((scenario) => [scenario, write(GRAPHS[scenario])]).filter(([, source]) => source);
+      const files = compile(
+        `speed-${index}`,
+        written.map(([, source]) => source),
+        compiler,
+      );
+      return written.map(([scenario], at) => ({ library, scenario, file: files[at], times: [] }));
+    });
+
+  const script = path.join(import.meta.dirname, 'measure.mjs');
+  for (let round = 0; round < rounds; round++) {
+    for (const scenario of Object.keys(GRAPHS)) {
+      for (const { file, times } of cases.filter((each) => each.scenario === scenario))
+        times.push(Number(execFileSync(process.execPath, [script, file, scenario, budget], { encoding: 'utf8' })));
+    }
+  }
+  const results = {};
+  for (const { library, scenario, times } of cases) (results[library] ??= {})[scenario] = median(times);
+  return results;
+}
