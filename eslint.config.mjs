@@ -35,6 +35,7 @@ export default defineConfig(
       'no-new-func': 'error',
     },
   },
+  { files: ['examples/browser/**'], languageOptions: { globals: globals.browser } },
   { files: ['**/*.js', '**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   {
     files: ['runtime/**/*.ts', 'transformer/**/*.ts'],

@@ -1,0 +1,3 @@
+import typekey from 'typekey/vite';
+
+export default { plugins: [typekey()] };
