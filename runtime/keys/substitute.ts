@@ -11,7 +11,8 @@ function isPlainObject({ form, head, name, parts }: Key): boolean {
 
 /** The part for which the checker would turn `pattern` into another type, which only it can compute. */
 function reducingPart(pattern: Key, parts: readonly Key[]): Key | undefined {
-  if (pattern.form === 'qualified') return ['any', 'never', 'null', 'undefined'].includes(parts[0]!.id) ? parts[0] : undefined;
+  if (pattern.form === 'qualified')
+    return ['any', 'never', 'null', 'undefined', '(null|undefined)'].includes(parts[0]!.id) ? parts[0] : undefined;
   const mapped = (pattern.detail ?? []) as readonly number[];
   return parts.find((part, index) => mapped.includes(index) && pattern.parts[index]!.open && !isPlainObject(part));
 }

@@ -231,6 +231,22 @@ test('knows classes as the runtime does', () => {
     }`);
 });
 
+test("reports a request that breaks a template's constraint", () => {
+  check(`
+    interface Repo<T> {}
+    @injectable() class Service<T> { constructor(readonly repo: Repo<T>) {} }
+    const injector = createInjector([
+      forAll(<T extends { query(): void }>() => bind<Repo<T>>().toValue({})),
+      forAll(<T, K extends keyof T>() => bind<Map<T, K>>().toValue(new Map())),
+      bind<Repo<string>>().toValue({}),
+    ]);
+    injector.get<Repo<Db>>();
+    injector.get<Repo<string>>();
+    injector.get<Map<Db, 'query'>>();
+    injector.get<Repo<Cache>>(); // error: invalid-rule
+    injector.get<Service<number>>(); // error: invalid-rule`);
+});
+
 test('reads discovered classes', () => {
   check(
     `

@@ -105,10 +105,10 @@ function write({ classes, modules, child, request }: Program) {
       })
       .join('\n')}
     ${declarations.join('\n')}
-    report(() => {
+    report((passed) => {
       const root = createInjector([${written.join(',\n')}]);
-      const child = root.child([${child.join(',\n')}]);
-      child.get<${request}>();
+      passed(); const child = root.child([${child.join(',\n')}]);
+      passed(); child.get<${request}>();
     });`;
 }
 
@@ -120,12 +120,13 @@ function buildAndRun(programs: readonly Program[]) {
     'src/support.ts': `
       import { InjectionError } from 'typekey';
       export const hide = <T>(value: T): T => new Map([[0, value]]).get(0)!;
-      export function report(program: () => void) {
-        try { program(); console.log('[]'); } catch (error) {
+      export function report(program: (passed: () => void) => void) {
+        let calls = 1, messages: string[] = [];
+        try { program(() => calls++); } catch (error) {
           if (!(error instanceof InjectionError)) throw error;
-          const { problems } = error;
-          console.log(JSON.stringify(problems.filter(({ code }) => code !== 'out-of-scope').map(({ message }) => message)));
+          messages = error.problems.filter(({ code }) => code !== 'out-of-scope').map(({ message }) => message);
         }
+        console.log(JSON.stringify({ calls, messages }));
       }`,
   });
   const errors = project.compile();
@@ -133,14 +134,21 @@ function buildAndRun(programs: readonly Program[]) {
   const { stdout, output } = project.node('out/main.js');
   const lines = stdout.trimEnd().split('\n');
   expect(output.slice(stdout.length).replace(/^ +at /gm, '')).toBe('');
-  return programs.map((program, at) => ({
-    source: write(program),
-    built: errors
-      .filter((each) => each.startsWith(`src/p${at}.ts:`))
-      .map((each) => each.replace(/^\S+ typekey\((.*?)\)/, '$1'))
-      .sort(),
-    ran: [...new Set(JSON.parse(lines[at]) as string[])].sort(),
-  }));
+  return programs.map((program, at) => {
+    const source = write(program);
+    const { calls, messages } = JSON.parse(lines[at]) as { calls: number; messages: string[] };
+    // A run stops at the first call that throws, and so says nothing of the later ones.
+    const unreached = source
+      .split('\n')
+      .flatMap((line, index) => (line.includes('passed();') ? [index + 1] : []))
+      .slice(calls - 1);
+    const built = errors.filter((each) => each.startsWith(`src/p${at}.ts:`) && !unreached.includes(parseInt(each.split(':')[1])));
+    return {
+      source,
+      built: built.map((each) => each.replace(/^\S+ typekey\((.*?)\)/, '$1')).sort(),
+      ran: [...new Set(messages)].sort(),
+    };
+  });
 }
 
 const codeOf = (message: string) => message.split(':')[0];

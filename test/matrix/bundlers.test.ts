@@ -1,4 +1,4 @@
-import { MISSING, far, rules } from '../support/far-type';
+import { far, rules } from '../support/far-type';
 import { eventually } from '../support/processes';
 import { tsconfig } from '../support/project';
 import { Consumer, checkHost, checkWatcher } from './consumer';
@@ -88,7 +88,7 @@ test("Vite's server serves the new key", async () => {
   project.write(far('Pear'));
   await eventually(served('service'), 'far#Pear');
   project.write(rules(false));
-  await eventually(served('main'), MISSING);
+  await eventually(served('main'), /main\.ts\(6,.*missing-binding/);
 });
 
 describe('Vitest', () => {

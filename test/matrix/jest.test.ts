@@ -66,7 +66,7 @@ test('throws', () => createInjector().get<Greeter>().greet());`,
   const output = project.fails('jest --coverage');
   expect(output).toMatch(/Greeter\.greet \(src\/greeter\.ts:8:11\)\n.*src\/main\.test\.ts:3:54/);
   const report = project.read('coverage/lcov.info');
-  expect(report.match(/^DA:\d+,0$/gm)).toEqual(coverageProvider === 'v8' ? ['DA:10,0', 'DA:11,0', 'DA:12,0'] : ['DA:11,0']);
+  expect(report.match(/^DA:\d+,0$/gm)).toEqual(coverageProvider === 'v8' ? ['DA:11,0', 'DA:12,0'] : ['DA:11,0']);
   expect(report).not.toContain('__tk');
 });
 

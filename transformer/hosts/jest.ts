@@ -20,44 +20,48 @@ interface Context {
 
 interface Transformer {
   getCacheKey(text: string, fileName: string, context: Context): string;
-  process(text: string, fileName: string, context: Context): { code: string; map: string };
+  process(text: string, fileName: string, context: Context): { code: string };
 }
 
 /** jest makes a transformer for each test file, and a program is too costly to make as often. */
 const workspaces = new Map<string | undefined, Workspace>();
 /** What each file was when this process last handed it to jest. */
 const served = new Map<string, { readonly stamp: string; readonly fingerprint: string; readonly workspace: Workspace }>();
+let stale: string | undefined;
 
-/** Within one process, jest asks for a file again only once that file itself has changed. */
-function checkServed(workspace: Workspace): void {
-  for (const [fileName, { stamp, fingerprint, workspace: own }] of served) {
-    if (own !== workspace || stampOf(fileName) !== stamp || workspace.unitOf(fileName)?.fingerprint === fingerprint) continue;
-    throw new BuildError(
-      `typekey: a type that ${fileName} uses has changed, and this jest process holds on to the old keys. Run jest again; with --watch, drop --runInBand.`,
-    );
+/** Catches up with the disk. Within one process, jest asks for a file again only once that file itself has changed. */
+function refresh(): void {
+  const changed = [...workspaces.values()].filter((workspace) => workspace.refresh());
+  if (changed.length || stale) {
+    const isStale = (fileName: string): boolean => {
+      const { stamp, fingerprint, workspace } = served.get(fileName)!;
+      return stampOf(fileName) === stamp && workspace.unitOf(fileName)?.fingerprint !== fingerprint;
+    };
+    // If a file now has errors, they are thrown from here, and again on each later call.
+    stale = 'a file';
+    stale = [...served.keys()].find(isStale);
   }
+  if (!stale) return;
+  throw new BuildError(
+    `typekey: a type that ${stale} uses has changed, and this jest process holds on to the old keys. Run jest again; with --watch, drop --runInBand.`,
+  );
 }
-
-const unchecked = new Set<Workspace>();
 
 /** Called by jest. */
 function createTransformer(options: HostOptions = {}): Transformer {
-  let workspace: Workspace | undefined;
-  const open = ({ config: { rootDir } }: Context): Workspace => {
+  refresh();
+  const workspaceOf = ({ config: { rootDir } }: Context): Workspace => {
     const tsconfig = options.tsconfig && path.resolve(rootDir, options.tsconfig.replace('<rootDir>', '.'));
-    const opened = remember(workspaces, tsconfig, () => new Workspace({ ...options, tsconfig }));
-    if (opened.refresh()) unchecked.add(opened);
-    if (unchecked.has(opened)) checkServed(opened);
-    unchecked.delete(opened);
-    return opened;
+    return remember(workspaces, tsconfig, () => new Workspace({ ...options, tsconfig }));
   };
   const unitOf = (text: string, fileName: string, context: Context): Unit | undefined =>
-    isSource(fileName) ? (workspace ??= open(context)).unitOf(fileName, text) : undefined;
+    isSource(fileName) ? workspaceOf(context).unitOf(fileName, text) : undefined;
 
   return {
     getCacheKey(text, fileName, context) {
       const unit = unitOf(text, fileName, context);
-      if (unit) served.set(fileName, { stamp: stampOf(fileName), fingerprint: unit.fingerprint, workspace: workspace! });
+      if (unit)
+        served.set(fileName, { stamp: stampOf(fileName), fingerprint: unit.fingerprint, workspace: workspaceOf(context) });
       const { configString, instrument, supportsStaticESM } = context;
       const parts = [stampOf(__filename), text, fileName, configString, instrument, supportsStaticESM, unit?.fingerprint];
       return createHash('sha256').update(JSON.stringify(parts)).digest('hex').slice(0, 32);
@@ -65,9 +69,11 @@ function createTransformer(options: HostOptions = {}): Transformer {
     process(text, fileName, context) {
       const unit = unitOf(text, fileName, context);
       const specifiers = nameSources(fileName);
-      return context.supportsStaticESM
+      // jest reads the map at the end of the code. Given one apart, as text, it would leave coverage unmapped.
+      const { code } = context.supportsStaticESM
         ? transpile({ fileName, text, unit, format: 'module' }, [specifiers])
         : transpile({ fileName, text, unit, format: 'commonjs' }, [specifiers, hoistMocks]);
+      return { code };
     },
   };
 }

@@ -8,6 +8,10 @@ import type { Shape } from './shape.js';
 import { shapeOf } from './shapes.js';
 import { type Term, makeTerm } from './term.js';
 
+/** The type that has this id, if it has been met as a part of another. */
+export const typeOfId = (compiler: Compiler, id: string): ts.Type | undefined =>
+  compiler.tableOf<string, ts.Type>(typeOfId).get(id);
+
 /** The term of a type that is a plain tree. Nothing, if it reaches itself, binds a type parameter, or goes very deep. */
 function treeTerm(compiler: Compiler, shape: Shape, above: Set<Shape>): Term | undefined {
   const known = compiler.tableOf<Shape, Term>(treeTerm);
@@ -21,6 +25,7 @@ function treeTerm(compiler: Compiler, shape: Shape, above: Set<Shape>): Term | u
     const term = treeTerm(compiler, shapeOf(compiler, part), above);
     if (!term) return undefined;
     parts.push(term);
+    compiler.tableOf(typeOfId).set(term.id, part);
   }
   above.delete(shape);
 

@@ -3,7 +3,8 @@ import type * as ts from 'typescript';
 import { InjectionError } from '../../../runtime/errors.js';
 import * as runtime from '../../../runtime/index.js';
 import type { Key } from '../../../runtime/keys/key.js';
-import { type Module, flatten } from '../../../runtime/rules/rule.js';
+import { type Module, type Rule, flatten } from '../../../runtime/rules/rule.js';
+import { constrained } from '../constraints.js';
 import { createInjector } from '../injectors.js';
 import { Unreadable, classArguments, dataOf, flagOf, idle, moduleOf, optionOf, scopeOf, unknownOf } from './arguments.js';
 import { callClosure } from './calls.js';
@@ -53,10 +54,10 @@ const METHODS: Record<string, Leading> = {
   for: nothing,
 };
 
-function template(call: Invocation): unknown[] {
+function forAll(call: Invocation): Value {
   const closure = argumentAt(call, 0);
-  if (!(closure instanceof Closure)) throw new Unreadable(unknownOf(closure, call.node));
-  const run = (...keys: Key[]): Module =>
+  if (!(closure instanceof Closure)) return unknownOf(closure, call.node);
+  const template = (...keys: Key[]): Module =>
     moduleOf(
       call.frame,
       callClosure(
@@ -66,7 +67,8 @@ function template(call: Invocation): unknown[] {
       ),
       call.node,
     );
-  return [run];
+  const rule = calling(runtime.forAll, () => [template]).call(call);
+  return rule instanceof Real ? new Real(constrained(closure.frame.compiler, closure.node, rule.value as Rule)) : rule;
 }
 
 /** What an unknown replacement takes away can't be told, and nor can which entry of a map an unknown one replaces. */
@@ -88,7 +90,6 @@ function overriding(call: Invocation): unknown[] {
 const FUNCTIONS: Record<string, Leading> = {
   bind: aClass(true),
   provide: ignored,
-  forAll: template,
   keyOf: nothing,
   matches: nothing,
   intoSet: nothing,
@@ -161,6 +162,7 @@ const discover = (call: Invocation): Value => {
 export function apiExport(name: string, at: ts.Node): Value {
   const value = (runtime as Record<string, unknown>)[name];
   if (name === 'createInjector') return new Native(createInjector);
+  if (name === 'forAll') return new Native(forAll);
   if (name === 'discover') return native(discover);
   if (Object.hasOwn(FUNCTIONS, name)) return calling(value, FUNCTIONS[name]);
   return typeof value === 'object' ? new Real(value) : new Unknown(at, 'it is a rule of an extension, whose meaning is code');
