@@ -1,4 +1,4 @@
-// Times one program, in a process of its own: node measure.mjs <program> <graph> <milliseconds>
+// Times one program, in a process of its own: node --expose-gc measure.mjs <program> <graph> <milliseconds>
 import assert from 'node:assert';
 import { pathToFileURL } from 'node:url';
 import { GRAPHS } from './graphs.mjs';
@@ -28,6 +28,8 @@ function repeat(operation, times) {
 
 /** Nanoseconds for one operation: the median of the later half of batches of about 2 ms. */
 function timeHot(operation) {
+  // Storing a young singleton in an old ring takes ten times as long. Which is which would depend on how much was loaded.
+  for (let round = 0; round < 2; round++) globalThis.gc();
   const samples = [];
   for (let times = 16, spent = 0; spent < budget * 1e6 || samples.length < 2;) {
     const elapsed = repeat(operation, times);
@@ -40,6 +42,8 @@ function timeHot(operation) {
 }
 
 const { setUp } = await import(pathToFileURL(file));
+// What loading left behind is not to be collected on the clock.
+globalThis.gc();
 const start = process.hrtime.bigint();
 const operation = setUp();
 const first = operation();

@@ -28,7 +28,7 @@ export function measureSpeed({ rounds, budget, only }) {
   for (let round = 0; round < rounds; round++) {
     for (const scenario of Object.keys(GRAPHS)) {
       for (const { file, times } of cases.filter((each) => each.scenario === scenario))
-        times.push(Number(execFileSync(process.execPath, [script, file, scenario, budget], { encoding: 'utf8' })));
+        times.push(Number(execFileSync(process.execPath, ['--expose-gc', script, file, scenario, budget], { encoding: 'utf8' })));
     }
   }
   const results = {};

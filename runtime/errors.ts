@@ -82,11 +82,11 @@ export function notTransformed(name: string): never {
     ? "Set jest's transform to typekey/jest."
     : env?.VITEST
       ? 'Add the plugin typekey/vite to the Vitest config.'
-      : 'Add { "transform": "typekey/transformer", "transformProgram": true } to plugins in tsconfig.json, and build with tspc.';
+      : 'Add { "transform": "typekey/transformer", "transformProgram": true } to plugins in tsconfig.json, and build with tspc; or, on TypeScript 7, with typekey build.';
   fail([
     'not-transformed',
     `this call of ${name} was not rewritten by typekey's transformer`,
     cure,
-    'On TypeScript 7, build with typekey build. For other tools, and for transpile-only modes, run: npx typekey init',
+    'For other tools, and for transpile-only modes, run: npx typekey init',
   ]);
 }

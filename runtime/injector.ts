@@ -3,7 +3,7 @@ import type { Key } from './keys/key.js';
 import { given } from './keys/key-of.js';
 import { unify } from './keys/match.js';
 import { type InjectorOptions, Layer, newTree } from './linking/layer.js';
-import type { Node } from './linking/node.js';
+import { NONE, type Node } from './linking/node.js';
 import { dependenciesOf } from './linking/plans.js';
 import { provides, resolve } from './linking/resolve.js';
 import type { ParametersOf, Reified, Site } from './markers.js';
@@ -64,16 +64,27 @@ const slots = shared('slots', { count: 0 });
 
 /** @internal An injector is a layer, to look keys up in, and a store, to keep objects in. */
 export class LayerInjector {
-  store!: Store;
+  readonly store: Store;
+  /** Its layer's, one step nearer. */
+  private readonly requests: Layer['requests'];
 
-  constructor(readonly layer: Layer) {}
+  /** Opens a new store, in `scope`; without one, it is a view of `parent` itself. */
+  constructor(
+    readonly layer: Layer,
+    parent: Store | undefined,
+    scope?: Scope,
+    supplied: readonly Supplied[] = NONE,
+  ) {
+    this.requests = layer.requests;
+    this.store = scope ? new Store(this as never, layer, scope, parent, supplied) : parent!;
+  }
 
   get<T>(key?: Key<T>): T {
-    return request(this.layer.requests[key?.slot ?? 0] ?? this.link(key, 'get'), this.store) as T;
+    return request(this.requests[key?.slot ?? 0] ?? this.link(key, 'get'), this.store) as T;
   }
 
   async getAsync<T>(key?: Key<T>): Promise<T> {
-    return requestAsync(this.layer.requests[key?.slot ?? 0] ?? this.link(key, 'getAsync'), this.store) as Promise<T>;
+    return requestAsync(this.requests[key?.slot ?? 0] ?? this.link(key, 'getAsync'), this.store) as Promise<T>;
   }
 
   has(key?: Key): boolean {
@@ -95,22 +106,9 @@ export class LayerInjector {
 
   openScope(scope: Scope, ...values: Supplied[]): OpenScope {
     const layer = this.open();
-    if (!scope?.opens)
-      fail([
-        'invalid-rule',
-        `${scope?.name} is not a scope that can be opened`,
-        'Open RequestScope, SessionScope, or one from defineScope.',
-      ]);
-    if (values.length) checkSupplies(layer, scope, values);
-    const opened = new LayerInjector(layer);
-    const store = (opened.store = new Store(opened as never, layer, scope, this.store, values));
-    try {
-      for (const { eager } of layer.chain)
-        for (const node of eager) if (node.scope === scope && !node.async) request(node, store);
-    } catch (error) {
-      void close(store, []);
-      throw error;
-    }
+    if (!scope?.opens || values.length) checkOpening(layer, scope, values);
+    const opened = new LayerInjector(layer, this.store, scope, values.length ? values : NONE);
+    if (layer.tree.eagerWhenOpened) buildEager(opened.store);
     return opened as never;
   }
 
@@ -135,7 +133,7 @@ export class LayerInjector {
 
   /** This injector as a private module sees it. */
   within(layer: Layer, store: Store): Injector {
-    return Object.assign(new LayerInjector(layer), { store }) as never;
+    return new LayerInjector(layer, store) as never;
   }
 
   private open(): Layer {
@@ -152,8 +150,25 @@ export class LayerInjector {
   }
 }
 
-/** A value that no binding takes would be dropped in silence. */
-function checkSupplies(layer: Layer, scope: Scope, values: readonly Supplied[]): void {
+/** Builds the eager objects of a scope that has just been opened. */
+function buildEager(store: Store): void {
+  try {
+    for (const { eager } of store.layer.chain)
+      for (const node of eager) if (node.scope === store.scope && !node.async) request(node, store);
+  } catch (error) {
+    void close(store, []);
+    throw error;
+  }
+}
+
+function checkOpening(layer: Layer, scope: Scope, values: readonly Supplied[]): void {
+  if (!scope?.opens)
+    fail([
+      'invalid-rule',
+      `${scope?.name} is not a scope that can be opened`,
+      'Open RequestScope, SessionScope, or one from defineScope.',
+    ]);
+  // A value that no binding takes would be dropped in silence.
   values.forEach((supplied, index) => {
     const key = supplied?.key;
     if (!key) fail(['invalid-rule', 'openScope takes its values from supply(value)']);
@@ -174,8 +189,8 @@ function checkSupplies(layer: Layer, scope: Scope, values: readonly Supplied[]):
 }
 
 function create(layer: Layer, parent?: Store): Injector {
-  const injector = new LayerInjector(layer);
-  layer.store = injector.store = new Store(injector as never, layer, Singleton, parent, []);
+  const injector = new LayerInjector(layer, parent, Singleton);
+  layer.store = injector.store;
   try {
     prepare(layer);
   } catch (error) {

@@ -17,6 +17,12 @@ tsc();
 tsc('-p', 'runtime/tsconfig.esm.json');
 fs.writeFileSync('dist/esm/package.json', JSON.stringify({ type: 'module', sideEffects: false }));
 
+// tsc re-exports through getters, which would cost each call of `inject` a slow lookup. No entry is on a cycle of imports.
+for (const entry of ['dist/runtime/index.js', 'dist/runtime/extension.js']) {
+  const getter = /Object\.defineProperty\(exports, "(\w+)", \{ enumerable: true, get: function \(\) \{ return (.*?); \} \}\);/g;
+  fs.writeFileSync(entry, fs.readFileSync(entry, 'utf8').replace(getter, 'exports.$1 = $2;'));
+}
+
 // ESM declarations only re-export the CommonJS ones, so that a type is the same type from either side.
 for (const { import: esm, require: commonJs } of Object.values(require('../package.json').exports)) {
   if (!esm || !commonJs) continue;

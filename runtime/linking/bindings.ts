@@ -48,7 +48,7 @@ export const bindings: Extension<BindingStatement> = {
         'Bind the type within it: with toAsyncFactory for a promise, with toProvider for a provider.',
       );
     } else if (consumer) {
-      layer.cache.set(CONTEXTUAL, true);
+      layer.contextual = true;
       layer.require({
         key: provides,
         get node() {
@@ -60,9 +60,6 @@ export const bindings: Extension<BindingStatement> = {
     }
   },
 };
-
-/** Whether any binding in `layer` is for one consumer. */
-export const hasContextual = (layer: Layer): boolean => layer.cache.has(CONTEXTUAL);
 
 function settingsFault({ provides, site, scope, supplied, eager, onStop, plan }: BindingStatement): Fault | undefined {
   const summary =
@@ -111,10 +108,14 @@ export function nodeOf(statement: BindingStatement, layer: Layer, origin?: Origi
       statement.extension.name === bindings.name &&
       link.target;
     const fault = settingsFault(statement);
+    const { site, scope, eager, onStart, onStop, yields } = statement;
     const settings = {
-      ...statement,
-      scope: statement.scope ?? undefined,
-      origin: statement.origin ?? origin ?? (statement.yields ? 'default' : 'explicit'),
+      site,
+      scope: scope ?? undefined,
+      eager,
+      onStart,
+      onStop,
+      origin: statement.origin ?? origin ?? (yields ? 'default' : 'explicit'),
     };
     const node = settledNode(provides, layer, fault ? faultPlan(fault) : self ? classPlan(self) : plan, settings, !!self);
     // The variable may be in the consumer alone.
@@ -128,9 +129,23 @@ const conflict = (key: Key, layer: Layer, fault: Fault): Node =>
 
 function choose(layer: Layer, key: Key): Node | undefined {
   const contextual = key.head === CONTEXTUAL;
-  const all = layer.candidates(bindings, key).filter((each) => !each.consumer !== contextual);
-  const served = contextual ? [] : layer.extensions.flatMap((extension) => extension.serve?.(key, layer) ?? []);
+  const candidates = layer.candidates(bindings, key);
+  const served: Node[] = [];
+  if (!contextual) {
+    for (let index = 0; index < layer.extensions.length; index++) {
+      const node = layer.extensions[index]!.serve?.(key, layer);
+      if (node) served.push(node);
+    }
+  }
+  const only = candidates[0];
+  if (!only) return served.length > 1 ? rank(layer, key, [], served) : served[0];
+  return candidates.length > 1 || served.length || only.instantiate ? rank(layer, key, candidates, served) : nodeOf(only, layer);
+}
 
+/** The winner among several rules, or a node that reports their conflict. */
+function rank(layer: Layer, key: Key, candidates: readonly BindingStatement[], served: readonly Node[]): Node | undefined {
+  const contextual = key.head === CONTEXTUAL;
+  const all = candidates.filter((each) => !each.consumer !== contextual);
   // Exact bindings, then templates; then the defaults among each.
   const tier = (each: BindingStatement): number => (each.yields ? 2 : 0) + (each.instantiate ? 1 : 0);
   const best = served.length ? 0 : Math.min(...all.map(tier));
@@ -172,4 +187,5 @@ function choose(layer: Layer, key: Key): Node | undefined {
 }
 
 /** What serves `key` among the rules of this very layer. */
-export const bindingIn = (layer: Layer, key: Key): Node | undefined => layer.once(key, () => choose(layer, key));
+export const bindingIn = (layer: Layer, key: Key): Node | undefined =>
+  (layer.cache.get(key) as Node | undefined) ?? layer.once(key, () => choose(layer, key));

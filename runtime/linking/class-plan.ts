@@ -58,14 +58,13 @@ export function classPlan(target: Target): Plan {
 
 function describedPlan(target: Target): Plan {
   const { implementation, description } = target;
-  const [key, parameters, maker] = description as Required<ClassDescription>;
-  const dependencies = dependenciesOf(parameters, key.parts);
+  const dependencies = dependenciesOf(description[1]!, description[0].parts);
   const count = dependencies.length;
 
-  const found = bodiesOf(implementation.prototype as object);
-  const [needs, callMethods] = found.some((body) => body[2].length) ? injectedMethods(found, description) : [[]];
-  dependencies.push(...needs);
-  const arity = dependencies.length;
+  // Reflect.get, because a property access that meets each class once only fills the engine's caches.
+  const found = bodiesOf(Reflect.get(implementation, 'prototype') as object);
+  const methods = found.some((body) => body[2].length) ? injectedMethods(found, description) : undefined;
+  const arity = methods ? dependencies.push(...methods[0]) : count;
   for (const [head, injects] of found) {
     for (const each of dependenciesOf(injects, typeArguments(description, head))) dependencies.push({ ...each, mode: 'inject' });
   }
@@ -76,11 +75,17 @@ function describedPlan(target: Target): Plan {
       const values: unknown[] = [];
       for (let index = 0; index < arity; index++) values.push(suppliers[index]!(store));
       enter();
-      if (!callMethods) return new Class(...values);
+      if (!methods) return new Class(...values);
       const object = new Class(...values.splice(0, count));
-      callMethods(object, values);
+      methods[1](object, values);
       return object;
     };
-  const buildHot: Plan['build'] = (suppliers, enter) => maker(implementation, enter, ...suppliers);
-  return { dependencies, build, buildHot: callMethods ? undefined : buildHot, constructs: target };
+  const buildHot: Plan['build'] = (suppliers, enter) => description[2]!(implementation, enter, ...suppliers);
+  return {
+    dependencies,
+    build,
+    buildHot: methods ? undefined : buildHot,
+    constructs: target,
+    generic: found.some((body) => body[3]),
+  };
 }

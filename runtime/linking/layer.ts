@@ -27,6 +27,8 @@ export interface Tree extends Agenda {
   readonly catalog: Catalog;
   /** How many places in an open scope's store have been given out. */
   slots: number;
+  /** Whether any object is built when a request or another such scope opens. */
+  eagerWhenOpened: boolean;
 }
 
 /** @internal */
@@ -36,6 +38,7 @@ export const newTree = (catalog: Catalog, options: InjectorOptions = {}): Tree =
   roots: [],
   problems: [],
   slots: 0,
+  eagerWhenOpened: false,
 });
 
 /** The rules of one injector or private module, and the nodes that they have given so far. */
@@ -69,6 +72,11 @@ export class Layer {
   /** @internal Whether a template made it with placeholders for its types. */
   readonly placeholder: boolean;
 
+  /** @internal Whether any of its extensions wraps nodes. */
+  readonly wraps: boolean;
+  /** @internal Whether any of its bindings is for one consumer. */
+  contextual = false;
+
   private opened = false;
   private readonly exact = new Map<Key | undefined, Statement[]>();
   private readonly templates: Statement[] = [];
@@ -84,15 +92,21 @@ export class Layer {
     this.chain = [...(parent?.chain ?? []), this];
     this.extensions = [...(parent?.extensions ?? [])];
     this.agenda = !isPrivate ? tree : parent!.opened ? { roots: [], problems: [] } : parent!.agenda;
-    this.placeholder = parent?.placeholder || statements.some((each) => each.key?.open && !each.instantiate);
-    for (const statement of statements) {
-      const { extension, key } = statement;
-      if (statement.instantiate) this.templates.push(statement);
+    let placeholder = !!parent?.placeholder;
+    let last: Extension | undefined;
+    statements.forEach((statement) => {
+      const { extension, key, instantiate, supplied } = statement as BindingStatement;
+      if (instantiate) this.templates.push(statement);
       else append(this.exact, key, statement);
-      if (!this.extensions.some((each) => each.name === extension.name)) this.extensions.push(extension as Extension);
-      if ((statement as BindingStatement).supplied) this.owner.supplies.push(statement as BindingStatement);
-    }
-    for (const statement of statements) statement.extension.open?.(statement, this);
+      if (key?.open && !instantiate) placeholder = true;
+      if (supplied) this.owner.supplies.push(statement as BindingStatement);
+      if (extension === last) return;
+      last = extension as Extension;
+      if (!this.extensions.some(({ name }) => name === extension.name)) this.extensions.push(last);
+    });
+    this.placeholder = placeholder;
+    this.wraps = this.extensions.some((extension) => extension.wrap);
+    statements.forEach((statement) => statement.extension.open?.(statement, this));
     this.opened = true;
   }
 
@@ -105,6 +119,7 @@ export class Layer {
   candidates<S extends Statement>(extension: Extension<S>, key: Key | undefined): S[] {
     const ours = (statement: Statement): statement is S => statement.extension.name === extension.name;
     const exact = this.exact.get(key)?.filter(ours) ?? [];
+    if (!this.templates.length) return exact;
     const templates = key ? this.templates.filter((each): each is S => ours(each) && !!unify(each.key!, key)) : [];
     if (!templates.length || !exact.length) return templates.length ? templates : exact;
     const wanted = new Set<Statement>([...exact, ...templates]);
@@ -118,8 +133,9 @@ export class Layer {
 
   /** What `create` gave the first time that this layer was asked about `subject`. */
   once<T>(subject: unknown, create: () => T): T {
-    if (!this.cache.has(subject)) this.cache.set(subject, create());
-    return this.cache.get(subject) as T;
+    let value = this.cache.get(subject) as T;
+    if (value === undefined && !this.cache.has(subject)) this.cache.set(subject, (value = create()));
+    return value;
   }
 
   /** Has creation check that a dependency can be served from here. */

@@ -6,10 +6,10 @@ import { required } from '../keys/optional.js';
 import { invalidRule } from '../rules/rule.js';
 import { type Scope, Singleton, Transient, mayHold } from '../rules/scope.js';
 import { shared } from '../shared.js';
-import { type BindingStatement, hasContextual } from './bindings.js';
+import type { BindingStatement } from './bindings.js';
 import type { Agenda, Layer, Tree } from './layer.js';
 import { missingBinding } from './missing.js';
-import { type Dependency, type Node, askerOf } from './node.js';
+import { type Dependency, NONE, type Node, askerOf } from './node.js';
 import { resolve } from './resolve.js';
 
 /** A node on the way from a root, and the dependency that led to it. */
@@ -95,8 +95,10 @@ class Walk {
     const later: Visit[] = [];
     for (let root = 0; !this.endless;) {
       // Emptied at once, since a handler may make a request, and so start a walk of its own.
-      this.take(tree);
-      clear(tree);
+      if (tree.roots.length || tree.problems.length) {
+        this.take(tree);
+        clear(tree);
+      }
       while (behindProviders.length) later.push(behindProviders.pop()!);
       if (later.length) this.descend(later.pop());
       else if (root < roots.length) this.descend(this.follow(...roots[root++]!));
@@ -194,7 +196,8 @@ class Walk {
     const { node } = visit;
     if (node.checked || Math.abs(node.walk) === this.number) return false;
     node.walk = -this.number;
-    for (const { agenda, tree } of node.layer.chain) {
+    for (let layer: Layer | undefined = node.layer; layer; layer = layer.parent) {
+      const { agenda, tree } = layer;
       if (agenda === tree || this.agendas.has(agenda)) continue;
       this.agendas.add(agenda);
       this.take(agenda);
@@ -209,12 +212,12 @@ class Walk {
   private leave(visit: Visit): void {
     const { node } = visit;
     const { plan, targets, key, site } = node;
-    const holds: Scope[] = [];
+    let holds: readonly Scope[] = NONE;
     node.async = node.awaits = !!plan.awaited;
     plan.dependencies.forEach((dependency, index) => {
       const target = targets[index];
       if (!target || !isHeld(dependency)) return;
-      for (const scope of target.holds) if (!holds.includes(scope)) holds.push(scope);
+      if (target.holds !== NONE) holds = [...new Set([...holds, ...target.holds])];
       if (dependency.mode !== 'promise') {
         node.async ||= target.async;
         node.awaits ||= target.awaits && target.scope === Transient;
@@ -243,7 +246,8 @@ class Walk {
           invalidRule(site, `${key} asks for InjectionPoint, but is shared in ${scope.name}`, 'Drop its scope.'),
           visit,
         );
-      for (const held of holds.filter((each) => !mayHold(scope, each))) {
+      for (const held of holds) {
+        if (mayHold(scope, held)) continue;
         const [steps, captive] = stepsToHeld(node, held);
         const advice = `Take Provider<${steps[0]!.key}>, or give ${key} a scope that lies within ${held.name}.`;
         this.report(
@@ -254,14 +258,14 @@ class Walk {
       }
       node.contextual = false;
     }
-    if (scope !== Singleton) node.holds = scope === Transient ? holds : [scope];
+    node.holds = scope === Transient ? holds : scope === Singleton ? NONE : [scope];
     node.walk = this.number;
     this.fresh.push(node);
   }
 
   /** A link has no dependencies of its own, so a binding for it as a consumer would be passed over in silence. */
   private checkLink(link: Node, target: Node): void {
-    if (link.asker || !hasContextual(link.layer)) return;
+    if (link.asker || !link.layer.contextual) return;
     for (const { consumer, provides, site } of link.layer.statements as BindingStatement[]) {
       if (consumer !== link.key) continue;
       this.report(

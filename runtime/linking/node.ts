@@ -41,6 +41,8 @@ export interface Plan {
   build(suppliers: readonly Supplier[], enter: () => void, subclass?: Class<unknown>): Supplier;
   /** The class that it constructs. */
   readonly constructs?: Target | undefined;
+  /** @internal Whether that class reads its own type arguments. */
+  readonly generic?: boolean;
   /** Whether it gives a promise of the value. */
   readonly awaited?: boolean;
   /** Whether the value was made elsewhere, and so is never disposed. */
@@ -76,7 +78,8 @@ export interface Asker extends Omit<InjectionPoint, 'key'> {
   readonly alias?: Key;
 }
 
-const NONE: readonly never[] = [];
+/** @internal The one empty list, which a node can be tested for by identity. */
+export const NONE: readonly never[] = [];
 
 /** One way of providing a key in one place: a vertex of the graph. */
 export class Node {
@@ -139,8 +142,8 @@ export class Node {
     this.onStop = settings.onStop;
     this.placeholder = key.open || layer.placeholder;
     this.plan = plan;
-    for (const extension of layer.extensions) {
-      const revised = extension.revise?.(this.plan, this) ?? this.plan;
+    for (let index = 0; index < layer.extensions.length; index++) {
+      const revised = layer.extensions[index]!.revise?.(this.plan, this) ?? this.plan;
       if (revised !== this.plan) this.plan = { ...revised, buildHot: undefined };
     }
   }

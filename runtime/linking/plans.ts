@@ -37,7 +37,7 @@ export const providerPlan = (key: Key, site: string | undefined, target?: Target
 
 /** The dependencies that these parameters stand for, with `args` for the type parameters of their class. */
 export const dependenciesOf = (injections: readonly Injection[], args: readonly (Key | null)[] = []): Dependency[] =>
-  injections.map(([key, name, site]) => ({ key: substitute(key, args), name, site }));
+  injections.map((each) => ({ key: substitute(each[0], args), name: each[1], site: each[2] }));
 
 /** A plan that calls a function with its parameters injected. */
 export const factoryPlan = (factory: Factory<unknown>, parameters: readonly Injection[]): Plan =>

@@ -6,7 +6,7 @@ import { substitute } from '../keys/substitute.js';
 import { append } from '../maps.js';
 import { type Target, ifLoaded, markedClass, targetOf } from '../rules/catalog.js';
 import type { ClassDescription } from '../rules/descriptions.js';
-import { bindingIn, contextualKey, hasContextual, settledNode } from './bindings.js';
+import { bindingIn, contextualKey, settledNode } from './bindings.js';
 import { absentNode, builtInNode, handedOver, nullishNode } from './built-ins.js';
 import { classPlan, faultOf } from './class-plan.js';
 import type { Layer } from './layer.js';
@@ -16,18 +16,23 @@ import { faultPlan, linkPlan, providerPlan } from './plans.js';
 /** A node that a rule gives, and the layer of that rule. With no node, a sealed layer hides the rule. */
 type Found = readonly [node: Node | undefined, layer: Layer];
 
+/** What serves `key` among the rules of `layer`: a binding for the asker first, and an optional one ahead of a required one. */
+function ruleIn(layer: Layer, key: Key, base: Key, asker: Asker | undefined): Node | undefined {
+  const consumer = layer.contextual ? asker?.consumer : undefined;
+  if (base === key && !consumer) return bindingIn(layer, key);
+  const general = base === key ? [key] : [canonical(key), base];
+  const special = consumer
+    ? general.flatMap((one) => [consumer, asker!.alias ?? consumer].map((each) => contextualKey(one, each)))
+    : [];
+  return [...special, ...general].reduce<Node | undefined>((node, each) => node ?? bindingIn(layer, each), undefined);
+}
+
 function findRule(from: Layer, key: Key, asker: Asker | undefined): Found | undefined {
   const base = required(key);
-  const general = base === key ? [key] : [canonical(key), base];
   let seal: Layer | undefined;
   for (let layer: Layer | undefined = from; layer; layer = layer.parent) {
-    const consumers = asker?.consumer && hasContextual(layer) ? [asker.consumer, asker.alias ?? asker.consumer] : undefined;
-    for (const each of consumers
-      ? [...general.flatMap((one) => consumers.map((consumer) => contextualKey(one, consumer))), ...general]
-      : general) {
-      const node = bindingIn(layer, each);
-      if (node) return seal ? [undefined, seal] : [node, layer];
-    }
+    const node = ruleIn(layer, key, base, asker);
+    if (node) return seal ? [undefined, seal] : [node, layer];
     if (layer.sees?.(base) === false) seal ??= layer;
   }
   return undefined;
@@ -35,7 +40,10 @@ function findRule(from: Layer, key: Key, asker: Asker | undefined): Found | unde
 
 /** The node that stands for `node`, which lives in `home`, when `layer` asks. */
 function present(node: Node, home: Layer, layer: Layer): Node {
-  if (!layer.extensions.some((extension) => extension.wrap)) return node;
+  return layer.wraps ? wrapped(node, home, layer) : node;
+}
+
+function wrapped(node: Node, home: Layer, layer: Layer): Node {
   const outer = layer === home ? node : present(node, home, layer.parent!);
   return layer.once(outer, () => layer.extensions.reduce((inner, extension) => extension.wrap?.(inner, layer) ?? inner, outer));
 }

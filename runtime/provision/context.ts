@@ -22,11 +22,9 @@ interface Context {
   /** Suppliers set it and never restore it. Whatever calls a supplier from the user's code does that. */
   frame: Frame | undefined;
   store: Store | undefined;
-  /** The store that will keep the innermost scoped object under construction. */
-  keeper: Store | undefined;
 }
 
-export const context = shared<Context>('context', { frame: undefined, store: undefined, keeper: undefined });
+export const context = shared<Context>('context', { frame: undefined, store: undefined });
 
 /**
  * Asks for a `T`: in a field initialiser, a constructor, a factory or `injector.call`, before any `await`.

@@ -38,5 +38,6 @@ export const runIn = <R>(store: Store, fn: () => R): R => (current.storage ??= c
 /** The current scope if it lies within `store`, else `store`. */
 export function innermost(store: Store): Store {
   const active = current.storage?.getStore();
-  return active?.nearest((each) => each === store) ? active : store;
+  for (let each = active; each !== undefined; each = each.parent) if (each === store) return active!;
+  return store;
 }

@@ -1,5 +1,6 @@
 // Starting and stopping what a store keeps.
 import { InjectionError, type Problem, problemOf } from '../errors.js';
+import { INJECTOR } from '../keys/built-in.js';
 import { stepOf } from '../linking/link.js';
 import type { Node } from '../linking/node.js';
 import { describe } from './failure.js';
@@ -28,11 +29,13 @@ export function disown(value: unknown): void {
 
 /** Notes a new scoped value, if it has anything to start or to stop. */
 export function keep(store: Store, node: Node, value: unknown): void {
+  if (disposerOf(value) !== undefined || node.onStart !== undefined || node.onStop !== undefined) track(store, node, value);
+}
+
+function track(store: Store, node: Node, value: unknown): void {
   const { onStart, onStop } = node;
   if (node.plan.foreign) disown(value);
   const disposable = disposerOf(value) !== undefined;
-  if (!disposable && !onStart && !onStop) return;
-
   const identity = Object(value) === value ? value : {};
   const known = store.kept?.get(identity);
   if (known) {
@@ -67,15 +70,26 @@ function postOrder(roots: readonly Node[], throughProviders: boolean): Node[] {
   return order;
 }
 
-/** What `store` keeps, and what it needs of `others`, dependencies first. */
-function inOrder(store: Store, roots: readonly Node[], others: readonly Kept[] = []): Kept[] {
+/** Of `nodes`, which come after what they reach, those that reach the `Injector`. They may ask for anything. */
+function drivers(nodes: readonly Node[]): Set<Node> {
+  const found = new Set<Node>();
+  for (const node of nodes)
+    if (node.key.head === INJECTOR || [...node.targets, ...(node.late?.values() ?? [])].some((each) => found.has(each)))
+      found.add(node);
+  return found;
+}
+
+/** What `store` keeps, and what it needs of `others`, dependencies first: the rest, and then the drivers. */
+function inOrder(store: Store, roots: readonly Node[], others: readonly Kept[] = []): [rest: Kept[], drivers: Kept[]] {
   const own = [...(store.kept?.values() ?? [])];
-  if (own.length < 2 && !others.length) return own;
+  if (own.length < 2 && !others.length && (store.scope.opens || !own.length)) return [own, []];
   // Providers count, as far as they can: the second pass mends what a cycle through one put out of order.
   const nodes = postOrder(postOrder([...own.map((kept) => kept.nodes[0]!), ...roots], true), false);
   const rank = new Map(nodes.map((node, index) => [node, index]));
   const rankOf = (kept: Kept): number => rank.get(kept.nodes[0]!)!;
-  return [...others, ...own].filter((kept) => rank.has(kept.nodes[0]!)).sort((a, b) => rankOf(a) - rankOf(b));
+  const all = [...others, ...own].filter((kept) => rank.has(kept.nodes[0]!)).sort((a, b) => rankOf(a) - rankOf(b));
+  const last = drivers(store.scope.opens ? [] : nodes);
+  return [all.filter((kept) => !last.has(kept.nodes[0]!)), all.filter((kept) => last.has(kept.nodes[0]!))];
 }
 
 /** A hook that threw, and what it threw. */
@@ -100,7 +114,12 @@ export async function startKept(store: Store, roots: readonly Node[]): Promise<v
   const outer: Kept[] = [];
   for (let each = store.parent; each; each = each.parent) outer.push(...(each.kept?.values() ?? []));
   // A hook may build more, through a provider.
-  for (let waiting; (waiting = inOrder(store, roots, outer).filter((kept) => kept.onStart && !kept.started)).length;) {
+  for (
+    let waiting;
+    (waiting = inOrder(store, roots, outer)
+      .flat()
+      .filter((kept) => kept.onStart && !kept.started)).length;
+  ) {
     for (const kept of waiting) {
       if (store.closed) return;
       try {
@@ -115,24 +134,37 @@ export async function startKept(store: Store, roots: readonly Node[]): Promise<v
   }
 }
 
+/** Stops these, last first. What a failed or unfinished `start` never started is not stopped. */
+async function stop(store: Store, all: Kept[], failures: HookFailure[]): Promise<void> {
+  for (const kept of all.reverse()) {
+    const { value, onStart, onStop, started, disposes } = kept;
+    if (kept.stopped) continue;
+    kept.stopped = true;
+    try {
+      if (onStop && (started || !onStart || !store.starts)) await onStop(value);
+      else if (disposes) await disposerOf(value)?.call(value);
+    } catch (cause) {
+      failures.push(hookFailure(kept, 'stopping', cause));
+    }
+    if (disposes) spokenFor.delete(value as object);
+  }
+}
+
 /**
  * Disposes the stores within `store`, then what it keeps, dependents first. Every hook runs; those that threw are
- * added to `failures`. What a failed or unfinished `start` never started is not stopped.
+ * added to `failures`. A driver with an `onStop`, such as a server, stops ahead of all that, while requests still work.
  */
 export function close(store: Store, failures: HookFailure[]): Promise<void> {
-  return (store.closing ??= Promise.resolve().then(async () => {
+  if (store.closing) return store.closing;
+  const first = store.starts ? [] : inOrder(store, [])[1];
+  const drains = first.some(({ onStop }) => onStop);
+  store.ended = !drains;
+  return (store.closing = Promise.resolve().then(async () => {
+    if (drains) await stop(store, first, failures);
+    store.ended = true;
     while (store.pending?.size) await Promise.allSettled(store.pending.values());
     for (const child of [...(store.children ?? [])].reverse()) await close(child, failures);
-    for (const kept of inOrder(store, []).reverse()) {
-      const { value, onStart, onStop, started, disposes } = kept;
-      try {
-        if (onStop && (started || !onStart || !store.starts)) await onStop(value);
-        else if (disposes) await disposerOf(value)?.call(value);
-      } catch (cause) {
-        failures.push(hookFailure(kept, 'stopping', cause));
-      }
-      if (disposes) spokenFor.delete(value as object);
-    }
+    if (store.kept) await stop(store, inOrder(store, []).flat(), failures);
     store.kept = undefined;
     store.updateParent();
   }));

@@ -24,7 +24,9 @@ export function prepare(layer: Layer, wanted?: Dependency, probe?: Node): void {
     (stage !== 'lazy' && scope !== Transient && (eager || (stage === 'production' && !wanted && scope === Singleton)));
   for (const node of real) {
     if (node.origin !== 'built-in' || node.scope !== Transient) node.home.nodes.push(node);
-    if (isEager(node)) node.home.eager.push(node);
+    if (!isEager(node)) continue;
+    node.home.eager.push(node);
+    if (node.scope.opens) tree.eagerWhenOpened = true;
   }
   for (const node of real) for (const extension of node.layer.extensions) extension.linked?.(node);
   const now = real.filter((node) => isEager(node) && !node.scope.opens && !node.async);

@@ -7,6 +7,8 @@ import { keep } from './lifecycle.js';
 import type { Store } from './store.js';
 import { run } from './suppliers.js';
 
+type Cache = NonNullable<Node['cached']>;
+
 /** In a slot, these stand for a value that is `undefined`, and for one that is being built. */
 const UNDEFINED = Symbol();
 const BUILDING = Symbol();
@@ -28,52 +30,76 @@ export function homeOf(node: Node, store: Store): Store {
 const reentered = (node: Node): Error =>
   failure(['cycle', `${node.key} was asked for while it was being built`, 'Ask the Provider after construction.'], node);
 
-/**
- * Keeps one value for an injector, or for each open scope. A value is made in its home, so that neither it nor its
- * dependencies see the shorter scopes of whoever asked. It is all one function, to spare the stack of a long chain.
- */
-function slotted(node: Node, own: Supplier): NonNullable<Node['cached']> {
-  const single: unknown[] | undefined = node.scope.opens ? undefined : [];
-  const slot = single ? 0 : node.layer.tree.slots++;
-  return (home, make = own) => {
+// A value is made in its home, so that neither it nor its dependencies see the shorter scopes of whoever asked. The
+// next two functions both see to that: a shared helper would cost a chain of 1,000 its stack.
+
+function singleton(node: Node, own: Supplier): Cache {
+  return (_store, make = own) => {
     if (node.ready) return node.value;
-    if (single || home.scope !== node.scope) home = homeOf(node, home);
-    const slots = single ?? home.slots;
-    let value = slots[slot];
-    if (value === BUILDING) throw reentered(node);
-    if (value !== undefined) return value === UNDEFINED ? undefined : value;
-    const { store, keeper } = context;
-    context.store = context.keeper = home;
-    slots[slot] = BUILDING;
+    if (node.value === BUILDING) throw reentered(node);
+    const outer = context.store;
+    const home = (context.store = node.home.store);
+    let value: unknown;
+    node.value = BUILDING;
+    home.building++;
     try {
-      value = make(home);
-      keep(home, node, value);
+      keep(home, node, (value = make(home)));
     } finally {
-      slots[slot] = undefined;
-      context.store = store;
-      context.keeper = keeper;
+      node.value = value;
+      home.building--;
+      context.store = outer;
     }
-    if (!single) slots[slot] = value === undefined ? UNDEFINED : value;
-    else node.value = value;
-    node.ready = !!single;
+    node.ready = true;
     return value;
   };
 }
 
+function opened(node: Node, own: Supplier): Cache {
+  const { scope } = node;
+  const slot = node.layer.tree.slots++;
+  return (store, make = own) => {
+    const home = store.scope === scope ? store : homeOf(node, store);
+    const { slots } = home;
+    let value = slots[slot];
+    if (value !== undefined) return held(node, value);
+    const outer = context.store;
+    // It is nearly always there already, and writing a young object into an old one is slow.
+    if (outer !== home) context.store = home;
+    slots[slot] = BUILDING;
+    home.building++;
+    try {
+      keep(home, node, (value = make(home)));
+      slots[slot] = value === undefined ? UNDEFINED : value;
+    } catch (error) {
+      slots[slot] = undefined;
+      throw error;
+    } finally {
+      home.building--;
+      if (outer !== home) context.store = outer;
+    }
+    return value;
+  };
+}
+
+function held(node: Node, value: unknown): unknown {
+  if (value === BUILDING) throw reentered(node);
+  return value === UNDEFINED ? undefined : value;
+}
+
 /** Makes a value for a custom scope, which may call for one at any time, as one that refreshes on a timer does. */
 function create(node: Node, make: Supplier): unknown {
-  const { keeper } = context;
-  const home = (context.keeper = node.home.store);
+  const home = node.home.store;
+  home.building++;
   try {
     const value = run(node, home, make);
     keep(home, node, value);
     return value;
   } finally {
-    context.keeper = keeper;
+    home.building--;
   }
 }
 
-function custom(node: Node, make: Supplier): NonNullable<Node['cached']> {
+function custom(node: Node, make: Supplier): Cache {
   let maker = make;
   let get: (() => unknown) | undefined;
   return (_store, chosen = make) => {
@@ -90,5 +116,5 @@ function custom(node: Node, make: Supplier): NonNullable<Node['cached']> {
 }
 
 /** The function that keeps the values of a scoped node. */
-export const cacheOf = (node: Node, make: Supplier): NonNullable<Node['cached']> =>
-  (node.scope.wrap ? custom : slotted)(node, make);
+export const cacheOf = (node: Node, make: Supplier): Cache =>
+  (node.scope.wrap ? custom : node.scope.opens ? opened : singleton)(node, make);

@@ -21,7 +21,7 @@ function nodesToStart({ layer, scope }: Store): Node[] {
 
 /** Builds what must be there from the start, then runs its hooks. If any of that fails, disposes the store. */
 export async function start(store: Store): Promise<void> {
-  if (store.closed) fail(disposedFault);
+  if (store.closed || store.closing) fail(disposedFault);
   store.starts++;
   const errors: InjectionError[] = [];
   try {

@@ -21,14 +21,19 @@ export interface Kept {
   readonly disposes: boolean;
   starting?: Promise<unknown> | undefined;
   started?: boolean;
+  stopped?: boolean;
 }
 
 /** What one injector, or one open scope, keeps. Opaque to extensions: they only pass it on. */
 export class Store {
-  /** @internal Scoped values, by their node's slot. */
-  readonly slots: unknown[] = [];
+  /** @internal Scoped values, by their node's slot. With room for the first few: growing it costs more than making them. */
+  readonly slots: unknown[] = new Array(6);
+  /** @internal How many of its values are being built. */
+  building = 0;
   /** @internal Set from the moment that disposal begins. */
   closing: Promise<void> | undefined = undefined;
+  /** @internal Whether disposal has come so far that it refuses requests. */
+  ended = false;
   /** @internal How many calls of `start` are under way, or have failed. */
   starts = 0;
   /** @internal */ kept: Map<unknown, Kept> | undefined = undefined;
@@ -46,9 +51,11 @@ export class Store {
     /** @internal */ readonly supplied: readonly Supplied[],
   ) {}
 
-  /** @internal Whether it, or a store around it, is disposed or being disposed. */
+  /** @internal Whether it, or a store around it, refuses requests. A loop, because the engine can't inline recursion. */
   get closed(): boolean {
-    return this.closing !== undefined || (this.parent !== undefined && this.parent.closed);
+    if (this.ended === true) return true;
+    for (let store = this.parent; store !== undefined; store = store.parent) if (store.ended) return true;
+    return false;
   }
 
   /** @internal The nearest store, from this one outwards, that passes `test`. */

@@ -4,8 +4,8 @@ import { INJECTION_POINT, type InjectionPoint } from '../keys/built-in.js';
 import type { Key } from '../keys/key.js';
 import { given } from '../keys/key-of.js';
 import { required } from '../keys/optional.js';
-import { bodiesOf, typeArguments } from '../linking/class-plan.js';
-import { type Dependency, Node, askerOf } from '../linking/node.js';
+import { typeArguments } from '../linking/class-plan.js';
+import { type Dependency, NONE, Node, askerOf } from '../linking/node.js';
 import { valuePlan } from '../linking/plans.js';
 import type { Supplier } from '../rules/descriptions.js';
 import { invalidRule } from '../rules/rule.js';
@@ -37,15 +37,14 @@ export const disposedFault: Fault = ['disposed', 'this injector or scope has bee
 
 /** The store in which `node` is requested from `store`: that of the current scope, if it needs one. */
 export function storeFor(node: Node, store: Store): Store {
-  if (node.holds.length) store = innermost(store);
+  if (node.holds !== NONE) store = innermost(store);
   if (store.closed) fail(disposedFault, node.key);
   return store;
 }
 
 /** What `get` does, on an injector or a provider. */
 export function request(node: Node, store: Store): unknown {
-  store = storeFor(node, store);
-  return node.ready ? node.value : run(node, store, node.supply);
+  return node.ready === true && !store.closed ? node.value : run(node, storeFor(node, store), node.supply);
 }
 
 /** A node's view of the context. `ready` holds values that were awaited for it, each of which serves one `inject`. */
@@ -62,15 +61,18 @@ class NodeFrame implements Frame {
 
   supplierOf(key: Key): Supplier {
     const { keys } = this;
-    let index = 0;
-    while (index < keys.length && keys[index] !== key) index++;
-    if (index < keys.length) {
+    for (let index = 0; index < keys.length; index++) {
+      if (keys[index] !== key) continue;
       if (this.ready) keys[index] = undefined;
       return this.suppliers[index]!;
     }
+    return this.lateSupplierOf(key);
+  }
+
+  private lateSupplierOf(key: Key): Supplier {
     const late = this.linkLate(key);
     // No check has seen who holds this node, so the current scope must not reach an object that is being kept.
-    return context.store === context.keeper ? late.supply : (store) => request(late, store);
+    return context.store!.building ? late.supply : (store) => request(late, store);
   }
 
   explain(error: unknown): Error {
@@ -161,8 +163,7 @@ export function assemble(node: Node, suppliers: readonly Supplier[], ready = fal
     context.frame = frame;
   };
   const make = (!ready && node.scope !== Singleton && plan.buildHot ? plan.buildHot : plan.build)(suppliers, enter);
-  const generic = plan.constructs && bodiesOf(plan.constructs.implementation.prototype as object).some((body) => body[3]);
-  return generic ? claiming(frame, make) : make;
+  return plan.generic ? claiming(frame, make) : make;
 }
 
 /** A copy of a node whose value depends on who asks, for one asker. */

@@ -184,7 +184,8 @@ export function bind(subject?: Class<unknown> | Key, second?: ConstructorOf | Si
   const target = targetOf(subject as Class<unknown>, second as ConstructorOf);
   if (!target) return new Bound(invalid(invalidRule(site, ...untraceable(subject))) as never);
   const own = target.description[0];
-  return new Bound({ ...subjectOf(key ?? own, site), plan: linkPlan(own, site, target) });
+  const provides = key ?? own;
+  return new Bound({ extension: bindings, key: canonical(provides), provides, site, plan: linkPlan(own, site, target) });
 }
 
 /** A provider method: binds the factory's return type. */

@@ -58,6 +58,7 @@ export function markedClass({ classes, loaders }: Catalog, head: string): Target
 export function targetOf(implementation: Class<unknown>, description: ClassDescription | null): Target | undefined {
   const own = marked.get(implementation);
   if (!description) return own?.description[0].open ? undefined : own;
+  if (own?.description[0] === description[0]) return own;
   if (own) return { ...own, description: [description[0], ...own.description.slice(1)] as unknown as ClassDescription };
   return typeof implementation === 'function' && description[1] ? { implementation, description } : undefined;
 }

@@ -82,11 +82,12 @@ export const invalid = (fault: Fault): Invalid => ({ extension: invalids, fault 
 export function flatten(module: Module, site: string | undefined): Statement[] {
   const statements = new Set<Statement>();
   const seen = new Set<unknown>();
+  const add = (statement: Statement): unknown => statements.add(statement);
   const visit = (item: unknown, index?: number): void => {
     if (item === false || item === undefined) return;
     const own = (Object(item) as { [STATEMENTS]?: readonly Statement[] })[STATEMENTS];
     if (own) {
-      for (const statement of own) statements.add(statement);
+      own.forEach(add);
     } else if (!Array.isArray(item)) {
       const where = index === undefined ? 'the module' : `item ${index} of a module`;
       const advice =

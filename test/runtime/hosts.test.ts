@@ -33,6 +33,6 @@ test('with no AsyncLocalStorage, the current scope ends at an await', () => {
 });
 
 test('untransformed code is told of the tool in use', () => {
-  expect(project.node('bare.js').output).toContain('to plugins in tsconfig.json, and build with tspc.');
+  expect(project.node('bare.js').output).toContain('to plugins in tsconfig.json, and build with tspc;');
   expect(project.node('-r', './vitest.js', 'bare.js').output).toBe('Add the plugin typekey/vite to the Vitest config.\n');
 });

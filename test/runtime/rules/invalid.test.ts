@@ -32,7 +32,7 @@ import {
 import { problems, thrown } from '../outcomes';
 import { Clock, type Dsn, Fake, type Mailer, Needs, type Order, Plain, type Repo, Smtp, SqlRepo, type User } from '../shop';
 
-const lines = fs.readFileSync(__filename, 'utf8').split('\n');
+const lines = fs.readFileSync('test/runtime/rules/invalid.test.ts', 'utf8').split('\n');
 const nothing = undefined as unknown as Class<Smtp>;
 const unmarked: Class<Mailer>[] = [Smtp];
 const generic: Class<object>[] = [Needs];

@@ -1,9 +1,11 @@
 // What the bundler plugins have in common. They edit TypeScript text, ahead of whatever strips its types.
+import MagicString from 'magic-string';
+import type * as ts from 'typescript';
 import type { UnpluginBuildContext, UnpluginContext, UnpluginOptions } from 'unplugin';
 import { BuildError } from '../../diagnostics.js';
 import { rewriteText } from '../../emission/text.js';
 import type { HostOptions } from '../host-options.js';
-import { Workspace, isSource } from '../projects/workspace.js';
+import { type Unit, Workspace, isSource } from '../projects/workspace.js';
 
 type Context = UnpluginBuildContext & UnpluginContext;
 
@@ -12,6 +14,19 @@ function fileOf(id: string): string | undefined {
   const [file = '', query = ''] = id.split('?');
   const isCode = !/(^|&)(raw|url|worker|sharedworker|vue|svelte)(&|$)/.test(query);
   return isSource(file) && isCode && !/^\0|[\\/]node_modules[\\/]/.test(file) ? file : undefined;
+}
+
+/** The file with its edits, if it has any. `text` is what the bundler has read of it. */
+function editedText({ compiler: { ts }, file, changes }: Unit, text: string): MagicString | undefined {
+  const edited = changes ? rewriteText(ts, file, changes) : new MagicString(file.text);
+  // esbuild can't parse `@tag.with(value)`, as `with` is a keyword, but it can parse `@(tag.with(value))`.
+  const visit = (node: ts.Node): void => {
+    if (ts.isDecorator(node) && /^[\w$.]+\.with\b/.test(node.expression.getText()))
+      edited.prependRight(node.expression.getStart(), '(').appendLeft(node.end, ')');
+    ts.forEachChild(node, visit);
+  };
+  if (text.includes('.with') && text.endsWith(file.text)) visit(file);
+  return edited.hasChanged() ? edited : undefined;
 }
 
 /** One plugin's view of a build, and of the rebuilds that follow it. */
@@ -72,7 +87,7 @@ export class Bundling {
           if (!file || /^import \* as __tk_* from "typekey\/emitted";$/m.test(text)) return undefined;
           try {
             const unit = workspace.unitOf(file, text);
-            const edited = unit?.changes && rewriteText(unit.compiler.ts, unit.file, unit.changes);
+            const edited = unit && editedText(unit, text);
             return (
               edited && {
                 code: edited.toString(),
