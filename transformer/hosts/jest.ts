@@ -1,18 +1,18 @@
 // The transformer for jest: `transform: { '\\.tsx?$': 'typekey/jest' }`.
-import { createHash } from 'node:crypto';
 import * as path from 'node:path';
 import { remember } from '../../runtime/maps.js';
 import { BuildError } from '../diagnostics.js';
 import type { HostOptions } from './host-options.js';
 import { hoistMocks } from './jest-hoisting.js';
 import { nameSources } from './jest-specifiers.js';
+import { Fingerprints, OWN_STAMP, digest } from './projects/fingerprints.js';
 import { stampOf } from './projects/inputs.js';
-import { type Unit, Workspace, isSource } from './projects/workspace.js';
+import { Workspace, isSource } from './projects/workspace.js';
 import { transpile } from './transpile.js';
 
 /** What jest tells a transformer, as far as it is used here. */
 interface Context {
-  readonly config: { readonly rootDir: string };
+  readonly config: { readonly rootDir: string; readonly cacheDirectory: string };
   readonly configString: string;
   readonly instrument: boolean;
   readonly supportsStaticESM: boolean;
@@ -24,50 +24,47 @@ interface Transformer {
 }
 
 /** jest makes a transformer for each test file, and a program is too costly to make as often. */
-const workspaces = new Map<string | undefined, Workspace>();
+const caches = new Map<string, Fingerprints>();
 /** What each file was when this process last handed it to jest. */
-const served = new Map<string, { readonly stamp: string; readonly fingerprint: string; readonly workspace: Workspace }>();
-let stale: string | undefined;
+const served = new Map<string, { readonly stamp: string; readonly fingerprint: string; readonly cache: Fingerprints }>();
+let checked = true;
+
+const staleError = (fileName: string): Error =>
+  new BuildError(
+    `typekey: a type that ${fileName} uses has changed, and this jest process holds on to the old keys. Run jest again; with --watch, drop --runInBand.`,
+  );
 
 /** Catches up with the disk. Within one process, jest asks for a file again only once that file itself has changed. */
 function refresh(): void {
-  const changed = [...workspaces.values()].filter((workspace) => workspace.refresh());
-  if (changed.length || stale) {
-    const isStale = (fileName: string): boolean => {
-      const { stamp, fingerprint, workspace } = served.get(fileName)!;
-      return stampOf(fileName) === stamp && workspace.unitOf(fileName)?.fingerprint !== fingerprint;
-    };
-    // If a file now has errors, they are thrown from here, and again on each later call.
-    stale = 'a file';
-    stale = [...served.keys()].find(isStale);
-  }
-  if (!stale) return;
-  throw new BuildError(
-    `typekey: a type that ${stale} uses has changed, and this jest process holds on to the old keys. Run jest again; with --watch, drop --runInBand.`,
-  );
+  for (const cache of caches.values()) if (cache.refresh()) checked = false;
+  for (const [fileName, { stamp, fingerprint, cache }] of checked ? [] : served)
+    if (stampOf(fileName) === stamp && cache.of(fileName) !== fingerprint) throw staleError(fileName);
+  checked = true;
 }
 
 /** Called by jest. */
 function createTransformer(options: HostOptions = {}): Transformer {
   refresh();
-  const workspaceOf = ({ config: { rootDir } }: Context): Workspace => {
+  let cache: Fingerprints | undefined;
+  const open = ({ config: { rootDir, cacheDirectory } }: Context): Fingerprints => {
     const tsconfig = options.tsconfig && path.resolve(rootDir, options.tsconfig.replace('<rootDir>', '.'));
-    return remember(workspaces, tsconfig, () => new Workspace({ ...options, tsconfig }));
+    const file = path.join(cacheDirectory, `typekey-${digest([rootDir, process.cwd(), options])}.json`);
+    return remember(caches, file, () => new Fingerprints(new Workspace({ ...options, tsconfig }), file));
   };
-  const unitOf = (text: string, fileName: string, context: Context): Unit | undefined =>
-    isSource(fileName) ? workspaceOf(context).unitOf(fileName, text) : undefined;
 
   return {
     getCacheKey(text, fileName, context) {
-      const unit = unitOf(text, fileName, context);
-      if (unit)
-        served.set(fileName, { stamp: stampOf(fileName), fingerprint: unit.fingerprint, workspace: workspaceOf(context) });
+      cache ??= open(context);
+      const fingerprint = isSource(fileName) ? cache.of(fileName, text) : undefined;
+      if (fingerprint) served.set(fileName, { stamp: stampOf(fileName), fingerprint, cache });
       const { configString, instrument, supportsStaticESM } = context;
-      const parts = [stampOf(__filename), text, fileName, configString, instrument, supportsStaticESM, unit?.fingerprint];
-      return createHash('sha256').update(JSON.stringify(parts)).digest('hex').slice(0, 32);
+      return digest([OWN_STAMP, text, fileName, configString, instrument, supportsStaticESM, fingerprint]);
     },
     process(text, fileName, context) {
-      const unit = unitOf(text, fileName, context);
+      const unit = isSource(fileName) ? (cache ??= open(context)).workspace.unitOf(fileName, text) : undefined;
+      // After an edit since the key was given, the result would be cached under the wrong one.
+      if (unit && served.has(fileName) && served.get(fileName)!.fingerprint !== digest([unit.fingerprint]))
+        throw staleError(fileName);
       const specifiers = nameSources(fileName);
       // jest reads the map at the end of the code. Given one apart, as text, it would leave coverage unmapped.
       const { code } = context.supportsStaticESM

@@ -7,6 +7,7 @@ import type { Inputs } from './inputs.js';
 
 export interface Config {
   readonly parsed: ts.ParsedCommandLine;
+  readonly files: ReadonlySet<string>;
   readonly references: readonly string[];
 }
 
@@ -50,6 +51,7 @@ export function readConfig(ts: TypeScript, configPath: string, inputs: Inputs, n
   }
   return {
     parsed,
+    files: new Set(parsed.fileNames),
     references: projectReferences.map((each) => ts.resolveProjectReferencePath(each)),
   };
 }

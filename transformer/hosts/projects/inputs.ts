@@ -1,10 +1,14 @@
 import * as fs from 'node:fs';
 
-/** Changes whenever a file is written, or a folder gains or loses an entry. Empty if there is none. */
+/**
+ * Changes whenever a file is written, or a folder gains or loses an entry; for a path that ends in a slash, only when
+ * the folder comes or goes. Empty if there is none.
+ */
 export function stampOf(path: string): string {
   try {
     const stats = fs.statSync(path, { throwIfNoEntry: false });
-    return stats ? `${stats.isDirectory() ? 'folder' : 'file'} ${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : '';
+    if (!stats || path.endsWith('/')) return stats ? 'folder' : '';
+    return `${stats.isDirectory() ? 'folder' : 'file'} ${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`;
   } catch {
     return '';
   }

@@ -63,13 +63,10 @@ export class Project {
     const options = { ...written, ...overrides, plugins: [] };
     const optionsText = JSON.stringify(options);
     const plain = ts.createCompilerHost(options);
-    const looking =
-      <R>(look: (name: string) => R) =>
-      (name: string): R => (inputs.add(path.posix.dirname(name)), look(name));
     const host = {
       ...plain,
-      fileExists: looking(ts.sys.fileExists),
-      directoryExists: looking(ts.sys.directoryExists),
+      fileExists: (name: string) => inputs.add(name).startsWith('file'),
+      directoryExists: (name: string) => inputs.add(`${name}/`) !== '',
       readFile: (name: string) => (inputs.add(name), ts.sys.readFile(name)),
       getSourceFile(name: string, kind: ts.ScriptTarget | ts.CreateSourceFileOptions) {
         const version = `${inputs.add(name)} ${typeof kind === 'object' && kind.impliedNodeFormat} ${optionsText}`;

@@ -10,6 +10,7 @@ import { BuildError, diagnosticsOf, formatDiagnostics } from '../../diagnostics.
 import { editsOf } from '../../emission/code.js';
 import { type FileEdits, fingerprintOf } from '../../emission/edits.js';
 import type { HostOptions } from '../host-options.js';
+import { Inputs, type Stamps } from './inputs.js';
 import { Project } from './project.js';
 
 /** A source file, as its project sees it. */
@@ -30,6 +31,10 @@ const shown = (file: string): string => path.relative(process.cwd(), file);
 
 export class Workspace {
   readonly projects = new Map<string, Project>();
+  /** How often it has met a change on disk. */
+  refreshes = 0;
+  /** The places where a tsconfig has been looked for. */
+  private readonly searched = new Inputs();
 
   /** See `Project` for `bySource`. */
   constructor(
@@ -43,7 +48,17 @@ export class Workspace {
 
   /** Has later answers take account of every change on disk until now. Tells whether there was one. */
   refresh(): boolean {
-    return [...this.projects.values()].filter((project) => project.refresh()).length > 0;
+    const changed = [...this.projects.values()].filter((project) => project.refresh()).length > 0;
+    if (changed) this.refreshes++;
+    return changed;
+  }
+
+  /** All that its answers have been read from. */
+  get stamps(): Stamps {
+    return [...this.projects.values()].flatMap(({ inputs, installed }) => {
+      if (installed) inputs.add(`${installed.folder}/package.json`);
+      return [...inputs.stamps, ...this.searched.stamps];
+    });
   }
 
   /** The project of a tsconfig, then those that it references, at any depth. */
@@ -84,14 +99,16 @@ export class Workspace {
     if (this.options.tsconfig) return [this.options.tsconfig];
     const folders = name.split('/').map((_, index, segments) => segments.slice(0, index).join('/'));
     // The working directory's comes last, for a file that it imports from outside its own folder.
-    return [...folders.slice(1).reverse(), process.cwd()].map((folder) => `${folder}/tsconfig.json`).filter(fs.existsSync);
+    return [...folders.slice(1).reverse(), process.cwd()]
+      .map((folder) => `${folder}/tsconfig.json`)
+      .filter((each) => (this.searched.add(each), fs.existsSync(each)));
   }
 
   private find(name: string): [Project, ts.SourceFile] | undefined {
     for (const configPath of this.configsFor(name)) {
       const projects = this.projectsFrom(configPath);
       // A project that lists the file comes ahead of one that only imports it.
-      const listing = projects.filter(({ config }) => config.parsed.fileNames.includes(name));
+      const listing = projects.filter(({ config }) => config.files.has(name));
       for (const project of [...listing, ...projects]) {
         const file = project.compiler.program.getSourceFile(name);
         if (file) return [project, file];
