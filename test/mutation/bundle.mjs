@@ -3,7 +3,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
-import typekey from 'typekey/esbuild';
+import typekey from '../../dist/transformer/hosts/bundlers/esbuild.js';
+import setUp from '../support/set-up.js';
+
+setUp();
 
 const files = fs
   .readdirSync('test/runtime', { recursive: true })

@@ -38,7 +38,7 @@ function layoutLibrary(): string {
 }
 
 export function toHtml(views: readonly View[]): string {
-  const laidOut = views.map((view): LaidOut => ({ ...view, boxes: layOut(dagre, view.nodes, [...view.nodes.keys()]) }));
+  const laidOut = views.map((view): LaidOut => ({ ...view, ...layOut(dagre, view.nodes, [...view.nodes.keys()]) }));
   // With no `<` in it, no name can close the script.
   const data = JSON.stringify(laidOut).replace(/</g, '\\u003c');
   return `<!doctype html>

@@ -1,14 +1,14 @@
 /// <reference lib="dom" />
-import type { Box } from './layout.js';
+import type { Box, Layout } from './layout.js';
 import type { Vertex, View } from './view.js';
 
-export type LaidOut = View & { readonly boxes: readonly Box[] };
+export type LaidOut = View & Layout;
 
 /**
  * The script of the page. Its source is what goes there, so it uses nothing around it. Text from the program only ever
  * becomes `textContent`.
  */
-export function showGraphs(views: readonly LaidOut[], layOut: (nodes: readonly Vertex[], positions: number[]) => Box[]): void {
+export function showGraphs(views: readonly LaidOut[], layOut: (nodes: readonly Vertex[], positions: number[]) => Layout): void {
   /** A focus on more than this keeps the places that its nodes have in the whole: laying it out anew would take seconds. */
   const MOST_LAID_OUT = 250;
   const COLOURS = ['#cfe3ff', '#d3f2d1', '#ffe6b8', '#ead7ff', '#c9f1f0', '#ffd9ec', '#e8e3c5'];
@@ -44,27 +44,24 @@ export function showGraphs(views: readonly LaidOut[], layOut: (nodes: readonly V
   function fit(centre?: Box): void {
     const whole = scene.getBBox();
     const zoom = Math.min(1.25, canvas.clientWidth / (whole.width + 60), canvas.clientHeight / (whole.height + 60));
-    const target = centre && zoom < 0.5 ? centre : whole;
+    const target = centre && zoom < 0.4 ? centre : whole;
     camera.zoom = target === whole ? zoom : 0.8;
-    camera.x = canvas.clientWidth / 2 - (target.x + target.width / 2) * camera.zoom;
-    camera.y = canvas.clientHeight / 2 - (target.y + target.height / 2) * camera.zoom;
+    /** Centres the target, as far as that leaves no empty space at an edge. */
+    const offset = (room: number, start: 'x' | 'y', size: 'width' | 'height'): number => {
+      const centred = (box: Box | DOMRect): number => room / 2 - (box[start] + box[size] / 2) * camera.zoom;
+      const slack = Math.max(0, (whole[size] * camera.zoom - room) / 2 + 20);
+      return Math.min(centred(whole) + slack, Math.max(centred(whole) - slack, centred(target)));
+    };
+    camera.x = offset(canvas.clientWidth, 'x', 'width');
+    camera.y = offset(canvas.clientHeight, 'y', 'height');
     aim();
   }
 
-  function draw(boxes: readonly Box[], focused?: number): void {
-    const at = new Map(boxes.map((box) => [box.position, box]));
+  function draw({ boxes, arrows }: Layout, focused?: number): void {
     shown = boxes;
     scene.replaceChildren();
-    for (const from of boxes) {
-      for (const { to, lazy } of view.nodes[from.position]!.dependencies) {
-        const end = at.get(to);
-        if (!end) continue;
-        const [x1, y1, x2, y2] = [from.x + from.width, from.y + from.height / 2, end.x, end.y + end.height / 2];
-        const bend = Math.max(35, Math.abs(x2 - x1) / 2);
-        const kind = `edge${lazy ? ' lazy' : ''}${focused === from.position || focused === to ? ' near' : ''}`;
-        add(scene, 'path', { class: kind, d: `M${x1} ${y1}C${x1 + bend} ${y1} ${x2 - bend} ${y2} ${x2} ${y2}` });
-      }
-    }
+    for (const { from, to, lazy, path } of arrows)
+      add(scene, 'path', { class: `edge${lazy ? ' lazy' : ''}${focused === from || focused === to ? ' near' : ''}`, d: path });
     for (const { position, x, y, width, height } of boxes) {
       const { key, scope, source, origin, problems } = view.nodes[position]!;
       const kind = `node ${origin}${problems.length ? ' faulty' : ''}${position === focused ? ' focused' : ''}`;
@@ -75,7 +72,7 @@ export function showGraphs(views: readonly LaidOut[], layOut: (nodes: readonly V
       add(node, 'text', { x: 10, y: 32, class: 'source' }, source ?? origin);
       node.addEventListener('click', () => focus(position));
     }
-    fit(at.get(focused ?? -1));
+    fit(boxes.find(({ position }) => position === focused));
   }
 
   function list(heading: string, positions: readonly number[]): void {
@@ -94,10 +91,11 @@ export function showGraphs(views: readonly LaidOut[], layOut: (nodes: readonly V
   function focus(position: number): void {
     const needs = (each: number): number[] => view.nodes[each]!.dependencies.map(({ to }) => to);
     const related = new Set([...reach(position, needs), ...reach(position, (each) => dependents[each]!)]);
-    draw(
-      related.size > MOST_LAID_OUT ? view.boxes.filter((box) => related.has(box.position)) : layOut(view.nodes, [...related]),
-      position,
-    );
+    const part = {
+      boxes: view.boxes.filter((box) => related.has(box.position)),
+      arrows: view.arrows.filter(({ from, to }) => related.has(from) && related.has(to)),
+    };
+    draw(related.size > MOST_LAID_OUT ? part : layOut(view.nodes, [...related]), position);
     const { key, scope, origin, source, problems } = view.nodes[position]!;
     details.replaceChildren();
     add(details, 'h2', {}, key);
@@ -109,7 +107,7 @@ export function showGraphs(views: readonly LaidOut[], layOut: (nodes: readonly V
 
   function showAll(): void {
     search.value = '';
-    draw(view.boxes);
+    draw(view);
     details.replaceChildren();
     add(details, 'p', {}, `${view.nodes.length} keys. Click one to see what it needs, and what needs it.`);
     if (!view.complete) add(details, 'p', {}, 'Not every rule could be followed: see typekey check.');
