@@ -5,7 +5,7 @@ import type { Form } from './keys/id.js';
 import { type Detail, type Key, intern, internRecursive } from './keys/key.js';
 import { substitute } from './keys/substitute.js';
 import { context } from './provision/context.js';
-import { byHandFault } from './provision/suppliers.js';
+import { byHandFault } from './provision/frame.js';
 import { bodies, catalog, marked } from './rules/catalog.js';
 import type { BodyDescription, Class, ClassDescription } from './rules/descriptions.js';
 import type { InjectableOptions } from './rules/marks.js';

@@ -12,9 +12,9 @@ import { call, membersOf } from './provision/calls.js';
 import { runIn } from './provision/current-scope.js';
 import { ASYNC_DISPOSE, type HookFailure, close, hooksError } from './provision/lifecycle.js';
 import { prepare } from './provision/prepare.js';
+import { disposedFault, request } from './provision/requests.js';
 import { start } from './provision/start.js';
 import { Store, type Supplied } from './provision/store.js';
-import { disposedFault, request } from './provision/suppliers.js';
 import { catalog } from './rules/catalog.js';
 import type { Factory } from './rules/descriptions.js';
 import { type Module, flatten, invalidRule } from './rules/rule.js';
@@ -62,8 +62,8 @@ export interface OpenScope extends Injector {
 
 const slots = shared('slots', { count: 0 });
 
-/** @internal An injector is a layer, to look keys up in, and a store, to keep objects in. */
-export class LayerInjector {
+/** An injector is a layer, to look keys up in, and a store, to keep objects in. */
+class LayerInjector {
   readonly store: Store;
   /** Its layer's, one step nearer. */
   private readonly requests: Layer['requests'];

@@ -8,7 +8,7 @@ import type { Options } from './options.js';
 import { wordFailure } from './wording.js';
 
 /** Outside the ranges that TypeScript uses. The code that tells errors apart is in the text. */
-export const DIAGNOSTIC_CODE = 990000;
+const DIAGNOSTIC_CODE = 990000;
 
 export function diagnosticOf(ts: TypeScript, node: ts.Node | undefined, code: string, message: string): ts.Diagnostic {
   return {

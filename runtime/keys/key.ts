@@ -109,7 +109,7 @@ class InternedKey implements Key {
   }
 }
 
-export const QUALIFIED = 'typekey#Qualified';
+const QUALIFIED = 'typekey#Qualified';
 
 const byId = (a: Key, b: Key): number => (a.id < b.id ? -1 : 1);
 const idFrom = (form: Form, head: string, parts: readonly Key[]): string =>

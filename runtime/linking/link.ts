@@ -1,15 +1,11 @@
 // Walks the graph from what is asked for, and checks it. No constructor or factory runs here.
-import { type Fault, type Problem, type Step, at, problemOf } from '../errors.js';
-import { INJECTION_POINT } from '../keys/built-in.js';
+import { type Fault, type Problem, type Step, problemOf } from '../errors.js';
 import type { Key } from '../keys/key.js';
-import { required } from '../keys/optional.js';
-import { invalidRule } from '../rules/rule.js';
-import { type Scope, Singleton, Transient, mayHold } from '../rules/scope.js';
 import { shared } from '../shared.js';
-import type { BindingStatement } from './bindings.js';
+import { isHeld, settle } from './holding.js';
 import type { Agenda, Layer, Tree } from './layer.js';
 import { missingBinding } from './missing.js';
-import { type Dependency, NONE, type Node, askerOf } from './node.js';
+import { type Dependency, type Node, askerOf, stepOf } from './node.js';
 import { resolve } from './resolve.js';
 
 /** A node on the way from a root, and the dependency that led to it. */
@@ -31,43 +27,10 @@ export interface Linked {
 
 const walks = shared('walks', { count: 0 });
 
-/** The line of a chain for `key`, which `dependency` asks for and `node` serves. */
-export function stepOf({ key, name, role, mode, site }: Dependency, node?: Node): Step {
-  const what = role ?? (name && `${mode === 'inject' ? 'inject in' : 'parameter'} ${name}`);
-  const bound = node?.site && `bound${at(node.site)}`;
-  return { key: node?.key ?? required(key), note: what ? (site ? `${what}, ${site}` : what) : bound };
-}
-
 function stepsTo(visit: Visit | undefined): Step[] {
   const steps: Step[] = [];
   for (; visit; visit = visit.from) steps.push(stepOf(visit.dependency, visit.node));
   return steps.reverse();
-}
-
-const isHeld = (dependency: Dependency): boolean => dependency.mode !== 'provider';
-
-/** The steps from `node` down to the object of `scope` that it holds. */
-function stepsToHeld(node: Node, scope: Scope): [Step[], Node] {
-  const steps: Step[] = [];
-  do {
-    const { targets, plan } = node;
-    const index = plan.dependencies.findIndex((each, at) => isHeld(each) && targets[at]?.holds.includes(scope));
-    node = targets[index]!;
-    steps.push(stepOf(plan.dependencies[index]!, node));
-  } while (node.scope !== scope);
-  return [steps, node];
-}
-
-/** A link and its target are one object, so a scope that one of them has carries the hooks of both. */
-function shareHooks(link: Node, target: Node): void {
-  if (target.scope === Transient) {
-    link.onStart ??= target.onStart;
-    link.onStop ??= target.onStop;
-  } else if (link.scope === Transient && (link.onStart || link.onStop)) {
-    link.scope = target.scope;
-    // So that `start` builds the link, and with it notes the link's own hooks.
-    if (link.home === target.home) link.onStart ??= target.onStart;
-  }
 }
 
 function clear({ roots, problems }: Agenda): void {
@@ -210,74 +173,9 @@ class Walk {
   }
 
   private leave(visit: Visit): void {
-    const { node } = visit;
-    const { plan, targets, key, site } = node;
-    let holds: readonly Scope[] = NONE;
-    node.async = node.awaits = !!plan.awaited;
-    plan.dependencies.forEach((dependency, index) => {
-      const target = targets[index];
-      if (!target || !isHeld(dependency)) return;
-      if (target.holds !== NONE) holds = [...new Set([...holds, ...target.holds])];
-      if (dependency.mode !== 'promise') {
-        node.async ||= target.async;
-        node.awaits ||= target.awaits && target.scope === Transient;
-      }
-      node.contextual ||= target.key.head === INJECTION_POINT || (!!dependency.forwards && target.contextual);
-      if (dependency.mode === 'link' && target.key !== key) this.checkLink(node, target);
-      if (dependency.mode === 'link' && plan.dependencies.length === 1) shareHooks(node, target);
-    });
-
-    const { scope } = node;
-    if (scope === Transient) {
-      const inherited = plan.constructs?.options ?? (plan.dependencies[0]?.mode === 'link' ? targets[0] : undefined);
-      const own = (node.onStart && node.onStart !== inherited?.onStart) || (node.onStop && node.onStop !== inherited?.onStop);
-      if (own && !plan.fault)
-        this.report(
-          invalidRule(
-            site,
-            `${key} has a hook but no scope, so the hook would never run`,
-            'Add .in(Singleton), or another scope.',
-          ),
-          visit,
-        );
-    } else {
-      if (node.contextual)
-        this.report(
-          invalidRule(site, `${key} asks for InjectionPoint, but is shared in ${scope.name}`, 'Drop its scope.'),
-          visit,
-        );
-      for (const held of holds) {
-        if (mayHold(scope, held)) continue;
-        const [steps, captive] = stepsToHeld(node, held);
-        const advice = `Take Provider<${steps[0]!.key}>, or give ${key} a scope that lies within ${held.name}.`;
-        this.report(
-          ['captive-dependency', `${key} in ${scope.name} would outlive ${captive.key} in ${held.name}`, advice],
-          visit,
-          ...steps,
-        );
-      }
-      node.contextual = false;
-    }
-    node.holds = scope === Transient ? holds : scope === Singleton ? NONE : [scope];
-    node.walk = this.number;
-    this.fresh.push(node);
-  }
-
-  /** A link has no dependencies of its own, so a binding for it as a consumer would be passed over in silence. */
-  private checkLink(link: Node, target: Node): void {
-    if (link.asker || !link.layer.contextual) return;
-    for (const { consumer, provides, site } of link.layer.statements as BindingStatement[]) {
-      if (consumer !== link.key) continue;
-      this.report(
-        invalidRule(
-          site,
-          `${provides} is bound for ${consumer}, which only links to ${target.key}`,
-          `Write for<${target.key}>().`,
-        ),
-        undefined,
-        { key: provides },
-      );
-    }
+    settle(visit.node, (fault, steps, apart) => this.report(fault, apart ? undefined : visit, ...steps));
+    visit.node.walk = this.number;
+    this.fresh.push(visit.node);
   }
 }
 

@@ -1,6 +1,7 @@
-import type { Fault } from '../errors.js';
+import { type Fault, type Step, at } from '../errors.js';
 import type { InjectionPoint } from '../keys/built-in.js';
 import type { Key } from '../keys/key.js';
+import { required } from '../keys/optional.js';
 import type { Store } from '../provision/store.js';
 import type { Target } from '../rules/catalog.js';
 import type { Class, Supplier } from '../rules/descriptions.js';
@@ -153,4 +154,11 @@ export class Node {
 export function askerOf(node: Node, dependency: Dependency): Asker | undefined {
   if (node.asker || dependency.mode === 'link') return node.asker;
   return { consumer: node.plan.constructs?.description[0] ?? node.key, parameter: dependency.name, alias: node.key };
+}
+
+/** The line of a chain for `key`, which `dependency` asks for and `node` serves. */
+export function stepOf({ key, name, role, mode, site }: Dependency, node?: Node): Step {
+  const what = role ?? (name && `${mode === 'inject' ? 'inject in' : 'parameter'} ${name}`);
+  const bound = node?.site && `bound${at(node.site)}`;
+  return { key: node?.key ?? required(key), note: what ? (site ? `${what}, ${site}` : what) : bound };
 }

@@ -4,9 +4,10 @@ import type { Node } from '../linking/node.js';
 import type { Supplier } from '../rules/descriptions.js';
 import { Transient } from '../rules/scope.js';
 import { explain, failure } from './failure.js';
+import { disposedFault, run, storeFor } from './requests.js';
 import { homeOf } from './scoping.js';
 import type { Store } from './store.js';
-import { assemble, disposedFault, run, storeFor } from './suppliers.js';
+import { assemble } from './suppliers.js';
 
 type Box = readonly [unknown];
 

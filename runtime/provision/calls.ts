@@ -6,8 +6,8 @@ import { type Dependency, Node } from '../linking/node.js';
 import { plan } from '../linking/plans.js';
 import { marked } from '../rules/catalog.js';
 import { prepare } from './prepare.js';
+import { request } from './requests.js';
 import type { Store } from './store.js';
-import { request } from './suppliers.js';
 
 /** Calls `fn` with these dependencies, and with `inject` at work. What `fn` throws is the caller's own, and is not wrapped. */
 export function call<R>(

@@ -1,8 +1,7 @@
 // Turns what was thrown while building into an error that says who asked.
 import { type Fault, InjectionError, type Step, problemOf } from '../errors.js';
 import { faultOf } from '../linking/class-plan.js';
-import { stepOf } from '../linking/link.js';
-import type { Node } from '../linking/node.js';
+import { type Node, stepOf } from '../linking/node.js';
 
 /** What an error was made from, so that a request further out can put its own chain above it. */
 const origins = new WeakMap<object, [Fault, Node, { cause?: unknown } | undefined]>();

@@ -1,8 +1,7 @@
 // Starting and stopping what a store keeps.
 import { InjectionError, type Problem, problemOf } from '../errors.js';
 import { INJECTOR } from '../keys/built-in.js';
-import { stepOf } from '../linking/link.js';
-import type { Node } from '../linking/node.js';
+import { type Node, stepOf } from '../linking/node.js';
 import { describe } from './failure.js';
 import type { Kept, Store } from './store.js';
 

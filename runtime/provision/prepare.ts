@@ -3,7 +3,8 @@ import type { Layer } from '../linking/layer.js';
 import { link } from '../linking/link.js';
 import type { Dependency, Node } from '../linking/node.js';
 import { Singleton, Transient } from '../rules/scope.js';
-import { compile, run } from './suppliers.js';
+import { run } from './requests.js';
+import { compile } from './suppliers.js';
 
 /**
  * Checks what has been required of `layer`'s tree, and `wanted`; makes the new nodes ready to provide; and builds the

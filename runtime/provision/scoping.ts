@@ -4,8 +4,8 @@ import type { Supplier } from '../rules/descriptions.js';
 import { context } from './context.js';
 import { explain, failure } from './failure.js';
 import { keep } from './lifecycle.js';
+import { run } from './requests.js';
 import type { Store } from './store.js';
-import { run } from './suppliers.js';
 
 type Cache = NonNullable<Node['cached']>;
 

@@ -2,8 +2,8 @@ import { InjectionError, fail } from '../errors.js';
 import type { Node } from '../linking/node.js';
 import { provideAsync } from './async.js';
 import { type HookFailure, close, startKept } from './lifecycle.js';
+import { disposedFault } from './requests.js';
 import type { Store } from './store.js';
-import { disposedFault } from './suppliers.js';
 
 /** The nodes that `start` builds for `store`. */
 function nodesToStart({ layer, scope }: Store): Node[] {

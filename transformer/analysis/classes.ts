@@ -21,10 +21,7 @@ export function withArguments(term: Term, parameters: readonly ts.Type[], args: 
 }
 
 /** Each class that `declared` extends, through mixins too, with its type arguments in terms of `declared`'s own. */
-export function ancestorsOf(
-  compiler: Compiler,
-  declared: ts.InterfaceType,
-): Map<ts.InterfaceType, readonly (Term | undefined)[]> {
+function ancestorsOf(compiler: Compiler, declared: ts.InterfaceType): Map<ts.InterfaceType, readonly (Term | undefined)[]> {
   const { ts, checker } = compiler;
   const found = new Map([
     [declared, (declared.localTypeParameters ?? []).map((each): Term | undefined => termOf(compiler, each))],

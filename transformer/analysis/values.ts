@@ -4,6 +4,7 @@ import type * as ts from 'typescript';
 import { constructorOf, describeNamed, withArguments } from './classes.js';
 import type { Compiler } from './compiler.js';
 import { identityOf } from './identity/declarations.js';
+import { isMarked } from './markers.js';
 import { refuse } from './reasons.js';
 import type { Argument, ClassResult, Injection } from './results.js';
 import { bare, classOf, constantValue, referent } from './symbols.js';
@@ -13,7 +14,6 @@ import { termOf } from './types/terms.js';
 import { definedMembers } from './types/unions.js';
 import { blockOf, symbolOfClass } from './variables.js';
 import { injectionsOf } from './whole-keys.js';
-import { isMarked } from './markers.js';
 
 /** The expressions, one of which gives the value of `expression`. */
 function branchesOf(compiler: Compiler, expression: ts.Expression): ts.Expression[] {

@@ -2,8 +2,7 @@
 import { distance } from 'fastest-levenshtein';
 import type { Key } from '../../runtime/keys/key.js';
 import { required } from '../../runtime/keys/optional.js';
-import { stepOf } from '../../runtime/linking/link.js';
-import type { Node } from '../../runtime/linking/node.js';
+import { type Node, stepOf } from '../../runtime/linking/node.js';
 import { resolve } from '../../runtime/linking/resolve.js';
 import { siteOf } from '../analysis/identity/packages.js';
 import { BuildError } from '../diagnostics.js';

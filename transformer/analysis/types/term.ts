@@ -47,7 +47,7 @@ export function makeTerm({ form, head, name, detail, symbol, variable }: Label, 
   return { id, form, head, name, detail, symbol, variable, parts, recursive: false, open, free, depth, size };
 }
 
-export const keywordTerm = (name: string): Term => makeTerm({ form: 'primitive', head: name, name }, []);
+const keywordTerm = (name: string): Term => makeTerm({ form: 'primitive', head: name, name }, []);
 
 export const isNullishTerm = ({ id }: Term): boolean => id === 'null' || id === 'undefined';
 
