@@ -37,8 +37,6 @@ for (const { import: esm, require: commonJs } of Object.values(require('../packa
 }
 fs.chmodSync(require('../package.json').bin.typekey, 0o755);
 
-// tsserver and ttypescript look for a plugin as old Node did, without `exports`.
-for (const name of ['editor', 'transformer']) {
-  const entry = require('../package.json').exports[`./${name}`];
-  fs.writeFileSync(`${name}.js`, `module.exports = require('${(entry.require ?? entry).default}');\n`);
-}
+// ttypescript looks for a plugin as old Node did, without `exports`. So does tsserver, but it reads `typesVersions`:
+// the editor's entry there has no extension, so that it leads to the code as well as to the declarations.
+fs.writeFileSync('transformer.js', `module.exports = require('./dist/transformer/index.js');\n`);

@@ -1,7 +1,6 @@
 // typekey/editor in a real tsserver.
-import { spawn } from 'node:child_process';
-import { createInterface } from 'node:readline';
 import { Project } from '../support/project';
+import { startServer } from '../support/tsserver';
 
 const FILES = {
   'src/rules.ts': `import { Singleton, bind, forAll } from 'typekey';
@@ -26,25 +25,10 @@ injector.get<Shop>();
 
 const project = new Project(FILES, { plugins: [{ name: 'typekey/editor' }] });
 const file = project.path('src/main.ts');
-const server = spawn(process.execPath, [
-  require.resolve('typescript/lib/tsserver.js'),
-  '--disableAutomaticTypingAcquisition',
-  '--pluginProbeLocations',
-  project.root,
-]);
-const waiting = new Map<number, (body: any) => void>();
-createInterface(server.stdout).on('line', (line) => {
-  const message = line.startsWith('{') && JSON.parse(line);
-  waiting.get(message.request_seq)?.(message.body);
-});
-afterAll(() => void server.kill());
+const server = startServer(require.resolve('typescript/lib/tsserver.js'), project.root);
+afterAll(server[Symbol.dispose]);
 
-const send = (command: string, args: object) =>
-  new Promise<any>((resolve) => {
-    const seq = waiting.size;
-    waiting.set(seq, resolve);
-    server.stdin.write(`${JSON.stringify({ seq, type: 'request', command, arguments: args })}\n`);
-  });
+const { send } = server;
 const open = (name: string, fileContent: string) =>
   send('updateOpen', { openFiles: [{ file: project.path(name), fileContent }] });
 const at = (line: number, text: string) => ({ file, line, offset: FILES['src/main.ts'].split('\n')[line - 1].indexOf(text) + 1 });
