@@ -65,6 +65,6 @@ export function formatDiagnostics(ts: TypeScript, diagnostics: readonly ts.Diagn
 export class BuildError extends Error {
   constructor(message: string) {
     super(message);
-    this.stack = message;
+    this.stack = `Error: ${message}`;
   }
 }

@@ -5,6 +5,8 @@ import { type BindingStatement, bindings } from './bindings.js';
 import type { Layer } from './layer.js';
 
 const MOST_SIMILAR = 5;
+/** Until a rule adds to a collection, there is no extension to say that one could. */
+const COLLECTION = /^(Readonly)?(Array|Set|Map)$/;
 
 /** The innermost parts in which two keys that print alike differ. */
 function difference(wanted: Key, bound: Key): [Key, Key] {
@@ -49,6 +51,8 @@ export function missingBinding(key: Key, layer: Layer): Fault {
   const explained = layer.extensions.flatMap((extension) => extension.explain?.(key, layer) ?? []);
   const general = cure(key, layer);
   // A whole sentence from an extension is a cure too, and the likelier one.
-  const last = explained.some((line) => line.endsWith('.')) ? `Or ${general[0]!.toLowerCase()}${general.slice(1)}` : general;
-  return ['missing-binding', `nothing provides ${key}`, ...explained, ...similar(key, layer), last];
+  const cures = explained.some((line) => line.endsWith('.'))
+    ? [`Or ${general[0]!.toLowerCase()}${general.slice(1)}`]
+    : [general, ...(COLLECTION.test(key.head) ? ['To gather it from several bindings, see intoSet and intoMap.'] : [])];
+  return ['missing-binding', `nothing provides ${key}`, ...explained, ...similar(key, layer), ...cures];
 }

@@ -26,6 +26,19 @@ test('an empty project gets a tsconfig, a build and jest', () => {
   expect(init(manifest({ devDependencies: { jest: '30', '@types/jest': '30' } }), ['tsconfig.json'])).toMatchSnapshot();
 });
 
+test('what npm init and tsc --init write', () => {
+  const files = init({
+    ...manifest({
+      scripts: { test: 'echo "Error: no test specified" && exit 1' },
+      devDependencies: { jest: '30', '@types/jest': '30' },
+    }),
+    'tsconfig.json': '{ "compilerOptions": { "module": "nodenext", "types": [], "verbatimModuleSyntax": true } }',
+  });
+  expect(JSON.parse(files['package.json']).scripts).toEqual({ test: 'jest', build: 'tspc' });
+  expect(JSON.parse(files['tsconfig.json']).compilerOptions.types).toEqual(['jest']);
+  expect(files.output).toContain('Run npm pkg set type=module');
+});
+
 test('comments, tabs, CRLF and a BOM stay', () => {
   const before =
     '\uFEFF{\r\n\t// Ours.\r\n\t"compilerOptions": {\r\n\t\t"strict": true, // Always.\r\n\t\t"lib": ["es2022", "dom"],\r\n\t},\r\n}\r\n';

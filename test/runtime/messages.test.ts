@@ -172,6 +172,7 @@ const cases: Record<string, () => unknown> = {
   disposed: () => [createInjector()].map((injector) => [injector.dispose(), injector.get<Plain>()]),
   'hook: start': () => createInjector(smtp.in(Singleton).onStart(boom)).start(),
   'hook: stop': () => createInjector([smtp.eager().onStop(boom), bind(Fake).eager().onStop(boom)]).dispose(),
+  'missing: an array, with no collection about': () => createInjector(smtp).get<Mailer[]>(),
 };
 
 test.each(Object.keys(cases))('%s', async (name) => {

@@ -218,7 +218,7 @@ describe.each(Object.entries(SETTINGS))('%s', (_, options) => {
   test('through the text, stripped by TypeScript', () => {
     for (const { name, fileName, unit } of sources())
       subject.write({
-        [`text/${stemOf(name)}.js`]: transpile({ fileName, text: unit.file.text, unit, format: 'commonjs' }).code,
+        [`text/${stemOf(name)}.js`]: transpile({ fileName, text: unit.file.text, unit, format: 'commonjs' }),
       });
     expect(linesOf(subject, 'text/main.js')).toEqual(expected);
   });
@@ -252,9 +252,10 @@ declare const markerOne: 1, markerTwo: 2, markerThree: 3;`;
   const subject = project({ 'src/support.ts': SUPPORT, 'src/main.ts': text }, { sourceMap: true });
   expect(subject.compile()).toEqual([]);
   const fileName = subject.path('src/main.ts');
+  const transpiled = transpile({ fileName, text, unit: new Workspace().unitOf(fileName), format: 'commonjs' });
   const outputs = [
     { code: subject.read('out/main.js'), map: subject.read('out/main.js.map') },
-    transpile({ fileName, text, unit: new Workspace().unitOf(fileName), format: 'commonjs' }),
+    { code: transpiled, map: atob(transpiled.split('base64,').at(-1)!) },
   ];
   const positionOf = (code: string, word: string) => {
     const before = code.slice(0, code.indexOf(word)).split('\n');

@@ -67,7 +67,7 @@ function createTransformer(options: HostOptions = {}): Transformer {
         throw staleError(fileName);
       const specifiers = nameSources(fileName);
       // jest reads the map at the end of the code. Given one apart, as text, it would leave coverage unmapped.
-      const { code } = context.supportsStaticESM
+      const code = context.supportsStaticESM
         ? transpile({ fileName, text, unit, format: 'module' }, [specifiers])
         : transpile({ fileName, text, unit, format: 'commonjs' }, [specifiers, hoistMocks]);
       return { code };

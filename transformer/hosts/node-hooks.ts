@@ -26,7 +26,7 @@ function sourceAt(url: string | undefined): string | undefined {
 /** The JavaScript of a source file. */
 export function compile(fileName: string, format = formatOf(fileName)): string {
   const text = loadTypeScript(path.dirname(fileName)).sys.readFile(fileName)!;
-  return transpile({ fileName, text, unit: workspace.unitOf(fileName, text), format }).code;
+  return transpile({ fileName, text, unit: workspace.unitOf(fileName, text), format });
 }
 
 /** The source that an import in a source stands for: `./a.js`, `./a` and `paths` aliases, as the compiler reads them. */

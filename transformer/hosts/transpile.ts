@@ -45,7 +45,7 @@ function optionsFor(ts: TypeScript, { unit, format }: Source): ts.CompilerOption
 export function transpile(
   source: Source,
   after: readonly ((ts: TypeScript) => ts.TransformerFactory<ts.SourceFile>)[] = [],
-): { code: string; map: string } {
+): string {
   const { fileName, text, unit } = source;
   const ts = unit?.compiler.ts ?? loadTypeScript(path.dirname(fileName));
   const edited = unit?.changes && rewriteText(ts, unit.file, unit.changes);
@@ -69,5 +69,5 @@ export function transpile(
   const combined = remapping([output.sourceMapText!, ...(edits ? [edits] : [])], () => null);
   const map = JSON.stringify({ ...combined, sources: [fileName] });
   const comment = `//# sourceMappingURL=data:application/json;base64,${Buffer.from(map).toString('base64')}`;
-  return { code: output.outputText.replace(/\/\/# sourceMappingURL=.*\s*$/, comment), map };
+  return output.outputText.replace(/\/\/# sourceMappingURL=.*\s*$/, comment);
 }

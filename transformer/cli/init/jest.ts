@@ -37,4 +37,7 @@ export function setUpJest(changes: Changes, found: Survey): void {
     // In a new config, keep jest from running the compiled tests too.
     return own || found.manifest.jest ? edited : setValue(edited, [...at, 'testMatch'], ['**/*.{test,spec}.{ts,tsx}']);
   });
+  // This is what `npm init` writes.
+  if (found.manifest.scripts?.['test']?.includes('no test specified'))
+    changes.edit('package.json', 'use jest as the script "test"', (text) => setValue(text, ['scripts', 'test'], 'jest'));
 }

@@ -6,6 +6,7 @@ import { type Installed, installedTypeScript, loadTypeScript } from '../../hosts
 import { parseObject } from './json.js';
 
 export interface Manifest {
+  readonly type?: string;
   readonly scripts?: Record<string, string>;
   readonly dependencies?: Record<string, string>;
   readonly devDependencies?: Record<string, string>;

@@ -12,8 +12,10 @@ type Entry = Record<string, unknown>;
 const EDITOR = { name: 'typekey/editor' };
 const TRANSFORMER = 'typekey/transformer';
 
-function starter({ has }: Survey): object {
-  const types = ['node', 'jest'].filter((name) => has(`@types/${name}`));
+const globalTypes = ({ has }: Survey): string[] => ['node', 'jest'].filter((name) => has(`@types/${name}`));
+
+function starter(found: Survey): object {
+  const types = globalTypes(found);
   const compilerOptions = { strict: true, target: 'ES2022', module: 'Node16', types, skipLibCheck: true, sourceMap: true };
   return { compilerOptions: { ...compilerOptions, rootDir: 'src', outDir: 'dist' }, include: ['src'] };
 }
@@ -45,6 +47,22 @@ function addEntry(changes: Changes, project: Project, entry: Entry, field: strin
   });
 }
 
+/** `tsc --init` writes two settings under which a first program, or a first test, does not compile. */
+function mendDefaults(changes: Changes, found: Survey, { ts, config, configPath }: Project): void {
+  const { types, verbatimModuleSyntax, module = ts.ModuleKind.None } = config.parsed.options;
+  if (types?.length === 0 && found.has('@types/jest')) {
+    const wanted = globalTypes(found);
+    changes.edit(path.relative('.', configPath), `add ${wanted.join(' and ')} to compilerOptions.types`, (text) =>
+      setValue(text, ['compilerOptions', 'types'], wanted),
+    );
+  }
+  const followsManifest = module >= ts.ModuleKind.Node16 && module <= ts.ModuleKind.NodeNext;
+  if (verbatimModuleSyntax && followsManifest && found.manifest.type !== 'module')
+    changes.instructions.push(
+      'Run npm pkg set type=module, or turn verbatimModuleSyntax off: it refuses import in a CommonJS file.',
+    );
+}
+
 /** Gives the projects that it has set up. */
 export function setUpTsconfig(changes: Changes, found: Survey): Project[] {
   if (!fs.existsSync('tsconfig.json'))
@@ -68,5 +86,6 @@ export function setUpTsconfig(changes: Changes, found: Survey): Project[] {
       'transform',
     );
   }
+  if (projects.length === 1) mendDefaults(changes, found, projects[0]!);
   return projects;
 }
