@@ -182,6 +182,22 @@ test('an array that may be changed may provide anything', () => {
   );
 });
 
+test('comes to an end, and survives mistyped arguments', () => {
+  const layers = Array.from({ length: 40 }, (_, index) => `const m${index + 1}: Module = [m${index}, [m${index}]];`);
+  check(`
+    const m0: Module = [cache];
+    ${layers.join(' ')}
+    createInjector([app, m40]); // error: missing-binding
+    const tree = (depth: number): Module => (depth > 0 ? [tree(depth - 1), tree(depth - 1)] : cache);
+    createInjector([tree(2), db, bind<Db>().toValue(value)]);
+    const wide = (): Module => [wide(), wide()];
+    createInjector([wide(), ${Array.from({ length: 7 }, () => 'Math.random() > 0 && cache')}, db, bind<Db>().toValue(value)]);
+    const when = (condition: boolean, rules: Module) => condition && rules;
+    createInjector([app, when(flag, when(Math.random() > 0, cache))]); // error: missing-binding
+    createInjector(bind<Db>().toFactory(() => value, 3 as never));
+    createInjector(bind(App, [] as never));`);
+});
+
 test('checks children and requests', () => {
   check(`
     const root = createInjector(cache);

@@ -5,6 +5,7 @@ import { type Compiler, memoised } from '../analysis/compiler.js';
 import { Refusal } from '../analysis/reasons.js';
 import { bare, constantValue, referent } from '../analysis/symbols.js';
 import { LinkedInjector, childOf } from './injectors.js';
+import { MOST_CALLS } from './reading/calls.js';
 import { OpenKey } from './reading/descriptions.js';
 import { read } from './reading/expressions.js';
 import { Unknown } from './reading/values.js';
@@ -24,6 +25,8 @@ export function attempt<T>(node: ts.Node, compute: () => T): T | Unknown | 'unre
     if (error instanceof OpenKey || error instanceof Refusal || error instanceof InjectionError)
       return new Unknown(node, 'a key in it is not known');
     if (error instanceof RangeError) return new Unknown(node, 'its rules nest too deep');
+    // The runtime trusts its types, so it throws this at an argument that is mistyped, or cast.
+    if (error instanceof TypeError) return new Unknown(node, 'an argument in it is not of the kind that its function takes');
     throw error;
   }
 }
@@ -33,6 +36,8 @@ export class Readings {
   gaveUp: Unknown | undefined;
   private readonly known: Reading[] = [];
   private next: boolean[] | undefined = [];
+  /** How many calls have been read, in all worlds. */
+  private calls = 0;
 
   constructor(
     private readonly compiler: Compiler,
@@ -42,7 +47,7 @@ export class Readings {
   /** The reading in each world that the program could come to it in. A later one is made only if it is asked for. */
   *[Symbol.iterator](): Generator<LinkedInjector | Unknown, void, void> {
     for (let index = 0; index < this.known.length || this.next; index++) {
-      if (index === MOST_WORLDS) return yield (this.gaveUp = new Unknown(this.node, 'it depends on too many conditions'));
+      if (index === MOST_WORLDS || (index === this.known.length && this.calls > MOST_CALLS)) return yield (this.gaveUp = new Unknown(this.node, 'it depends on too many conditions'));
       const reading = (this.known[index] ??= this.readNext());
       if (reading !== 'unreachable') yield reading;
     }
@@ -80,6 +85,7 @@ export class Readings {
       return childOf(parent, { node, frame, args: node.arguments.map((each) => () => read(frame, each)) });
     });
     this.next = world.settle();
+    this.calls += world.calls.count;
     return value instanceof LinkedInjector || value instanceof Unknown || value === 'unreachable' ? value : new Unknown(node);
   }
 }

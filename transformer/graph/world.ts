@@ -23,8 +23,8 @@ export class World {
   /** What could not be followed. */
   readonly doubts = new Map<Unknown, Extent>();
   readonly standIns: StandIns;
-  /** How many calls are being read within one another, and how many have been. */
-  readonly calls = { depth: 0, count: 0 };
+  /** The calls that are being read, each with the number of choices made before it; and how many calls have been read. */
+  readonly calls = { open: [] as { callee: object; choices: number }[], count: 0 };
   /** When each branch of a conditional was last taken. */
   readonly taken = new Map<object, number>();
   private readonly truths = new Map<Unknown, boolean>();

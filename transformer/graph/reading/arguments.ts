@@ -1,6 +1,7 @@
 // Turns values into arguments for the runtime's functions. Where one is unknown, this notes how far that clouds the graph.
 import type * as ts from 'typescript';
 import { intern, isKey } from '../../../runtime/keys/key.js';
+import { remember } from '../../../runtime/maps.js';
 import { marked } from '../../../runtime/rules/catalog.js';
 import type { InjectableOptions } from '../../../runtime/rules/marks.js';
 import { type Module, STATEMENTS } from '../../../runtime/rules/rule.js';
@@ -33,12 +34,17 @@ export function dataOf(value: Value, at: ts.Node): unknown {
 
 /** The rules that can be followed. `onUnknown` hears of the others. */
 export function moduleOf(frame: Frame, value: Value, at: ts.Node, onUnknown?: (value: Unknown) => void): Module {
-  if (Array.isArray(value)) return value.map((each) => moduleOf(frame, each, at, onUnknown));
-  if (value === undefined || value === false || (value instanceof Unknown && frame.world.isKnownFalse(value))) return false;
-  if (STATEMENTS in Object(realOf(value))) return realOf(value) as Module;
-  onUnknown?.(unknownOf(value, at));
-  frame.world.doubt(unknownOf(value, at), 'everything');
-  return false;
+  // Modules that include the modules they need reach one array along exponentially many paths.
+  const arrays = new Map<Value[], Module>();
+  const convert = (item: Value): Module => {
+    if (Array.isArray(item)) return remember(arrays, item, () => item.map(convert));
+    if (item === undefined || item === false || (item instanceof Unknown && frame.world.isKnownFalse(item))) return false;
+    if (STATEMENTS in Object(realOf(item))) return realOf(item) as Module;
+    onUnknown?.(unknownOf(item, at));
+    frame.world.doubt(unknownOf(item, at), 'everything');
+    return false;
+  };
+  return convert(value);
 }
 
 export function scopeOf(frame: Frame, value: Value, at: ts.Node): Scope {

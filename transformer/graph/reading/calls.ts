@@ -10,7 +10,9 @@ import { Frame } from './frame.js';
 import { Closure, type Invocation, type Lazy, Native, Unknown, type Value, lazily } from './values.js';
 
 const MOST_NESTED = 48;
-const MOST_CALLS = 200_000;
+/** How often a function is entered within itself on the strength of an unknown condition, which might never end it. */
+const MOST_GUESSED = 4;
+export const MOST_CALLS = 200_000;
 
 /** How a statement ends, unless it goes on to the next. */
 type Exit = { readonly value: Value } | 'break' | undefined;
@@ -59,16 +61,20 @@ export function callClosure({ node, frame: outer }: Closure, args: readonly Lazy
   const { ts } = compiler;
   const { body } = node;
   if (!body || node.asteriskToken || ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Async) return new Unknown(node);
-  if (world.calls.depth >= MOST_NESTED || ++world.calls.count > MOST_CALLS) return new Unknown(node, 'it takes too many calls');
+  const { open } = world.calls;
+  const choices = world.choices.length;
+  const guessed = open.filter((each) => each.callee === node && each.choices < choices);
+  if (open.length >= MOST_NESTED || guessed.length > MOST_GUESSED || ++world.calls.count > MOST_CALLS)
+    return new Unknown(node, 'it takes too many calls');
 
   const frame = new Frame(world, compiler, { callee: node, args, outer });
   frame.variables = variables;
-  world.calls.depth++;
+  open.push({ callee: node, choices });
   try {
     const exit = ts.isBlock(body) ? runAll(frame, body.statements) : { value: read(frame, body) };
     return typeof exit === 'object' ? exit.value : undefined;
   } finally {
-    world.calls.depth--;
+    open.pop();
   }
 }
 
