@@ -128,6 +128,7 @@ test('what it cannot follow may provide anything', () => {
     createInjector([app, bind<Cache>().to(implementation as never as Class<Cache>)]); // error: missing-binding
     createInjector([app, bind(implementation)]);
     createInjector([app, tk.onMissing(() => false)]);
+    createInjector([bind<object>().to<Db>().onStop(() => {}), tk.onMissing((key) => bind(key).toFactory(() => value).in(Singleton))]);
     createInjector([db, bind<Db>().toValue(value), unknown]); // error: duplicate-binding
     createInjector([db.asDefault(), db.asDefault(), unknown]);
     createInjector([db, override(bind<Db>().toValue(value), unknown)]);
@@ -244,6 +245,12 @@ test('knows classes as the runtime does', () => {
       @injectable() class Inner { constructor(readonly db: Db) {} }
       createInjector(db).get<Inner>();
       createInjector().get<Inner>(); // error: missing-binding
+    }
+    export function generic<T>(key?: Reified<T>) {
+      @injectable() class Inner { constructor(readonly items?: Set<T>) {} }
+      const injector = createInjector();
+      injector.get<Inner>();
+      injector.get<Inner>();
     }`);
 });
 

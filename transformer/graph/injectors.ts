@@ -16,6 +16,7 @@ export class LinkedInjector extends Members {
   readonly nodes: Set<Node>;
   /** The problems of its creation. */
   readonly problems: readonly Problem[];
+  private isSpoiled = false;
 
   constructor(
     readonly world: World,
@@ -32,8 +33,14 @@ export class LinkedInjector extends Members {
 
   /** The problems of a request for `key`. */
   request(key: Key): Problem[] {
-    this.layer.require({ key });
-    return this.link();
+    try {
+      this.layer.require({ key });
+      return this.link();
+    } catch (error) {
+      // A class that could not be read is not in the catalog, and would seem to be missing when it is next needed.
+      this.isSpoiled = true;
+      throw error;
+    }
   }
 
   /** The problems that nothing unknown could cure. */
@@ -41,7 +48,7 @@ export class LinkedInjector extends Members {
     const { fresh, problems } = link(this.layer.tree);
     for (const node of fresh) this.nodes.add(node);
     const extents = new Set(this.world.doubts.values());
-    if (extents.has('everything'))
+    if (this.isSpoiled || extents.has('everything'))
       return problems.filter(({ code, key }) => code === 'duplicate-binding' && this.isBoundTwice(key!));
     const clouded = extents.has('details')
       ? ['invalid-rule', 'captive-dependency', 'ambiguous-argument']

@@ -7,10 +7,10 @@ import { StandIns } from './reading/stand-ins.js';
 import { Unknown, type Value } from './reading/values.js';
 
 /**
- * Which problems an unknown value might cure: none, though it may hide some; a hook that has no scope; all that have to do
- * with scopes and arguments; or nearly every one.
+ * Which problems an unknown value might cure: a hook that has no scope; all that have to do with scopes and arguments; or
+ * nearly every one.
  */
-const EXTENTS = ['nothing', 'hooks', 'details', 'everything'] as const;
+const EXTENTS = ['hooks', 'details', 'everything'] as const;
 export type Extent = (typeof EXTENTS)[number];
 
 /** Ends the reading of a world in which the program throws before it comes to the call at hand. */

@@ -124,7 +124,7 @@ const FUNCTIONS: Record<string, Leading> = {
     return [Object(entry) !== entry ? entry : (realOf(entry) ?? new Unknown(call.node.arguments[0]!))];
   },
   onMissing({ frame, node }) {
-    frame.world.doubt(new Unknown(node, 'its handler may provide any key that is missing'), 'nothing');
+    frame.world.doubt(new Unknown(node, 'its handler may provide any key that is missing'), 'hooks');
     return [(key: Key) => runtime.bind(key).toValue(undefined)];
   },
 };
