@@ -158,21 +158,47 @@ test('an array that may be changed may provide anything', () => {
     'const box: { rules?: Module } = {}; box.rules = db; const { rules } = box;',
     'const make = (...list: Module[]) => (list.push(db), list); const rules = make();',
     'class Holder { static list: Module[] = []; } Holder.list.push(db); const rules = Holder.list;',
+    'class Holder { static list: Module[] = []; } ((to: { list: Module[] }) => to.list.push(db))(Holder); const rules = Holder.list;',
+    'class Config { static on = false; } Object.assign(Config, { on: true }); const rules = Config.on && db;',
+    "class Config { static on = false; static set(name: 'on') { this[name] = true; } } const rules = Config.on && db;",
+    'class A { static list: Module[] = []; static add() { this.list.push(db); } } class B extends A { static list = []; } const rules = B.list;',
+    'const mark = (...all: unknown[]) => {}; @mark class Holder { static list: Module[] = []; } const rules = Holder.list;',
+    'const mark = (...all: unknown[]) => {}; class Holder { @mark static make() { return cache; } } const rules = Holder.make();',
+    'const rules: Module[] = []; const box = { rules, add() { this.rules.push(db); } }; box.add();',
+    'const rules: Module[] = []; const box: { list(): Module[] } = { list: () => rules }; box.list().push(db);',
+    'const box = { make: (): Module[] => [] }; const { make } = box; const rules = make(); rules.push(db);',
+    'const rules: Module[] = []; function add(list: Module[]) { arguments[0].push(db); } add(rules);',
+    'const rules: Module[] = []; const idle = { add(list: Module[]) {} }; ((hooks: typeof idle) => hooks.add(rules))({ add: (list) => list.push(db) });',
+    'const rules: Module[] = []; createInjector(tk.provide(() => rules)).get<Module[]>().push(db);',
+    'const options: tk.InjectorOptions = {}; options.explicitBindings = true; const rules = options.explicitBindings && db;',
+    'const { rules } = { __proto__: { rules: db } } as { rules?: Module };',
   ];
   check(
     `
     import fourth, { one, two, three, read } from './far.js';
+    import { handed, Space } from './whole.js';
     ${ways.map((way) => `{ ${way} createInjector([app, rules]); }`).join('\n')}
     createInjector([app, one]);
     createInjector([app, two]);
     createInjector([app, three]);
     createInjector([app, fourth]);
+    createInjector([app, handed]);
+    createInjector([app, Space.list]);
+    class Kept { static list = [cache]; static make() { return [this.name && Kept.list]; } }
+    class Sub extends Kept {}
+    createInjector([app, bind(Kept), new Kept() instanceof Sub && Kept.list, Sub.list]); // error: missing-binding
     createInjector([app, read]); // error: missing-binding`,
     {
       'src/far.ts': `
       export const one: Module[] = [], two: Module[] = [], three: Module[] = [], read: Module[] = [cache];
       export default [] as Module[];`,
+      'src/whole.ts': `
+      export const handed: Module[] = [];
+      export namespace Space { export const list: Module[] = []; }
+      Object.values(Space).forEach((list) => list.push(db));`,
       'src/writer.ts': `
+      import * as whole from './whole.js';
+      ((to: { handed: Module[] }) => to.handed.push(db))(whole);
       import last, { one as first, read } from './far.js';
       import * as far from './far.js';
       const { three: third } = far;
@@ -196,7 +222,7 @@ test('comes to an end, and survives mistyped arguments', () => {
     const when = (condition: boolean, rules: Module) => condition && rules;
     createInjector([app, when(flag, when(Math.random() > 0, cache))]); // error: missing-binding
     createInjector(bind<Db>().toFactory(() => value, 3 as never));
-    createInjector(bind(App, [] as never));`);
+    createInjector(bind<Db>().to(App as never, [1, 2] as never));`);
 });
 
 test('checks children and requests', () => {

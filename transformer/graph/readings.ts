@@ -47,7 +47,8 @@ export class Readings {
   /** The reading in each world that the program could come to it in. A later one is made only if it is asked for. */
   *[Symbol.iterator](): Generator<LinkedInjector | Unknown, void, void> {
     for (let index = 0; index < this.known.length || this.next; index++) {
-      if (index === MOST_WORLDS || (index === this.known.length && this.calls > MOST_CALLS)) return yield (this.gaveUp = new Unknown(this.node, 'it depends on too many conditions'));
+      if (index === MOST_WORLDS || (index === this.known.length && this.calls > MOST_CALLS))
+        return yield (this.gaveUp = new Unknown(this.node, 'it depends on too many conditions'));
       const reading = (this.known[index] ??= this.readNext());
       if (reading !== 'unreachable') yield reading;
     }

@@ -6,6 +6,7 @@ import { callValue } from './calls.js';
 import { escapes } from './escapes.js';
 import { read } from './expressions.js';
 import type { Frame } from './frame.js';
+import { thisesIn } from './holders.js';
 import { readName } from './names.js';
 import { Closure, type Invocation, type Lazy, Members, Native, Real, Unknown, type Value, lazily } from './values.js';
 
@@ -37,8 +38,6 @@ export function readArray(frame: Frame, node: ts.ArrayLiteralExpression): Value 
 
 export function readObject(frame: Frame, node: ts.ObjectLiteralExpression): Value {
   const { ts } = frame.compiler;
-  const mentionsThis = (each: ts.Node): boolean =>
-    each.kind === ts.SyntaxKind.ThisKeyword || !!ts.forEachChild(each, mentionsThis);
   const fields = new Map<string, Lazy>();
   const readField = (property: ts.ObjectLiteralElementLike): Value => {
     if (ts.isPropertyAssignment(property)) return read(frame, property.initializer);
@@ -57,8 +56,8 @@ export function readObject(frame: Frame, node: ts.ObjectLiteralExpression): Valu
         ? read(frame, property.name.expression)
         : (property.name as ts.Identifier).text;
       const body = ts.isPropertyAssignment(property) ? property.initializer : property;
-      if (typeof name !== 'string' && typeof name !== 'number') return new Unknown(property.name);
-      if (ts.isFunctionLike(body) && !ts.isArrowFunction(body) && mentionsThis(body))
+      if ((typeof name !== 'string' && typeof name !== 'number') || name === '__proto__') return new Unknown(property.name);
+      if (ts.isFunctionLike(body) && !ts.isArrowFunction(body) && thisesIn(frame.compiler, body).length)
         return new Unknown(property, 'it uses `this`');
       fields.set(
         String(name),

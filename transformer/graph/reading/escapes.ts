@@ -4,13 +4,17 @@ import type * as ts from 'typescript';
 import { type Compiler, memoised } from '../../analysis/compiler.js';
 import { boundSymbol } from '../../analysis/internals.js';
 import { typekeyName } from '../../analysis/markers.js';
-import { bare, constantValue, hasModifier, referent } from '../../analysis/symbols.js';
+import { hasModifier, referent } from '../../analysis/symbols.js';
 import { publishedFunction } from '../libraries/modules.js';
 import { exportedAs, isTypekeyCallee } from '../libraries/syntax.js';
 import { isLibrary } from '../libraries/program.js';
+import { functionOf, receiverOf } from './callees.js';
+import { holderOf, isOpenToOthers, thisesIn, wholeUsesOf } from './holders.js';
 import { expressionOf, isWrapper, isWritten, namesLike, referencesTo } from './references.js';
 
 const READING_METHODS = /^(map|flatMap|flat|filter|concat|slice|forEach|some|every|find|findIndex|includes|indexOf|at|join)$/;
+/** What a factory returns is handed on, as the argument of `toValue` is. */
+const TAKES_FACTORY = /\b(toFactory|toAsyncFactory|withFactory|provide|call)$/;
 
 class Flow {
   private readonly seen = { values: new Set<unknown>(), results: new Set<unknown>() };
@@ -66,7 +70,14 @@ class Flow {
     this.seen.values.add(declaration);
     // A parameter property lives on in its object.
     if (ts.isParameter(declaration) && ts.isParameterPropertyDeclaration(declaration, declaration.parent)) return true;
-    return this.references(declaration).some((each) => this.use(each));
+    return this.references(declaration).some((each) => this.use(each)) || this.holder(declaration);
+  }
+
+  /** Whether the class, namespace or module that has a declaration might be changed. */
+  holder(declaration: ts.NamedDeclaration): boolean {
+    const { compiler } = this;
+    const holder = isLibrary(compiler) ? undefined : holderOf(compiler, declaration);
+    return !!holder && (isOpenToOthers(compiler, declaration) || wholeUsesOf(compiler, holder).some((each) => this.value(each)));
   }
 
   private references(declaration: ts.NamedDeclaration): ReturnType<typeof referencesTo> {
@@ -115,7 +126,7 @@ class Flow {
     return (
       this.mayHoldContainer(spread) &&
       !this.isTypekeys(call) &&
-      (this.calleeOf(call)?.parameters.some((each) => this.variable(each)) ?? true)
+      (receiverOf(this.compiler, call)?.parameters.some((each) => this.variable(each)) ?? true)
     );
   }
 
@@ -125,14 +136,15 @@ class Flow {
     const { parent } = access;
     if (isWritten(compiler, access)) return true;
     if (!ts.isCallExpression(parent) || parent.expression !== access) return this.part(access);
-    // An object's own function has no hold on it: one that mentions `this` is never followed.
-    if (this.calleeOf(parent)) return false;
+    // An object's own function has a hold on it only through `this`.
+    const own = functionOf(compiler, access);
+    if (own) return !ts.isArrowFunction(own) && thisesIn(compiler, own).length > 0;
     if (!ts.isPropertyAccessExpression(access) || !READING_METHODS.test(access.name.text)) return true;
     const takesCallback = !/^(concat|slice|flat|includes|indexOf|at|join)$/.test(access.name.text);
     const reads = (argument: ts.Expression): boolean =>
       !takesCallback ||
       argument.getText() === 'Boolean' ||
-      !(this.functionOf(argument)?.parameters.some((each) => this.variable(each)) ?? true);
+      !(functionOf(compiler, argument)?.parameters.some((each) => this.variable(each)) ?? true);
     return !parent.arguments.every(reads) || this.part(parent);
   }
 
@@ -142,7 +154,7 @@ class Flow {
     if (this.isTypekeys(call)) return false;
     if (/^Object\.(freeze|values)$|\.concat$/.test(expression.getText())) return this.value(call);
     const index = call.arguments.indexOf(node as ts.Expression);
-    const own = this.calleeOf(call);
+    const own = receiverOf(this.compiler, call);
     const published = own || isLibrary(this.compiler) ? undefined : publishedFunction(this.compiler, expression);
     const parameters = (own ?? published?.node)?.parameters.filter(({ name }) => name.getText() !== 'this');
     if (!parameters || call.arguments.slice(0, index).some(ts.isSpreadElement)) return true;
@@ -165,16 +177,17 @@ class Flow {
 
   private callers(declaration: ts.NamedDeclaration): boolean {
     const { compiler } = this;
+    const { ts } = compiler;
+    // A call through an interface, or by a computed name, does not name the declaration. It counts as a change of the object.
+    if (ts.isObjectLiteralExpression(declaration.parent) && this.value(declaration.parent)) return true;
     return this.references(declaration).some((name) => {
       const node = expressionOf(compiler, name);
+      if (ts.isBindingElement(node.parent) && node.parent.initializer !== node) return this.renamed(node.parent);
       const isName =
         (node.parent as ts.NamedDeclaration).name === node ||
-        compiler.ts.isExportSpecifier(node.parent) ||
-        compiler.ts.isImportSpecifier(node.parent);
-      return (
-        compiler.ts.isShorthandPropertyAssignment(node.parent) ||
-        (!isName && !isWritten(compiler, node) && this.functionValue(node))
-      );
+        ts.isExportSpecifier(node.parent) ||
+        ts.isImportSpecifier(node.parent);
+      return ts.isShorthandPropertyAssignment(node.parent) || (!isName && !isWritten(compiler, node) && this.functionValue(node));
     });
   }
 
@@ -194,11 +207,19 @@ class Flow {
       return this.functionValue(parent);
     if (ts.isCallExpression(parent)) {
       const collects = parent.expression === node || /\.(map|flatMap)$/.test(parent.expression.getText());
-      return collects ? this.value(parent) : !this.isTypekeys(parent);
+      return collects ? this.value(parent) : !this.isTypekeys(parent) || TAKES_FACTORY.test(parent.expression.getText());
     }
-    if (!(ts.isVariableDeclaration(parent) || ts.isPropertyAssignment(parent) || ts.isExportAssignment(parent))) return true;
-    this.seen.results.add(parent);
-    return this.callers(parent);
+    return (
+      !(ts.isVariableDeclaration(parent) || ts.isPropertyAssignment(parent) || ts.isExportAssignment(parent)) ||
+      this.renamed(parent)
+    );
+  }
+
+  /** Whether the result of a function might be changed, by whoever calls it under the name that `declaration` gives it. */
+  private renamed(declaration: ts.NamedDeclaration): boolean {
+    if (this.seen.results.has(declaration)) return false;
+    this.seen.results.add(declaration);
+    return this.callers(declaration);
   }
 
   private isTypekeys(call: ts.CallExpression): boolean {
@@ -209,28 +230,7 @@ class Flow {
     return !/^(toValue|supply|)$/.test(typekeyName(compiler, declaration) ?? '');
   }
 
-  private calleeOf(call: ts.CallExpression): ts.FunctionLikeDeclaration | undefined {
-    return this.functionOf(call.expression);
-  }
-
-  /** The function that an expression is, if it is written in place or named by a constant. */
-  private functionOf(expression: ts.Expression, depth = 0): ts.FunctionLikeDeclaration | undefined {
-    const { compiler } = this;
-    const { ts } = compiler;
-    const node = bare(compiler, expression);
-    if (ts.isArrowFunction(node) || ts.isFunctionExpression(node)) return node;
-    for (const declaration of depth < 8 ? (referent(compiler, node)?.declarations ?? []) : []) {
-      const isMethod =
-        ts.isMethodDeclaration(declaration) &&
-        (!ts.isClassLike(declaration.parent) || hasModifier(compiler, declaration, ts.ModifierFlags.Static));
-      if ((ts.isFunctionDeclaration(declaration) || isMethod) && declaration.body) return declaration;
-      const value = ts.isPropertyAssignment(declaration) ? declaration.initializer : constantValue(compiler, declaration);
-      if (value) return this.functionOf(value, depth + 1);
-    }
-    return undefined;
-  }
-
-  /** By its type: rules, keys and scopes are immutable, as primitives and functions are here. */
+  /** By its type: rules, keys and scopes are immutable, as primitives and functions are here. Options are not. */
   private mayHoldContainer(node: ts.Node): boolean {
     const { compiler } = this;
     const { ts, checker } = compiler;
@@ -240,7 +240,7 @@ class Flow {
         : type.isIntersection()
           ? type.types.some(isInert)
           : type.flags & ts.TypeFlags.Object
-            ? !!typekeyName(compiler, type.symbol?.declarations?.[0]) ||
+            ? !/^$|Options$/.test(typekeyName(compiler, type.symbol?.declarations?.[0]) ?? '') ||
               type.getCallSignatures().length + type.getConstructSignatures().length > 0
             : !(type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.Instantiable | ts.TypeFlags.NonPrimitive));
     return isLibrary(compiler) || !isInert(checker.getTypeAtLocation(node));
@@ -255,3 +255,6 @@ export const escapes = memoised((compiler, node: ts.Node): boolean => {
     ? flow.variable(node)
     : flow.value(node);
 });
+
+/** Whether a static member might be given another value by code that does not name it. */
+export const holderEscapes = memoised((compiler, member: ts.NamedDeclaration): boolean => new Flow(compiler).holder(member));

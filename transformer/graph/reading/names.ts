@@ -6,6 +6,7 @@ import { readCompiledName, readPublished } from '../libraries/modules.js';
 import { isLibrary } from '../libraries/program.js';
 import { apiExport } from './api.js';
 import { memberOf, readGlobal, unlessChanged } from './containers.js';
+import { holderEscapes } from './escapes.js';
 import { read } from './expressions.js';
 import type { Frame } from './frame.js';
 import { isReassigned, symbolAt } from './references.js';
@@ -67,6 +68,8 @@ function readDeclaration(frame: Frame, symbol: ts.Symbol, declaration: ts.Declar
 
   const home = frame.around(declaration);
   const isStatic = hasModifier(compiler, declaration, ts.ModifierFlags.Static);
+  if (isStatic && holderEscapes(compiler, declaration))
+    return new Unknown(at, 'its class is handed to code that might write to it');
   if (ts.isFunctionDeclaration(declaration) || (ts.isMethodDeclaration(declaration) && isStatic))
     return new Closure(declaration, home);
   const value = ts.isExportAssignment(declaration)

@@ -21,7 +21,8 @@ const indexOf = memoised(({ ts, program }, _: void): Index => {
     // esbuild lists a module's exports for Node in code that never runs.
     if (ts.isBinaryExpression(node) && ts.isNumericLiteral(node.left) && node.getText().startsWith('0 &&')) return;
     const isSpecifier = ts.isImportSpecifier(node) || ts.isExportSpecifier(node);
-    const renames = isSpecifier ? node.propertyName : ts.isImportClause(node) || ts.isImportEqualsDeclaration(node);
+    const isWhole = ts.isNamespaceImport(node) || ts.isNamespaceExport(node) || ts.isImportEqualsDeclaration(node);
+    const renames = isSpecifier ? node.propertyName : isWhole || ts.isImportClause(node);
     const { name } = node as { name?: ts.Node };
     if (renames && name && ts.isIdentifier(name)) index.renames.push(name);
     if (!ts.isTypeNode(node) || ts.isExpressionWithTypeArguments(node)) ts.forEachChild(node, visit);
