@@ -250,6 +250,38 @@ test('checks children and requests', () => {
     root.get<Db>();`);
 });
 
+test('a call that is made only when it would succeed has no problem', () => {
+  check(`
+    const config = { db: false, features: [] as string[] };
+    const { db: hasDb } = config;
+    const rules = [config.db && db];
+    const injector = createInjector(rules);
+    const can = <T,>(key?: Reified<T>) => injector.has<T>();
+    if (config.db) injector.get<Db>();
+    if (hasDb) createInjector([rules, app]);
+    export const results = [config.db && injector.get<Db>(), config.features.length > 0 ? injector.get<Db>() : 0];
+    for (const feature of config.features) injector.get<Db>();
+    config.features.forEach(() => injector.get<Db>());
+    switch (config.db) { case true: injector.get<Db>(); }
+    if (can<Db>()) injector.get<Db>();
+    if (injector.get<Db | undefined>()) injector.child(app);
+    try { injector.get<Db>(); } catch {}
+    export function early() {
+      if (!config.features.includes('db')) return;
+      injector.get<Db>();
+    }
+    function migrate() { injector.get<Db>(); }
+    if (config.db) migrate();
+    function always() { injector.get<Db>(); } // error: missing-binding
+    if (config.db) always();
+    always();
+    if (flag) injector.get<Db>(); // error: missing-binding
+    if (injector.get<Db>()) flag; // error: missing-binding
+    if (config.db) createInjector(app); // error: missing-binding
+    try { injector.get<Db>(); } catch (error) {} // error: missing-binding
+    try { createInjector(app); } catch {} // error: missing-binding`);
+});
+
 test('knows classes as the runtime does', () => {
   check(`
     interface Mailer extends tk.ImplementedBy<Smtp> {}

@@ -5,7 +5,10 @@ import { type Compiler, memoised } from '../analysis/compiler.js';
 import { analyseFile } from '../analysis/file.js';
 import { typekeyName } from '../analysis/markers.js';
 import type { Pattern } from '../analysis/results.js';
+import { guardOf } from './guards.js';
+import type { LinkedInjector } from './injectors.js';
 import { keyOfPattern } from './reading/descriptions.js';
+import type { Unknown } from './reading/values.js';
 import { type Readings, readingsOf } from './readings.js';
 
 /** A call that makes an injector, or asks one for a key. */
@@ -14,6 +17,8 @@ export interface Checked {
   readonly readings: Readings;
   /** What it asks for, if it is a request. */
   readonly request: Pattern | undefined;
+  /** What may keep the call from failing, if it would otherwise have problems. */
+  readonly guard: Unknown | undefined;
   /** None, if a comment silences the call. */
   readonly problems: readonly Problem[];
 }
@@ -43,11 +48,17 @@ export const checkFile = memoised((compiler, file: ts.SourceFile): Checked[] => 
     const subject = request ? receiver : name === 'createInjector' || name === 'child' ? call : undefined;
     if (!subject) return [];
     const readings = readingsOf(compiler, subject);
-    const problems = readings.certain((injector) => {
+    const problemsIn = (injector: LinkedInjector): readonly Problem[] | undefined => {
       if (!request) return injector.problems;
       // An injector that can't be created is never asked.
       return injector.problems.length ? undefined : injector.request(keyOfPattern(injector.world.frameOf(compiler), request));
+    };
+    let guard: Unknown | undefined;
+    const problems = readings.certain((injector) => {
+      const found = problemsIn(injector);
+      if (found?.length) guard = guardOf(compiler, injector.world, call, !!request);
+      return guard ? [] : found;
     });
-    return [{ call, readings, request, problems: isSilenced(compiler, call) ? [] : problems }];
+    return [{ call, readings, request, guard, problems: isSilenced(compiler, call) ? [] : problems }];
   });
 });

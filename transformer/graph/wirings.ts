@@ -57,9 +57,14 @@ export const wiringsOf = memoised((compiler, _: void): Wiring[] => {
       const conditions = injector?.world.conditions.map(
         ({ node }) => new Unknown(node, 'it may fall either way; only a problem that both ways have is reported'),
       );
-      const unknowns = [...(conditions ?? []), ...(injector?.world.doubts.keys() ?? []), first, readings.gaveUp].filter(
-        (each) => each instanceof Unknown,
-      );
+      const guards = own.map(({ guard }) => guard);
+      const unknowns = [
+        ...(conditions ?? []),
+        ...(injector?.world.doubts.keys() ?? []),
+        ...guards,
+        first,
+        readings.gaveUp,
+      ].filter((each) => each instanceof Unknown);
       const unfollowed = [...new Map(unknowns.map((each) => [each.node, each])).values()];
       return {
         compiler,

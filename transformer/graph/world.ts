@@ -22,6 +22,8 @@ export class World {
   readonly conditions: Unknown[] = [];
   /** What could not be followed. */
   readonly doubts = new Map<Unknown, Extent>();
+  /** The declarations of the flags, lists and options whose values are known, and went into the rules. */
+  readonly settings = new Set<object>();
   readonly standIns: StandIns;
   /** The calls that are being read, each with the number of choices made before it; and how many calls have been read. */
   readonly calls = { open: [] as { callee: object; choices: number }[], count: 0 };

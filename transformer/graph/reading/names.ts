@@ -10,7 +10,7 @@ import { holderEscapes } from './escapes.js';
 import { read } from './expressions.js';
 import type { Frame } from './frame.js';
 import { isReassigned, symbolAt } from './references.js';
-import { Closure, Unknown, type Value } from './values.js';
+import { Closure, Members, Unknown, type Value } from './values.js';
 
 type Variable = ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement;
 
@@ -87,7 +87,11 @@ export function readSymbol(frame: Frame, symbol: ts.Symbol | undefined, at: ts.N
     symbol?.valueDeclaration;
   if (!declaration) return new Unknown(at);
   const own = isLibrary(compiler) ? undefined : typekeyName(compiler, declaration);
-  return own ? apiExport(own, at) : readDeclaration(frame, symbol!, declaration, at);
+  if (own) return apiExport(own, at);
+  const value = readDeclaration(frame, symbol!, declaration, at);
+  const isData = Object(value) !== value || Array.isArray(value) || (value instanceof Members && !!value.names);
+  if (isData && !compiler.ts.isEnumMember(declaration)) frame.world.settings.add(declaration);
+  return value;
 }
 
 export function readName(frame: Frame, name: ts.Identifier): Value {
