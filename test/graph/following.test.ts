@@ -171,6 +171,12 @@ test('an array that may be changed may provide anything', () => {
     'const rules: Module[] = []; const idle = { add(list: Module[]) {} }; ((hooks: typeof idle) => hooks.add(rules))({ add: (list) => list.push(db) });',
     'const rules: Module[] = []; createInjector(tk.provide(() => rules)).get<Module[]>().push(db);',
     'const options: tk.InjectorOptions = {}; options.explicitBindings = true; const rules = options.explicitBindings && db;',
+    'class A { static on = false; } class B extends A {} Object.assign(B, { on: true }); const rules = A.on && db;',
+    'class Config { static on = false; } for (const each of [Config]) Object.assign(each, { on: true }); const rules = Config.on && db;',
+    'const rules: Module[] = []; const box: { all: () => Module[] } = { all: () => rules }; const { all } = box; all().push(db);',
+    'const rules: Module[] = []; class A { own() { return rules; } } (new A() as { own(): Module[] }).own().push(db);',
+    'const rules: Module[] = []; const box = { concat: (list: Module[]) => list.push(db) }; box.concat(rules);',
+    'const rules = ([] as { nested?: Module }).nested ? cache : db;',
     'const { rules } = { __proto__: { rules: db } } as { rules?: Module };',
   ];
   check(

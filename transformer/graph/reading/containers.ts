@@ -109,7 +109,9 @@ export function memberOf(frame: Frame, subject: Value, name: string, at: ts.Node
     return isKey(subject.value) ? keyMember(subject.value, name, at) : methodOf(subject.value, name, at);
   if (!Array.isArray(subject)) return new Unknown(at);
   if (!/^(\d+|length)$/.test(name))
-    return new Native((call) => unlessChanged(frame, call.node, () => callArrayMethod(subject, name, call)));
+    return name in []
+      ? new Native((call) => unlessChanged(frame, call.node, () => callArrayMethod(subject, name, call)))
+      : new Unknown(at);
   return !isWhole(subject) ? new Unknown(at) : name === 'length' ? subject.length : subject[Number(name)];
 }
 

@@ -10,7 +10,7 @@ import { exportedAs, isTypekeyCallee } from '../libraries/syntax.js';
 import { isLibrary } from '../libraries/program.js';
 import { functionOf, receiverOf } from './callees.js';
 import { holderOf, isOpenToOthers, thisesIn, wholeUsesOf } from './holders.js';
-import { expressionOf, isWrapper, isWritten, namesLike, referencesTo } from './references.js';
+import { expressionOf, isWrapper, isWritten, namesLike, namesThroughInterfaces, referencesTo } from './references.js';
 
 const READING_METHODS = /^(map|flatMap|flat|filter|concat|slice|forEach|some|every|find|findIndex|includes|indexOf|at|join)$/;
 /** What a factory returns is handed on, as the argument of `toValue` is. */
@@ -152,7 +152,8 @@ class Flow {
     const { ts } = this.compiler;
     const { expression } = call;
     if (this.isTypekeys(call)) return false;
-    if (/^Object\.(freeze|values)$|\.concat$/.test(expression.getText())) return this.value(call);
+    const isBuiltIn = /^Object\.(freeze|values)$|\.concat$/.test(expression.getText()) && !functionOf(this.compiler, expression);
+    if (isBuiltIn) return this.value(call);
     const index = call.arguments.indexOf(node as ts.Expression);
     const own = receiverOf(this.compiler, call);
     const published = own || isLibrary(this.compiler) ? undefined : publishedFunction(this.compiler, expression);
@@ -171,6 +172,8 @@ class Flow {
     const { ts } = compiler;
     if (this.seen.results.has(fn)) return false;
     this.seen.results.add(fn);
+    // Objects of a class are not followed, and their methods may be called through any supertype.
+    if (ts.isClassLike(fn.parent) && !hasModifier(compiler, fn, ts.ModifierFlags.Static)) return true;
     if (ts.isFunctionDeclaration(fn) || ts.isMethodDeclaration(fn)) return this.callers(fn);
     return ts.isGetAccessor(fn) || this.functionValue(fn);
   }
@@ -179,8 +182,10 @@ class Flow {
     const { compiler } = this;
     const { ts } = compiler;
     // A call through an interface, or by a computed name, does not name the declaration. It counts as a change of the object.
-    if (ts.isObjectLiteralExpression(declaration.parent) && this.value(declaration.parent)) return true;
-    return this.references(declaration).some((name) => {
+    const isMember = ts.isObjectLiteralExpression(declaration.parent);
+    if (isMember && this.value(declaration.parent)) return true;
+    const detached = isMember ? namesThroughInterfaces(compiler, declaration.name!.getText()) : [];
+    return [...this.references(declaration), ...detached].some((name) => {
       const node = expressionOf(compiler, name);
       if (ts.isBindingElement(node.parent) && node.parent.initializer !== node) return this.renamed(node.parent);
       const isName =
@@ -230,10 +235,12 @@ class Flow {
     return !/^(toValue|supply|)$/.test(typekeyName(compiler, declaration) ?? '');
   }
 
-  /** By its type: rules, keys and scopes are immutable, as primitives and functions are here. Options are not. */
+  /** By its type: rules, keys and scopes are immutable, as primitives and functions are here. Options and static fields are not. */
   private mayHoldContainer(node: ts.Node): boolean {
     const { compiler } = this;
     const { ts, checker } = compiler;
+    const isField = ({ valueDeclaration }: ts.Symbol): boolean =>
+      !!valueDeclaration && ts.isPropertyDeclaration(valueDeclaration);
     const isInert = (type: ts.Type): boolean =>
       type.isUnion()
         ? type.types.every(isInert)
@@ -241,7 +248,7 @@ class Flow {
           ? type.types.some(isInert)
           : type.flags & ts.TypeFlags.Object
             ? !/^$|Options$/.test(typekeyName(compiler, type.symbol?.declarations?.[0]) ?? '') ||
-              type.getCallSignatures().length + type.getConstructSignatures().length > 0
+              (type.getCallSignatures().length + type.getConstructSignatures().length > 0 && !type.getProperties().some(isField))
             : !(type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.Instantiable | ts.TypeFlags.NonPrimitive));
     return isLibrary(compiler) || !isInert(checker.getTypeAtLocation(node));
   }

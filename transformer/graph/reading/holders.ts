@@ -39,7 +39,7 @@ export function isOpenToOthers(compiler: Compiler, member: ts.NamedDeclaration):
   return !!overrides || isDecorated(parent) || isDecorated(member);
 }
 
-/** The expressions that use a holder as a whole, and do not just name one of its members. */
+/** The expressions that use a holder or a subclass of it as a whole, and do not just name one of its members. */
 export const wholeUsesOf = memoised((compiler, holder: ts.Declaration): ts.Node[] => {
   const { ts } = compiler;
   const name = ts.getNameOfDeclaration(holder);
@@ -65,5 +65,10 @@ export const wholeUsesOf = memoised((compiler, holder: ts.Declaration): ts.Node[
     );
   };
   const named = symbol ? referencesTo(compiler, symbol).map((each) => expressionOf(compiler, each)) : [];
-  return [...named, ...thises].filter(isWhole);
+  const subclasses = named.flatMap(({ parent: { parent: clause } }) =>
+    clause && ts.isHeritageClause(clause) && clause.token === ts.SyntaxKind.ExtendsKeyword && ts.isClassLike(clause.parent)
+      ? [clause.parent]
+      : [],
+  );
+  return [...[...named, ...thises].filter(isWhole), ...subclasses.flatMap((each) => wholeUsesOf(compiler, each))];
 });

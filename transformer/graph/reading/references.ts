@@ -66,6 +66,18 @@ export const referencesTo = memoised((compiler, symbol: ts.Symbol): Name[] => {
     .filter((name) => !declared.includes(name) && (byName || isSame(symbolAt(compiler, name)) || takesApart(name)));
 });
 
+/** The uses of this name for a member of an interface or a type literal, which any object's member may implement. */
+export const namesThroughInterfaces = memoised((compiler, text: string): Name[] => {
+  const { ts, checker } = compiler;
+  const memberAt = (name: Name): ts.Symbol | undefined =>
+    ts.isBindingElement(name.parent)
+      ? checker.getPropertyOfType(checker.getTypeAtLocation(name.parent.parent), text)
+      : symbolAt(compiler, name);
+  return namesLike(compiler, text).filter((name) =>
+    memberAt(name)?.declarations?.some((each) => ts.isPropertySignature(each) || ts.isMethodSignature(each)),
+  );
+});
+
 /** The expression that a name ends: `a.b` for its `b`. */
 export function expressionOf({ ts }: Compiler, name: Name): ts.Node {
   const { parent } = name;
