@@ -42,6 +42,30 @@ test.each(['Repo<User>', 'Repo< Order >', "Named<string, 'dsn'>", 'Mailer', 'Rep
   expect(shop.node(CLI, 'why', key).output).toMatchSnapshot();
 });
 
+test('a request counts through an open scope or a function, and elements show as such', () => {
+  const project = new Project({
+    'src/main.ts': `import { RequestScope, createInjector, injectable, intoSet } from 'typekey';
+      interface Rule {}
+      @injectable() class Handler { constructor(rules: Rule[]) {} }
+      @injectable() class Job {}
+      const make = () => createInjector([intoSet<Rule>().toValue(1), intoSet<Rule>().toValue(2)]);
+      const request = make().openScope(RequestScope);
+      request.get<Handler>();
+      make().get<Job>();`,
+  });
+  expect(project.node(CLI, 'graph').output).toMatchSnapshot();
+  expect(project.node(CLI, 'why', 'Rule').output).toMatchSnapshot();
+});
+
+test('a project in which typekey is not installed is refused', () => {
+  const project = new Project(PROGRAM);
+  fs.unlinkSync(project.path('node_modules/typekey'));
+  expect(project.node(CLI, 'check')).toMatchObject({
+    status: 1,
+    output: expect.stringMatching(/^typekey: src\/\w+\.ts:1 imports typekey, which is not installed there/),
+  });
+});
+
 describe('graph', () => {
   test.each(['tree', 'mermaid', 'dot', 'json'])('as %s', (format) => {
     expect(shop.node(CLI, 'graph', '--format', format, '--injector', 'src/app.ts').output).toMatchSnapshot();

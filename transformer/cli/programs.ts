@@ -1,4 +1,6 @@
 // Reads the projects that a command is about. None of their code is run.
+import type * as ts from 'typescript';
+import { siteOf } from '../analysis/identity/packages.js';
 import { BuildError } from '../diagnostics.js';
 import { type Wiring, wiringsOf } from '../graph/wirings.js';
 import type { Project } from '../hosts/projects/project.js';
@@ -10,7 +12,22 @@ export interface Selection {
   readonly injector?: string;
 }
 
-export const readProjects = ({ project }: Selection): Project[] => projectsInOrder(new Workspace(), configPathOf(project));
+/** Where typekey's own types can't be found, none of its calls is seen, and all would seem to be well. */
+function checkInstalled({ compiler }: Project): void {
+  const { ts, program, checker } = compiler;
+  const lost = program
+    .getSourceFiles()
+    .flatMap(({ statements }) => statements.filter(ts.isImportDeclaration).map(({ moduleSpecifier }) => moduleSpecifier))
+    .find((name) => (name as ts.StringLiteral).text === 'typekey' && !checker.getSymbolAtLocation(name));
+  if (lost)
+    throw new BuildError(`typekey: ${siteOf(compiler, lost)} imports typekey, which is not installed there. Run npm install.`);
+}
+
+export function readProjects({ project }: Selection): Project[] {
+  const projects = projectsInOrder(new Workspace(), configPathOf(project));
+  projects.forEach(checkInstalled);
+  return projects;
+}
 
 /** A project sees the sources of those that it references, so a place can come up twice. The first reading of it counts. */
 export function eachOnce<T>(items: readonly T[], placeOf: (item: T) => string): T[] {

@@ -6,7 +6,7 @@ import { type Node, stepOf } from '../../runtime/linking/node.js';
 import { resolve } from '../../runtime/linking/resolve.js';
 import { siteOf } from '../analysis/identity/packages.js';
 import { BuildError } from '../diagnostics.js';
-import { describeServing, reasonsFor, servingNode } from '../graph/explanations.js';
+import { describeServing, elementsOf, reasonsFor, servingNode } from '../graph/explanations.js';
 import type { Wiring } from '../graph/wirings.js';
 import { type Selection, selectWirings } from './programs.js';
 
@@ -41,15 +41,18 @@ function needsOf({ compiler, injector, requests }: Wiring, key: Key): Map<Node |
 
 function explain(wiring: Wiring, key: Key, ambiguous: boolean): string[] {
   const { compiler, injector, site, unfollowed } = wiring;
+  const elements = new Set([...injector!.nodes].flatMap(elementsOf));
   const lines = [...needsOf(wiring, key)].flatMap(([node, who]) => [
     ...(!node
       ? [`Nothing${unfollowed.length ? ' that could be followed' : ''} provides ${key}.`]
       : node.plan.fault
         ? [`${node.plan.fault[0]}: ${node.plan.fault[1]}`, ...node.plan.fault.slice(2)]
-        : [
-            `${describeServing(compiler, node)}.`,
-            ...reasonsFor(node, key, node.layer.owner === node.layer ? injector!.layer : node.layer),
-          ]),
+        : elements.has(node)
+          ? [`${describeServing(compiler, node, 'is added to a collection')}.`]
+          : [
+              `${describeServing(compiler, node)}.`,
+              ...reasonsFor(node, key, node.layer.owner === node.layer ? injector!.layer : node.layer),
+            ]),
     ...(who.length ? ['Needed by:', ...who.map((each) => `  ${each}`)] : ['Nothing needs it.']),
   ]);
   const caveat = unfollowed.length ? ['Not all of its rules could be followed: see typekey check.'] : [];

@@ -8,7 +8,7 @@ import type { Pattern } from '../analysis/results.js';
 import { guardOf } from './guards.js';
 import type { LinkedInjector } from './injectors.js';
 import { keyOfPattern } from './reading/descriptions.js';
-import type { Unknown } from './reading/values.js';
+import { Unknown } from './reading/values.js';
 import { type Readings, readingsOf } from './readings.js';
 
 /** A call that makes an injector, or asks one for a key. */
@@ -44,7 +44,7 @@ export const checkFile = memoised((compiler, file: ts.SourceFile): Checked[] => 
 
   return calls.flatMap(({ call, name, key }): Checked[] => {
     const receiver = ts.isPropertyAccessExpression(call.expression) ? call.expression.expression : undefined;
-    const request = (name === 'get' || name === 'getAsync') && !guarded.has(key?.term.id) ? key : undefined;
+    const request = name === 'get' || name === 'getAsync' ? key : undefined;
     const subject = request ? receiver : name === 'createInjector' || name === 'child' ? call : undefined;
     if (!subject) return [];
     const readings = readingsOf(compiler, subject);
@@ -56,7 +56,11 @@ export const checkFile = memoised((compiler, file: ts.SourceFile): Checked[] => 
     let guard: Unknown | undefined;
     const problems = readings.certain((injector) => {
       const found = problemsIn(injector);
-      if (found?.length) guard = guardOf(compiler, injector.world, call, !!request);
+      if (!found?.length) return found;
+      guard =
+        request && guarded.has(request.term.id)
+          ? new Unknown(call, 'its file asks has() about the same key')
+          : guardOf(compiler, injector.world, call, !!request);
       return guard ? [] : found;
     });
     return [{ call, readings, request, guard, problems: isSilenced(compiler, call) ? [] : problems }];

@@ -38,6 +38,10 @@ function linksFrom(node: Node): Node[] {
   return [...links];
 }
 
+/** The nodes that a set or a map gathers. */
+export const elementsOf = ({ targets, plan }: Node): Node[] =>
+  targets.filter((_, index) => plan.dependencies[index]!.role === 'element');
+
 function kindOf(node: Node): string {
   switch (node.origin) {
     case 'explicit':
@@ -58,13 +62,13 @@ function kindOf(node: Node): string {
 }
 
 /** `Repo<User> is served by the forAll template at src/storage.ts:7, as SqlRepo<User>, in Singleton`. */
-export function describeServing(compiler: Compiler, node: Node): string {
+export function describeServing(compiler: Compiler, node: Node, how = `is served by ${kindOf(node)}`): string {
   const links = linksFrom(node);
   const last = links.at(-1)!;
   const made = last.plan.constructs?.description[0] ?? last.key;
   const scope = links.find((each) => each.scope !== Transient)?.scope ?? Transient;
   const source = sourceOf(compiler, node);
-  const parts = [`${node.key} is served by ${kindOf(node)}${source ? ` at ${source}` : ''}`];
+  const parts = [`${node.key} ${how}${source ? ` at ${source}` : ''}`];
   if (made !== node.key) parts.push(`as ${made}`);
   if (node.origin !== 'built-in') parts.push(`in ${scope.name}`);
   return parts.join(', ');

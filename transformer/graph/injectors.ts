@@ -16,10 +16,12 @@ export class LinkedInjector extends Members {
   readonly nodes: Set<Node>;
   /** The problems of its creation. */
   readonly problems: readonly Problem[];
+  readonly world: World;
   private isSpoiled = false;
 
+  /** `made` is its `createInjector` or `child` call. */
   constructor(
-    readonly world: World,
+    readonly made: Invocation,
     readonly layer: Layer,
     parent?: LinkedInjector,
   ) {
@@ -27,6 +29,7 @@ export class LinkedInjector extends Members {
       if (name === 'openScope') return new Native(() => this);
       return name === 'child' ? new Native((call) => childOf(this, call)) : new Unknown(at);
     });
+    this.world = made.frame.world;
     this.nodes = new Set(parent?.nodes);
     this.problems = this.link();
   }
@@ -73,7 +76,7 @@ export function createInjector(call: Invocation): LinkedInjector {
   const { frame, node } = call;
   const statements = statementsOf(call);
   const options = flagOf(frame, argumentAt(call, 1), 'explicitBindings', node);
-  return new LinkedInjector(frame.world, new Layer(newTree(frame.world.standIns.catalog, options), statements));
+  return new LinkedInjector(call, new Layer(newTree(frame.world.standIns.catalog, options), statements));
 }
 
 /** A child of `parent`; or, if that is not known, of one that may provide anything. */
@@ -81,8 +84,8 @@ export function childOf(parent: Value, call: Invocation): LinkedInjector {
   const { world } = call.frame;
   if (parent instanceof LinkedInjector) {
     if (parent.problems.length) throw new Unreachable();
-    return new LinkedInjector(world, new Layer(parent.layer.tree, statementsOf(call), parent.layer), parent);
+    return new LinkedInjector(call, new Layer(parent.layer.tree, statementsOf(call), parent.layer), parent);
   }
   world.doubt(parent instanceof Unknown ? parent : new Unknown(call.node), 'everything');
-  return new LinkedInjector(world, new Layer(newTree(world.standIns.catalog), statementsOf(call)));
+  return new LinkedInjector(call, new Layer(newTree(world.standIns.catalog), statementsOf(call)));
 }

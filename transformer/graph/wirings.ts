@@ -6,7 +6,7 @@ import type { Node } from '../../runtime/linking/node.js';
 import { resolve } from '../../runtime/linking/resolve.js';
 import { type Compiler, memoised } from '../analysis/compiler.js';
 import { siteOf } from '../analysis/identity/packages.js';
-import { checkFile } from './check.js';
+import { type Checked, checkFile } from './check.js';
 import { LinkedInjector } from './injectors.js';
 import { keyOfPattern } from './reading/descriptions.js';
 import { Unknown } from './reading/values.js';
@@ -39,12 +39,15 @@ export const wiringsOf = memoised((compiler, _: void): Wiring[] => {
     .getSourceFiles()
     .filter((file) => !file.isDeclarationFile && /createInjector|\.(child|get|getAsync)\b/.test(file.text));
   const checked = files.flatMap((file) => checkFile(compiler, file));
+  // A request may reach its injector through an open scope, or through a function that makes it.
+  const isAskedOf = ({ request, readings: [first] }: Checked, call: ts.Node): boolean =>
+    !!request && first instanceof LinkedInjector && first.made.node === call;
   return checked
     .filter(({ request }) => !request)
     .map(({ call, readings }) => {
       const [first] = readings;
       const injector = first instanceof LinkedInjector ? first : undefined;
-      const own = checked.filter((each) => each.readings === readings);
+      const own = checked.filter((each) => each.readings === readings || isAskedOf(each, call));
       const requests = own.flatMap(({ call: asking, request }) => {
         const ask = (): Request[] => {
           const key = keyOfPattern(injector!.world.frameOf(compiler), request!);

@@ -3,7 +3,7 @@ import type { Key } from '../../../runtime/keys/key.js';
 import { required } from '../../../runtime/keys/optional.js';
 import { handedOver } from '../../../runtime/linking/built-ins.js';
 import { Node } from '../../../runtime/linking/node.js';
-import { servingNode, sourceOf } from '../../graph/explanations.js';
+import { elementsOf, servingNode, sourceOf } from '../../graph/explanations.js';
 import type { Wiring } from '../../graph/wirings.js';
 
 export interface Edge {
@@ -52,7 +52,15 @@ export function viewOf({ compiler, site, injector, requests, problems, unfollowe
       : problems.some((each) => each.code === 'cycle' && each.key === key) && byKey.get(key);
     return positionOf(serving && !handedOver(required(serving.key)) ? serving : innermost(key));
   };
-  for (const node of injector?.nodes ?? []) if (node.origin !== 'built-in' && !node.key.open) positionOf(node);
+  const all = [...(injector?.nodes ?? [])];
+  const needed = new Set([...all.flatMap(({ targets }) => targets), ...requests.map(({ node }) => node)]);
+  // Creation checks a collection in a form of its own, which says nothing more than one that is asked for.
+  const shown = new Set(all.filter((node) => needed.has(node)).flatMap(elementsOf));
+  const repeats = (node: Node): boolean => {
+    const elements = needed.has(node) ? [] : elementsOf(node);
+    return elements.length > 0 && elements.every((each) => shown.has(each)) && !node.plan.fault;
+  };
+  for (const node of all) if (node.origin !== 'built-in' && !node.key.open && !repeats(node)) positionOf(node);
   for (const { node, key } of requests) targetOf(node, key);
 
   const nodes: Vertex[] = [];
