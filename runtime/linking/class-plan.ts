@@ -66,7 +66,7 @@ function describedPlan(target: Target): Plan {
   const methods = found.some((body) => body[2].length) ? injectedMethods(found, description) : undefined;
   const arity = methods ? dependencies.push(...methods[0]) : count;
   for (const [head, injects] of found) {
-    for (const each of dependenciesOf(injects, typeArguments(description, head))) dependencies.push({ ...each, mode: 'inject' });
+    for (const each of dependenciesOf(injects, typeArguments(description, head))) dependencies.push({ mode: 'inject', ...each });
   }
 
   const build: Plan['build'] =

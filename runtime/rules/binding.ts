@@ -53,6 +53,9 @@ export interface Binding<T> extends Rule {
 
 type Subject = Omit<BindingStatement, 'plan'>;
 
+/** Not a spread: one that adds a property gives each result a hidden class of its own, which slows all that reads it. */
+const merge = <A, B>(base: A, changes: B): A & B => Object.assign({}, base, changes);
+
 class Bound {
   readonly [STATEMENTS]: readonly [BindingStatement];
 
@@ -61,7 +64,7 @@ class Bound {
   }
 
   private with(changes: Partial<BindingStatement>): Bound {
-    return new Bound({ ...this[STATEMENTS][0], ...changes });
+    return new Bound(merge(this[STATEMENTS][0], changes));
   }
 
   in(scope: Scope): Bound {
@@ -125,7 +128,7 @@ class Targets {
   }
 
   private bound(plan: Plan, rest?: Partial<BindingStatement>): Bound {
-    return new Bound({ ...this.subject, plan, ...rest });
+    return new Bound(merge(this.subject, { plan, ...rest }));
   }
 
   to(target?: Class<unknown> | Key, description?: ConstructorOf): Bound {
