@@ -75,6 +75,16 @@ describe.each(['commonjs', 'module'] as const)('a library compiled as %s', (type
   });
 });
 
+test.each([
+  { browser: './out/browser.js' },
+  { exports: { types: './out/index.d.ts', browser: './out/browser.js', default: './out/index.js' } },
+])('a library with %j may provide anything', (fields) => {
+  const manifest = { name: 'library', main: 'out/index.js', peerDependencies: { typekey: '*' }, ...fields };
+  const library = new Project({ ...LIBRARY, 'package.json': manifest }, { declaration: true });
+  library.compile();
+  expectMarkedErrors(new Project().link('library', library.root), { 'src/main.ts': APP.replace(/ \/\/ error.*/g, '') });
+});
+
 test('a minified library may provide anything', () => {
   const manifest = { name: 'library', type: 'module', main: 'out/index.js', peerDependencies: { typekey: '*' } };
   const library = new Project({ ...LIBRARY, 'package.json': manifest }, { declaration: true });
@@ -91,4 +101,57 @@ test('a minified library may provide anything', () => {
   });
   const app = new Project({ 'package.json': { name: 'app', type: 'module' } }).link('library', library.root);
   expectMarkedErrors(app, { 'src/main.ts': APP.replace(/ \/\/ error.*/g, '') });
+});
+
+describe.each(['commonjs', 'module'] as const)('nothing false is reported of a %s library', (type) => {
+  const HEAD = `import { type Module, bind } from 'typekey'; import type { Db } from './db.js';`;
+  const DB = `bind<Db>().toValue({ query() {} })`;
+  const entry = (name: string) => ({ types: `./out/${name}.d.ts`, default: `./out/${name}.js` });
+  let library: Project;
+  beforeAll(() => {
+    const exports = {
+      '.': entry('index'),
+      './more': entry('more'),
+      './plugin': entry('plugin'),
+      './native': { types: './native.d.ts', default: './native.node' },
+    };
+    const files = {
+      'package.json': { name: 'library', type, exports, peerDependencies: { typekey: '*' } },
+      'native.d.ts': `export declare const native: never[];`,
+      'native.node': '',
+      'src/db.ts': `export interface Db { query(): void }`,
+      'src/index.ts': `${HEAD} export type { Db };
+        export const db = ${DB};
+        export const none: Module[] = [];
+        export const plugins: Module[] = [];
+        export const config = { db: false };
+        const hidden: Module[] = [];
+        export const registry = () => hidden;
+        export const all = () => [none, hidden, config.db && db];
+        export let on = false;
+        export function enable() { on ||= true; }
+        export const switched = () => [on && db];`,
+      'src/more.ts': `import { db } from './index.js'; export const more = [db];`,
+      'src/plugin.ts': `import { db, plugins } from './index.js'; plugins.push(db);`,
+    };
+    library = new Project(files, { declaration: true });
+    expect(library.compile()).toEqual([]);
+  });
+
+  test.each([
+    ['that is left as it is', `createInjector(all()).get<Db>(); // error: missing-binding`],
+    ['whose entries share a rule', `import { more } from 'library/more'; createInjector([db, more]);`],
+    ['whose other entry adds a rule', `import 'library/plugin'; createInjector(plugins).get<Db>();`],
+    ['whose array is added to', `none.push(db); createInjector(all()).get<Db>();`],
+    ['whose settings are changed', `config.db = true; createInjector(all()).get<Db>();`],
+    ['that hands out its array', `registry().push(db); createInjector(all()).get<Db>();`],
+    ['that changes an export', `enable(); createInjector(switched()).get<Db>();`],
+    ['that is not JavaScript', `import { native } from 'library/native'; createInjector(native).get<Db>();`],
+  ])('%s', (_, code) => {
+    expectMarkedErrors(new Project({ 'package.json': { name: 'app', type } }).link('library', library.root), {
+      'src/main.ts': `import { createInjector } from 'typekey';
+        import { type Db, all, config, db, enable, none, plugins, registry, switched } from 'library';
+        ${code}`,
+    });
+  });
 });

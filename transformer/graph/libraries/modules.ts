@@ -1,13 +1,11 @@
 // Follows a library's declaration into its compiled JavaScript, where the keys and descriptions are written out.
-import { createRequire } from 'node:module';
 import type * as ts from 'typescript';
 import { fill, keys } from '../../../runtime/emitted.js';
 import type { Key } from '../../../runtime/keys/key.js';
 import { bodies } from '../../../runtime/rules/catalog.js';
 import type { BodyDescription, Class, ClassDescription } from '../../../runtime/rules/descriptions.js';
 import type { Compiler } from '../../analysis/compiler.js';
-import { exportsOf, publicNameOf } from '../../analysis/identity/exports.js';
-import { dependsOnTypekey, packageOf, slashed } from '../../analysis/identity/packages.js';
+import { dependsOnTypekey, packageOf } from '../../analysis/identity/packages.js';
 import { referencedSource } from '../../analysis/identity/references.js';
 import { referent } from '../../analysis/symbols.js';
 import { apiExport, argumentAt, calling, native } from '../reading/api.js';
@@ -18,7 +16,9 @@ import { read } from '../reading/expressions.js';
 import type { Frame } from '../reading/frame.js';
 import { Closure, type Invocation, Members, Native, Unknown, type Value, realOf } from '../reading/values.js';
 import { World } from '../world.js';
-import { libraryAt, resolveRelative } from './program.js';
+import { exportersOf, hasSeveralBuilds } from './builds.js';
+import { isChangedByProject, isContainer } from './changes.js';
+import { libraryOf, reachedFrom, resolveRelative } from './program.js';
 import { type Imported, exportsIn, importedBy } from './syntax.js';
 
 const dataAt = <T>(call: Invocation, index: number): T => dataOf(argumentAt(call, index), call.node) as T;
@@ -64,7 +64,7 @@ function emittedExport(name: string, at: ts.Node, { world: { standIns } }: Frame
   }
 }
 
-function exportOf(frame: Frame, file: ts.SourceFile, name: string, at: ts.Node, seen: ts.SourceFile[] = []): [Value] | undefined {
+function exportOf(frame: Frame, file: ts.SourceFile, name: string, at: ts.Node, seen = new Set([file])): [Value] | undefined {
   const { compiler } = frame;
   const { named, stars } = exportsIn(compiler, file);
   const value = named.get(name);
@@ -72,7 +72,7 @@ function exportOf(frame: Frame, file: ts.SourceFile, name: string, at: ts.Node, 
   if (named.has(name)) return [new Unknown(at, 'it is reassigned')];
   for (const specifier of stars) {
     const inner = compiler.program.getSourceFile(resolveRelative(compiler, specifier, file.fileName) ?? '');
-    const found = inner && !seen.includes(inner) && exportOf(frame, inner, name, at, [...seen, file]);
+    const found = inner && !seen.has(inner) && exportOf(frame, inner, name, at, seen.add(inner));
     if (found) return found;
   }
   return undefined;
@@ -119,8 +119,8 @@ export function readCompiledName(frame: Frame, name: ts.Identifier, symbol: ts.S
   return [new Native((call) => memberOf(frame, all, String(dataAt<number>(call, 0)), call.node))];
 }
 
-/** Reads what each file tells the runtime as it runs. Gives the first statement that can't be read. */
-function readRegistrations(frame: Frame): Unknown | undefined {
+/** Reads what these files tell the runtime as it runs. Gives the first statement that can't be read. */
+function readRegistrations(frame: Frame, scripts: readonly string[]): Unknown | undefined {
   const { ts, program } = frame.compiler;
   const isRegistration = (node: ts.Node): node is ts.CallExpression =>
     ts.isCallExpression(node) && /^__tk_*[$\d]*\.(format|injectable|body|hint)$/.test(node.expression.getText());
@@ -129,56 +129,31 @@ function readRegistrations(frame: Frame): Unknown | undefined {
     if (!ts.isFunctionLike(node)) ts.forEachChild(node, (child) => void found.push(...within(child)));
     return found;
   };
-  for (const call of program.getSourceFiles().flatMap(within)) {
-    const result = read(frame, call);
+  for (const call of scripts.flatMap((name) => within(program.getSourceFile(name)!))) {
+    const result = frame.once(call, () => read(frame, call));
     if (result instanceof Unknown) return result;
   }
   return undefined;
 }
 
-/** The JavaScript file that exports a declaration, and under what name. The package's entry shows the most of the library. */
-function compiledOf(
-  compiler: Compiler,
-  symbol: ts.Symbol,
-  declaration: ts.Declaration,
-  from: string,
-): [string, readonly string[]] | undefined {
-  const { ts, checker } = compiler;
-  const beside = (file: string): string | undefined =>
-    [file.replace(/\.d\.([cm]?)ts$/, '.$1js')].find((each) => each !== file && ts.sys.fileExists(each));
-  const file = declaration.getSourceFile();
-  const exported = publicNameOf(compiler, declaration);
-  if (exported) {
-    const entry =
-      exported.entry.files.map(beside).find(Boolean) ??
-      resolveEntry(packageOf(compiler, file.fileName).name + exported.entry.subpath, from);
-    if (entry) return [entry, exported.way];
-  }
-  const module = checker.getSymbolAtLocation(file);
-  const way = module && exportsOf(compiler, module).get(symbol);
-  const own = beside(file.fileName);
-  return own && way ? [own, way] : undefined;
-}
-
-function resolveEntry(specifier: string, from: string): string | undefined {
-  try {
-    return slashed(createRequire(from).resolve(specifier));
-  } catch {
-    return undefined;
-  }
-}
-
-function readCompiled(frame: Frame, symbol: ts.Symbol, declaration: ts.Declaration, at: ts.Node): Value {
+/** What a declaration is in its library, if the project leaves that as it is. */
+export function readCompiled(frame: Frame, symbol: ts.Symbol, declaration: ts.Declaration, at: ts.Node): Value {
   const { compiler, world } = frame;
   const { fileName } = declaration.getSourceFile();
-  const usesTypekey = referencedSource(compiler, fileName) ?? dependsOnTypekey(packageOf(compiler, fileName));
-  const compiled = usesTypekey && compiledOf(compiler, symbol, declaration, at.getSourceFile().fileName);
+  const home = packageOf(compiler, fileName);
+  const usesTypekey = referencedSource(compiler, fileName) ?? dependsOnTypekey(home);
+  if (usesTypekey && hasSeveralBuilds(home)) return new Unknown(at, 'its package has more than one build');
+  const isRead = ([script]: [string, unknown]): boolean => !!libraryOf(compiler, home).program.getSourceFile(script);
+  const compiled = usesTypekey && exportersOf(compiler, symbol, declaration).find(isRead);
   if (!compiled) return new Unknown(at, 'only its declaration can be seen');
 
   const [entry, way] = compiled;
-  const library = world.frameOf(libraryAt(compiler, entry));
+  const library = world.frameOf(libraryOf(compiler, home));
   const file = library.compiler.program.getSourceFile(entry)!;
-  const module = library.once(file, () => readRegistrations(library) ?? namespaceOf(library, file));
+  const module = library.once(
+    file,
+    () => readRegistrations(library, reachedFrom(compiler, [entry])) ?? namespaceOf(library, file),
+  );
   const value = way.reduce<Value>((outer, name) => memberOf(library, outer, name, at), module);
   return value instanceof Unknown ? new Unknown(at, `it is compiled code, in which ${value.reason}`) : value;
 }
@@ -196,9 +171,12 @@ export function publishedFunction(compiler: Compiler, callee: ts.Expression): Cl
 /** The value of a constant or a function that a declaration file declares. */
 export function readPublished(frame: Frame, symbol: ts.Symbol, declaration: ts.Declaration, at: ts.Node): Value {
   const value = readCompiled(frame, symbol, declaration, at);
+  const { compiler } = frame;
+  const home = packageOf(compiler, declaration.getSourceFile().fileName);
   // The library has seen to its own uses of an array. These are the project's.
-  const guarded = (node: ts.Node, made: Value): Value =>
-    Array.isArray(made) || made instanceof Members ? unlessChanged(frame, node, () => made) : made;
+  const guarded = (node: ts.Node, made: Value): Value => (isContainer(made) ? unlessChanged(frame, node, () => made) : made);
+  if (!(value instanceof Unknown) && isChangedByProject(compiler, home))
+    return new Unknown(at, 'the project might write to an array or an object of its library');
   return value instanceof Closure
     ? new Native((call) => guarded(call.node, callValue(value, call)))
     : guarded(declaration, value);

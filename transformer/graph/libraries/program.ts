@@ -2,6 +2,8 @@
 import * as path from 'node:path';
 import type * as ts from 'typescript';
 import { Compiler, memoised } from '../../analysis/compiler.js';
+import type { Package } from '../../analysis/identity/packages.js';
+import { scriptsOf } from './builds.js';
 
 const libraries = new WeakSet<Compiler>();
 
@@ -15,20 +17,24 @@ export function resolveRelative({ ts }: Compiler, specifier: string, from: strin
   return candidates.find((each) => /\.[cm]?js$/.test(each) && ts.sys.fileExists(each));
 }
 
-/** The program of one file of a library, and of those that it imports from the same library. */
-export const libraryAt = memoised((compiler, entry: string): Compiler => {
+const scriptAt = memoised((compiler, name: string): { text: string; imports: string[] } => {
   const { ts } = compiler;
-  const texts = new Map<string, string | undefined>([[entry, undefined]]);
-  for (const name of texts.keys()) {
-    compiler.consults(name);
-    const text = ts.sys.readFile(name) ?? '';
-    texts.set(name, text);
-    for (const { fileName } of ts.preProcessFile(text, true, true).importedFiles) {
-      const imported = resolveRelative(compiler, fileName, name);
-      if (imported && !texts.has(imported)) texts.set(imported, undefined);
-    }
-  }
+  compiler.consults(name);
+  const text = ts.sys.readFile(name) ?? '';
+  const { importedFiles } = ts.preProcessFile(text, true, true);
+  return { text, imports: importedFiles.flatMap(({ fileName }) => resolveRelative(compiler, fileName, name) ?? []) };
+});
 
+/** These files of a library, and those that they import from it at any depth. `compiler` is the project's. */
+export function reachedFrom(compiler: Compiler, scripts: readonly string[]): string[] {
+  const names = new Set(scripts);
+  for (const name of names) for (const imported of scriptAt(compiler, name).imports) names.add(imported);
+  return [...names];
+}
+
+/** One program for all of a package's entries, which may share rules and change each other's arrays. */
+export const libraryOf = memoised((compiler, home: Package): Compiler => {
+  const { ts } = compiler;
   const options: ts.CompilerOptions = {
     allowJs: true,
     noLib: true,
@@ -37,12 +43,13 @@ export const libraryAt = memoised((compiler, entry: string): Compiler => {
     moduleDetection: ts.ModuleDetectionKind.Force,
     // With no plugins, and a config path so that ts-patch does not go looking for some.
     plugins: [],
-    configFilePath: `${path.posix.dirname(entry)}/tsconfig.json`,
+    configFilePath: `${home.folder}/tsconfig.json`,
   };
   const host = ts.createCompilerHost(options);
   // As TypeScript, in which `require` and `exports` are names like any other.
-  host.getSourceFile = (name, kind) => ts.createSourceFile(name, texts.get(name) ?? '', kind, true, ts.ScriptKind.TS);
-  const library = new Compiler(ts, ts.createProgram({ rootNames: [...texts.keys()], options, host }));
+  host.getSourceFile = (name, kind) => ts.createSourceFile(name, scriptAt(compiler, name).text, kind, true, ts.ScriptKind.TS);
+  const rootNames = reachedFrom(compiler, scriptsOf(compiler, home));
+  const library = new Compiler(ts, ts.createProgram({ rootNames, options, host }));
   libraries.add(library);
   return library;
 });

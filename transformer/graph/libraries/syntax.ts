@@ -2,6 +2,7 @@
 import type * as ts from 'typescript';
 import { type Compiler, memoised } from '../../analysis/compiler.js';
 import { bare } from '../../analysis/symbols.js';
+import { isWritten } from '../reading/references.js';
 
 export interface Imported {
   readonly specifier: string;
@@ -66,9 +67,12 @@ function addCommonJs(
     ts.isBinaryExpression(each) && each.operatorToken.kind === ts.SyntaxKind.EqualsToken;
   const isBlank = (each: ts.Expression): boolean => (isAssignment(each) ? isBlank(each.right) : ts.isVoidExpression(each));
 
-  if (isAssignment(node) && ts.isPropertyAccessExpression(node.left) && node.left.expression.getText() === 'exports') {
-    const name = node.left.name.text;
-    if (!isBlank(node.right)) add(name, !named.has(name) && ts.isSourceFile(node.parent.parent) ? node.right : undefined);
+  if (ts.isPropertyAccessExpression(node) && node.expression.getText() === 'exports' && isWritten(compiler, node)) {
+    const { parent, name } = node;
+    const value = isAssignment(parent) ? parent.right : undefined;
+    const isOutermost = !ts.findAncestor(node, ts.isFunctionLike);
+    if (value && isBlank(value) && isOutermost && !named.has(name.text)) return;
+    add(name.text, !named.has(name.text) && ts.isSourceFile(parent.parent.parent) ? value : undefined);
   } else if (ts.isCallExpression(node) && node.arguments.length > 1) {
     const callee = node.expression.getText();
     const [first, second, third] = node.arguments as unknown as [ts.Expression, ts.Expression, ts.Expression?];
