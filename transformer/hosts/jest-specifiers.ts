@@ -3,6 +3,10 @@ import * as path from 'node:path';
 import type * as ts from 'typescript';
 import type { TypeScript } from '../analysis/compiler.js';
 
+/** The methods of `jest` that take a module. Those of a mock, such as `mockReturnValue`, take values. */
+const TAKES_MODULE =
+  /^(mock|unmock|(do|dont|set|require)Mock|deepUnmock|requireActual|(create|gen)MockFromModule|unstable_(un)?mockModule)$/;
+
 /** `./a.ts` for `./a.js`, if there is only the source. */
 function sourceFor(specifier: string, from: string): string | undefined {
   if (!/^\.\.?\/.*\.[cm]?jsx?$/.test(specifier)) return undefined;
@@ -17,7 +21,7 @@ export const nameSources =
   (context) => {
     const takesModule = (callee: ts.Expression): boolean =>
       ts.isPropertyAccessExpression(callee)
-        ? /mock|^requireActual$/i.test(callee.name.text)
+        ? TAKES_MODULE.test(callee.name.text)
         : callee.kind === ts.SyntaxKind.ImportKeyword || (ts.isIdentifier(callee) && callee.text === 'require');
     const specifierOf = (node: ts.Node): ts.Node | undefined => {
       if (ts.isImportDeclaration(node) || ts.isExportDeclaration(node)) return node.moduleSpecifier;

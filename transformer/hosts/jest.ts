@@ -61,15 +61,17 @@ function createTransformer(options: HostOptions = {}): Transformer {
       return digest([OWN_STAMP, text, fileName, configString, instrument, supportsStaticESM, fingerprint]);
     },
     process(text, fileName, context) {
-      const unit = isSource(fileName) ? (cache ??= open(context)).workspace.unitOf(fileName, text) : undefined;
+      const workspace = isSource(fileName) ? (cache ??= open(context)).workspace : undefined;
+      const unit = workspace?.unitOf(fileName, text);
       // After an edit since the key was given, the result would be cached under the wrong one.
       if (unit && served.has(fileName) && served.get(fileName)!.fingerprint !== digest([unit.fingerprint]))
         throw staleError(fileName);
       const specifiers = nameSources(fileName);
+      const source = { fileName, text, unit, options: unit?.compiler.options ?? workspace?.nearestOptions(fileName) ?? {} };
       // jest reads the map at the end of the code. Given one apart, as text, it would leave coverage unmapped.
       const code = context.supportsStaticESM
-        ? transpile({ fileName, text, unit, format: 'module' }, [specifiers])
-        : transpile({ fileName, text, unit, format: 'commonjs' }, [specifiers, hoistMocks]);
+        ? transpile({ ...source, format: 'module' }, [specifiers])
+        : transpile({ ...source, format: 'commonjs', onlyRequire: true }, [specifiers, hoistMocks]);
       return { code };
     },
   };

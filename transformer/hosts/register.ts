@@ -15,7 +15,7 @@ Module.register('./node-hooks.js', pathToFileURL(__filename));
 const loader = Module as unknown as CommonJsLoader;
 const { _resolveFilename } = loader;
 loader._resolveFilename = (specifier, parent, ...rest) =>
-  _resolveFilename.call(loader, resolveSource(specifier, parent?.filename) ?? specifier, parent, ...rest);
+  _resolveFilename.call(loader, resolveSource(specifier, parent?.filename, ['node', 'require']) ?? specifier, parent, ...rest);
 for (const extension of ['.ts', '.tsx', '.cts', '.mts']) {
   loader._extensions[extension] = (module, file) => module._compile(compile(file, 'commonjs'), file);
 }

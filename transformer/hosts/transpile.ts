@@ -1,10 +1,12 @@
 // From TypeScript to JavaScript, one file at a time, for the hosts that run code: jest and Node.
 import remapping from '@jridgewell/remapping';
+import MagicString from 'magic-string';
 import * as path from 'node:path';
 import type * as ts from 'typescript';
 import type { TypeScript } from '../analysis/compiler.js';
 import { BuildError, formatDiagnostics } from '../diagnostics.js';
 import { rewriteText } from '../emission/text.js';
+import { isolate } from './isolation.js';
 import type { Unit } from './projects/workspace.js';
 import { loadTypeScript } from './typescript.js';
 
@@ -12,25 +14,42 @@ export interface Source {
   readonly fileName: string;
   readonly text: string;
   readonly unit: Unit | undefined;
+  readonly options: ts.CompilerOptions;
   readonly format: 'commonjs' | 'module';
+  /** Whether `import()` has to become `require`. */
+  readonly onlyRequire?: boolean;
+}
+
+/** Whether to write modules as `"module": "Node16"` does: with `import()` in CommonJS, and `import a = require()` in ESM. */
+const followsNode = ({ ModuleKind }: TypeScript, { fileName, options: { module = 0 }, onlyRequire }: Source): boolean =>
+  module >= ModuleKind.Node16 && module <= ModuleKind.NodeNext && !onlyRequire && /\.[cm]?ts$/.test(fileName);
+
+/** The file with its edits, if it has any. */
+function editedText({ unit, text }: Source): MagicString | undefined {
+  if (!unit || !text.endsWith(unit.file.text)) return undefined;
+  const { compiler, file, changes } = unit;
+  const edited = changes ? rewriteText(compiler.ts, file, changes) : new MagicString(file.text);
+  for (const [start, end, replacement] of isolate(compiler, file)) edited.update(start, end, replacement);
+  return edited.hasChanged() ? edited : undefined;
 }
 
 /** The project's options, as far as Node can run the result. */
-function optionsFor(ts: TypeScript, { unit, format }: Source): ts.CompilerOptions {
+function optionsFor(ts: TypeScript, source: Source): ts.CompilerOptions {
   const { ScriptTarget, JsxEmit, ModuleKind } = ts;
-  const own = unit?.compiler.options ?? {};
+  const { options: own, format } = source;
   const target = own.target ?? ScriptTarget.ES2022;
   return {
     ...own,
     // Node 20 has neither decorators nor `using`; and the emitted format needs ES2015.
     target: Math.max(ScriptTarget.ES2015, Math.min(target, ScriptTarget.ES2022)),
-    module: format === 'module' ? ModuleKind.ESNext : ModuleKind.CommonJS,
+    module: followsNode(ts, source) ? own.module : format === 'module' ? ModuleKind.ESNext : ModuleKind.CommonJS,
     moduleResolution: undefined,
     esModuleInterop: own.esModuleInterop ?? true,
     verbatimModuleSyntax: format === 'module' && own.verbatimModuleSyntax,
     jsx: own.jsx === undefined || own.jsx === JsxEmit.Preserve || own.jsx === JsxEmit.ReactNative ? JsxEmit.ReactJSX : own.jsx,
     // The sources run under their own names.
     rewriteRelativeImportExtensions: false,
+    plugins: [],
     emitDeclarationOnly: false,
     sourceMap: true,
     inlineSourceMap: false,
@@ -48,16 +67,18 @@ export function transpile(
 ): string {
   const { fileName, text, unit } = source;
   const ts = unit?.compiler.ts ?? loadTypeScript(path.dirname(fileName));
-  const edited = unit?.changes && rewriteText(ts, unit.file, unit.changes);
+  const edited = editedText(source);
+  const extension = !followsNode(ts, source) ? '.ts' : source.format === 'module' ? '.mts' : '.cts';
   const compile = (input: string): ts.TranspileOutput =>
     ts.transpileModule(input, {
-      // The host has chosen the format, which `.mts` and `.cts` would overrule.
-      fileName: fileName.replace(/\.[cm]ts$/, '.ts'),
+      // The host has chosen the format, and the extension must not say otherwise.
+      fileName: fileName.replace(/\.[cm]?ts$/, extension),
       compilerOptions: optionsFor(ts, source),
       reportDiagnostics: true,
       transformers: { after: after.map((each) => each(ts)) },
     });
-  const syntaxErrors = ({ diagnostics = [] }: ts.TranspileOutput): ts.Diagnostic[] => diagnostics.filter((each) => each.file);
+  const syntaxErrors = ({ diagnostics = [] }: ts.TranspileOutput): ts.Diagnostic[] =>
+    diagnostics.filter(({ file }) => file).map((each) => ({ ...each, file: Object.assign(each.file!, { fileName }) }));
 
   const output = compile(edited?.toString() ?? text);
   if (syntaxErrors(output).length) {

@@ -1,5 +1,4 @@
 // Reads a tsconfig.
-import * as fs from 'node:fs';
 import type * as ts from 'typescript';
 import type { TypeScript } from '../../analysis/compiler.js';
 import { BuildError, formatDiagnostics } from '../../diagnostics.js';
@@ -14,12 +13,16 @@ export interface Config {
 /** Errors that leave the types as they are: no inputs, an empty `files`, and an option of a later TypeScript. */
 const HARMLESS = [18002, 18003, 5023, 5025];
 
-function addFolders(inputs: Inputs, folder: string, skipped: readonly (string | undefined)[]): void {
-  if (!inputs.add(folder)) return;
-  for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
-    const inner = `${folder}/${entry.name}`;
-    if (entry.isDirectory() && !/^(\.|node_modules$)/.test(entry.name) && !skipped.includes(inner))
-      addFolders(inputs, inner, skipped);
+/** As tsc does, this follows links, each to its folder once, and passes over a folder that can't be read. */
+function addFolders(ts: TypeScript, inputs: Inputs, root: string, skipped: readonly (string | undefined)[]): void {
+  const folders = [root];
+  const seen = new Set<string>();
+  for (const folder of folders) {
+    const real = inputs.add(folder) && ts.sys.realpath!(folder);
+    if (!real || seen.has(real)) continue;
+    seen.add(real);
+    for (const name of ts.sys.getDirectories(folder))
+      if (!/^(\.|node_modules$)/.test(name) && !skipped.includes(`${folder}/${name}`)) folders.push(`${folder}/${name}`);
   }
 }
 
@@ -46,7 +49,7 @@ export function readConfig(ts: TypeScript, configPath: string, inputs: Inputs, n
 
   const { options, wildcardDirectories = {}, projectReferences = [] } = parsed;
   for (const [folder, flags] of Object.entries(wildcardDirectories)) {
-    if (flags === ts.WatchDirectoryFlags.Recursive) addFolders(inputs, folder, [options.outDir, options.declarationDir]);
+    if (flags === ts.WatchDirectoryFlags.Recursive) addFolders(ts, inputs, folder, [options.outDir, options.declarationDir]);
     else inputs.add(folder);
   }
   return {

@@ -33,7 +33,7 @@ export class Fingerprints {
     const known = this.saved?.fingerprints[fileName];
     if (known) return known;
     const unit = this.workspace.unitOf(fileName, text);
-    const fingerprint = digest([unit?.fingerprint]);
+    const fingerprint = digest([unit?.fingerprint ?? this.workspace.nearestOptions(fileName)]);
     if (unit) this.computed.set(fileName, fingerprint);
     return fingerprint;
   }

@@ -67,6 +67,7 @@ export class Project {
       ...plain,
       fileExists: (name: string) => inputs.add(name).startsWith('file'),
       directoryExists: (name: string) => inputs.add(`${name}/`) !== '',
+      getDirectories: (name: string) => (inputs.add(name), ts.sys.getDirectories(name)),
       readFile: (name: string) => (inputs.add(name), ts.sys.readFile(name)),
       getSourceFile(name: string, kind: ts.ScriptTarget | ts.CreateSourceFileOptions) {
         const version = `${inputs.add(name)} ${typeof kind === 'object' && kind.impliedNodeFormat} ${optionsText}`;

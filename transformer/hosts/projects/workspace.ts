@@ -3,13 +3,14 @@ import * as fs from 'node:fs';
 import * as path from 'node:path';
 import type * as ts from 'typescript';
 import { remember } from '../../../runtime/maps.js';
-import type { Compiler } from '../../analysis/compiler.js';
+import { type Compiler, memoised } from '../../analysis/compiler.js';
 import { analyseFile } from '../../analysis/file.js';
-import { slashed } from '../../analysis/identity/packages.js';
+import { realPath, slashed } from '../../analysis/identity/packages.js';
 import { BuildError, diagnosticsOf, formatDiagnostics } from '../../diagnostics.js';
 import { editsOf } from '../../emission/code.js';
 import { type FileEdits, fingerprintOf } from '../../emission/edits.js';
 import type { HostOptions } from '../host-options.js';
+import { isolate } from '../isolation.js';
 import { Inputs, type Stamps } from './inputs.js';
 import { Project } from './project.js';
 
@@ -28,6 +29,12 @@ export const isSource = (file: string): boolean => /(?<!\.d)\.([cm]?ts|tsx)$/.te
 
 const withoutBom = (text: string): string => text.replace(/^\uFEFF/, '');
 const shown = (file: string): string => path.relative(process.cwd(), file);
+
+/** Hosts name a file by its real path, and a program by the link through which it came to it. */
+const byRealPath = memoised((compiler, _: void): Map<string, ts.SourceFile> => {
+  const sources = compiler.program.getSourceFiles().filter((file) => !file.isDeclarationFile);
+  return new Map(sources.map((file) => [realPath(compiler, file.fileName), file]));
+});
 
 export class Workspace {
   readonly projects = new Map<string, Project>();
@@ -90,8 +97,15 @@ export class Workspace {
         `typekey: ${shown(name)} is not as it is on disk. Put typekey ahead of any plugin or loader that changes or compiles it, and save it as UTF-8.`,
       );
     }
-    const fingerprint = JSON.stringify([ts.version, compiler.options, file.impliedNodeFormat, changes && fingerprintOf(changes)]);
+    const edits = [changes && fingerprintOf(changes), isolate(compiler, file)];
+    const fingerprint = JSON.stringify([ts.version, compiler.options, file.impliedNodeFormat, edits]);
     return { project, compiler, file, changes, fingerprint };
+  }
+
+  /** The options for a file that lies in no project. */
+  nearestOptions(fileName: string): ts.CompilerOptions {
+    const [configPath] = this.configsFor(slashed(fileName));
+    return configPath ? this.projectsFrom(configPath)[0]!.config.parsed.options : {};
   }
 
   /** The tsconfig files that may be a file's, nearest first. */
@@ -110,7 +124,7 @@ export class Workspace {
       // A project that lists the file comes ahead of one that only imports it.
       const listing = projects.filter(({ config }) => config.files.has(name));
       for (const project of [...listing, ...projects]) {
-        const file = project.compiler.program.getSourceFile(name);
+        const file = project.compiler.program.getSourceFile(name) ?? byRealPath(project.compiler).get(name);
         if (file) return [project, file];
       }
     }
