@@ -1,14 +1,15 @@
 // The transformer for jest: `transform: { '\\.tsx?$': 'typekey/jest' }`.
 import * as path from 'node:path';
-import { remember } from '../../runtime/maps.js';
-import { BuildError } from '../diagnostics.js';
-import type { HostOptions } from './host-options.js';
-import { hoistMocks } from './jest-hoisting.js';
-import { nameSources } from './jest-specifiers.js';
-import { Fingerprints, OWN_STAMP, digest } from './projects/fingerprints.js';
-import { stampOf } from './projects/inputs.js';
-import { Workspace, isSource } from './projects/workspace.js';
-import { transpile } from './transpile.js';
+import { remember } from '../../../runtime/maps.js';
+import { BuildError } from '../../diagnostics.js';
+import type { HostOptions } from '../host-options.js';
+import { hoistMocks } from './hoisting.js';
+import { followMocks } from './mocks.js';
+import { nameSources } from './specifiers.js';
+import { Fingerprints, OWN_STAMP, digest } from '../projects/fingerprints.js';
+import { stampOf } from '../projects/inputs.js';
+import { Workspace, isSource } from '../projects/workspace.js';
+import { transpile } from '../transpile.js';
 
 /** What jest tells a transformer, as far as it is used here. */
 interface Context {
@@ -71,7 +72,7 @@ function createTransformer(options: HostOptions = {}): Transformer {
       // jest reads the map at the end of the code. Given one apart, as text, it would leave coverage unmapped.
       const code = context.supportsStaticESM
         ? transpile({ ...source, format: 'module' }, [specifiers])
-        : transpile({ ...source, format: 'commonjs', onlyRequire: true }, [specifiers, hoistMocks]);
+        : transpile({ ...source, format: 'commonjs', onlyRequire: true }, [specifiers, hoistMocks, followMocks]);
       return { code };
     },
   };

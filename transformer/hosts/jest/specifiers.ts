@@ -1,7 +1,7 @@
 import * as fs from 'node:fs';
 import * as path from 'node:path';
 import type * as ts from 'typescript';
-import type { TypeScript } from '../analysis/compiler.js';
+import type { TypeScript } from '../../analysis/compiler.js';
 
 /** The methods of `jest` that take a module. Those of a mock, such as `mockReturnValue`, take values. */
 const TAKES_MODULE =

@@ -1,5 +1,6 @@
 import type * as ts from 'typescript';
-import type { TypeScript } from '../analysis/compiler.js';
+import type { TypeScript } from '../../analysis/compiler.js';
+import { jestOf } from './mocks.js';
 
 const HOISTED = ['mock', 'unmock', 'enableAutomock', 'disableAutomock', 'deepUnmock'];
 
@@ -8,8 +9,7 @@ export function hoistMocks(ts: TypeScript): ts.TransformerFactory<ts.SourceFile>
   const isMocking = (node: ts.Expression): boolean => {
     if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return false;
     const { expression: subject, name } = node.expression;
-    const last = ts.isPropertyAccessExpression(subject) ? subject.name : subject;
-    return HOISTED.includes(name.text) && (ts.isIdentifier(last) ? last.text === 'jest' : isMocking(subject));
+    return HOISTED.includes(name.text) && (jestOf(ts, subject) === subject || isMocking(subject));
   };
   const mentionsGlobals = (node: ts.Node): boolean =>
     ts.isStringLiteral(node) ? node.text === '@jest/globals' : !!ts.forEachChild(node, mentionsGlobals);
