@@ -1,6 +1,7 @@
 // The snapshots hold line numbers of this file and of shop.ts: add cases at the end.
 import {
   type Class,
+  type ImplementedBy,
   type InjectionPoint,
   type Injector,
   type Named,
@@ -173,6 +174,60 @@ const cases: Record<string, () => unknown> = {
   'hook: start': () => createInjector(smtp.in(Singleton).onStart(boom)).start(),
   'hook: stop': () => createInjector([smtp.eager().onStop(boom), bind(Fake).eager().onStop(boom)]).dispose(),
   'missing: an array, with no collection about': () => createInjector(smtp).get<Mailer[]>(),
+  'missing: six requesters': () => createInjector(numbered(6).map((key) => bind(key).toFactory((order: Order) => ''))),
+  'missing: five similar': () =>
+    createInjector([numbered(5).map((key) => bind(key).toValue('')), bind<Named<number, 'port'>>().toValue(1)]).get<Dsn>(),
+  'missing: the same name in a later argument': () =>
+    createInjector(bind<Pair<Order, ShopUser>>().toValue({ label: '' })).get<Pair<Order, User>>(),
+  'missing: the same generic name': () => {
+    interface Pair<X, Y> {}
+    return createInjector(bind<Pair<User, Order>>().toValue({})).get<import('./shop').Pair<User, Order>>();
+  },
+  'missing: a weak map': () => createInjector(declareMap<string, User>()).get<WeakMap<User, Order>>(),
+  'missing: an iterator': () => createInjector(declareSet<User>()).get<SetIterator<User>>(),
+  'missing: a readonly map': () =>
+    createInjector([declareMap<string, User>(), bind<Pair<string, 1>>().toValue({ label: '' })]).get<
+      ReadonlyMap<string, Order>
+    >(),
+  'missing: a set with another qualifier': () =>
+    createInjector([declareSet<A>(), declareSet<Named<number, 'dsn'>>(), requires<Dsn | undefined>()]).get<
+      Named<Set<string>, 'dsn'>
+    >(),
+  'missing: not an element': () =>
+    createInjector([declareSet<User>(), smtp.for<Shop>(), decorate<Mailer>().withFactory((inner: Mailer) => inner)]),
+  'missing: explicitBindings, unmarked': () => createInjector([], { explicitBindings: true }).get<Smtp>(),
+  'missing: explicitBindings, a default': () => {
+    interface Hinted extends ImplementedBy<Plain> {}
+    return createInjector([], { explicitBindings: true }).get<Hinted>();
+  },
+  'missing: hidden among others': () =>
+    createInjector([
+      privateModule([bind(Plain), smtp]),
+      privateModule([bind(Fake), requires<Mailer | undefined>()]),
+    ]).get<Mailer>(),
+  'duplicate: templates for a consumer': () =>
+    createInjector(
+      [1, 2].map(() =>
+        forAll(<T>() =>
+          bind<Repo<T>>()
+            .to(SqlRepo<T>)
+            .for<Shop>(),
+        ),
+      ),
+    ),
+  'invalid: a handler': () => createInjector(onMissing(() => smtp)).get<User>(),
+  'invalid: a fixed key of a template': () =>
+    createInjector(forAll(<T>() => privateModule([bind(SqlRepo<T>), smtp, expose<Mailer>()]))),
+  'invalid: a template that varies': () =>
+    createInjector(forAll(<T>() => (keyOf<T>() === keyOf<User>() ? smtp : bind(SqlRepo<T>)))).get<SqlRepo<User>>(),
+  'invalid: no factory': () => createInjector(bind<User>().toFactory(undefined as unknown as () => User)),
+  'invalid: a nameless class': () => keyOfClass([class {}][0]),
+  'invalid: no scope': () => createInjector(bind(Smtp).in({} as never)),
+  'invalid: nothing supplied': () => createInjector().openScope(RequestScope, undefined as never),
+  'failed: a chain of 17': () =>
+    createInjector(
+      numbered(17).map((key, index, all) => (index < 16 ? bind(key).to(all[index + 1]) : bind(key).toFactory(boom))),
+    ).get(numbered(1)[0]),
 };
 
 test.each(Object.keys(cases))('%s', async (name) => {
