@@ -6,7 +6,7 @@ import { type Detail, type Key, intern, internRecursive } from './keys/key.js';
 import { substitute } from './keys/substitute.js';
 import { context } from './provision/context.js';
 import { byHandFault } from './provision/frame.js';
-import { bodies, catalog, marked } from './rules/catalog.js';
+import { bodies, catalog, ifLoaded, marked } from './rules/catalog.js';
 import type { BodyDescription, Class, ClassDescription } from './rules/descriptions.js';
 import type { InjectableOptions } from './rules/marks.js';
 import { shared } from './shared.js';
@@ -77,6 +77,13 @@ export function injectable(
   const target = { implementation, description, options };
   marked.set(implementation, target);
   catalog.classes.set(description[0].head, target);
+}
+
+/** Puts a test's mock, which `read` finds in `module`, in the place of the `@injectable()` class `head`. */
+export function mocked(head: string, module: object, read: (module: any) => unknown): void {
+  const real = catalog.classes.get(head);
+  const mock = ifLoaded(() => read(module));
+  if (real && typeof mock === 'function' && !marked.has(mock)) injectable(mock as Class<unknown>, real.description, real.options);
 }
 
 /** Describes what a class's body asks for. */

@@ -98,6 +98,27 @@ describe('Vitest', () => {
   };
   test('runs', () => checkHost(installed.project(files, OPTIONS, 'module'), 'vitest run'));
   test('watches', () => checkWatcher(installed.project(files, OPTIONS, 'module'), 'vitest --watch'));
+
+  test('has the injector build what vi.mock has put in the place of a class', () => {
+    const declare = (name: string) =>
+      `import { injectable } from 'typekey'; @injectable() export class ${name} { who(): string | undefined { return 'real'; } }`;
+    const mocking = {
+      ...files,
+      'src/mail.ts': declare('Mail'),
+      'src/sms.ts': declare('Sms'),
+      'src/app.ts': `import { bind, createInjector } from 'typekey';
+        import { Mail } from './mail.js';
+        export const injector = createInjector(bind<object>().to(Mail));`,
+      'src/main.test.ts': `import { expect, test, vi } from 'vitest';
+        import { injector } from './app.js';
+        import type { Mail } from './mail.js';
+        import type { Sms } from './sms.js';
+        vi.mock('./mail.js');
+        vi.mock(import('./sms.js'), async (original) => ({ ...(await original()), Sms: class { who = () => 'factory'; } }));
+        test('mocks', () => expect([injector.get<Mail>().who(), injector.get<Sms>().who()]).toEqual([undefined, 'factory']));`,
+    };
+    expect(installed.project(mocking, OPTIONS, 'module').succeeds('vitest run')).toContain('1 passed');
+  });
 });
 
 test('a plugin that comes too late is told so', () => {

@@ -1,5 +1,5 @@
 // The functions of the emitted format, called as compiled code calls them.
-import { type Key, type Reified, bind, createInjector, keyOf } from 'typekey';
+import { type Key, type Reified, Singleton, bind, createInjector, keyOf } from 'typekey';
 import * as emitted from 'typekey/emitted';
 import { problems, raise, thrown } from './outcomes';
 
@@ -73,6 +73,18 @@ test('of two copies of a class, a rule gets the one that it names', () => {
   const copies = [class {}, class {}];
   for (const copy of copies) emitted.injectable(copy, [key, [], maker]);
   for (const copy of copies) expect(createInjector(bind<object>().to(copy, [key])).get<object>()).toBeInstanceOf(copy);
+});
+
+test('a mock takes the place of a class that has been described, with its options', () => {
+  const [key, unknown] = [classKey('Mocked'), classKey('Undescribed')];
+  const [Real, Mock, Other] = [class {}, class {}, class {}];
+  emitted.injectable(Real, [key, [], maker], { scope: Singleton });
+  emitted.injectable(Other, [classKey('Other'), [], maker]);
+  for (const head of [key.id, unknown.id])
+    for (const read of [() => Mock, () => Other, () => 1, () => raise('no such export')]) emitted.mocked(head, {}, read);
+  const injector = createInjector();
+  expect(injector.get(key)).toBeInstanceOf(Mock);
+  expect([injector.get(key) === injector.get(key), injector.has(unknown)]).toEqual([true, false]);
 });
 
 test('a description does not make a class of another value', () => {

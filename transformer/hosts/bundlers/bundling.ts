@@ -6,6 +6,7 @@ import { BuildError } from '../../diagnostics.js';
 import { rewriteText } from '../../emission/text.js';
 import type { HostOptions } from '../host-options.js';
 import { type Unit, Workspace, isSource } from '../projects/workspace.js';
+import { announceMocks } from './vitest-mocks.js';
 
 type Context = UnpluginBuildContext & UnpluginContext;
 
@@ -17,7 +18,8 @@ function fileOf(id: string): string | undefined {
 }
 
 /** The file with its edits, if it has any. `text` is what the bundler has read of it. */
-function editedText({ compiler: { ts }, file, changes }: Unit, text: string): MagicString | undefined {
+function editedText({ compiler, file, changes }: Unit, text: string): MagicString | undefined {
+  const { ts } = compiler;
   const edited = changes ? rewriteText(ts, file, changes) : new MagicString(file.text);
   // esbuild can't parse `@tag.with(value)`, as `with` is a keyword, but it can parse `@(tag.with(value))`.
   const visit = (node: ts.Node): void => {
@@ -25,7 +27,10 @@ function editedText({ compiler: { ts }, file, changes }: Unit, text: string): Ma
       edited.prependRight(node.expression.getStart(), '(').appendLeft(node.end, ')');
     ts.forEachChild(node, visit);
   };
-  if (text.includes('.with') && text.endsWith(file.text)) visit(file);
+  if (text.endsWith(file.text)) {
+    if (text.includes('.with')) visit(file);
+    edited.append(announceMocks(compiler, file));
+  }
   return edited.hasChanged() ? edited : undefined;
 }
 
