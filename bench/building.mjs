@@ -26,7 +26,7 @@ ${usesTypekey ? '@injectable()\n' : ''}export class ${name} {
   const names = classes.map(({ name }) => name);
   const main = usesTypekey
     ? `import { Singleton, bind, createInjector } from 'typekey';\nexport const injector = createInjector([\n${names.map((name) => `bind(${name}).in(Singleton),\n`).join('')}]);`
-    : `export const classes: unknown[] = [${names}];`;
+    : `export const classes = { ${names} };`;
   const config = (plugins) => ({ compilerOptions: { ...OPTIONS, rootDir: 'src', outDir: 'out', plugins }, include: ['src'] });
   return {
     ...Object.fromEntries(classes.map((each) => [`src/${each.name}.ts`, fileOf(each)])),
