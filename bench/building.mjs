@@ -7,7 +7,7 @@ import path from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { layers } from './graphs.mjs';
 import { OPTIONS, PLUGIN, TSPC, folderWith } from './programs.mjs';
-import { median } from './speed.mjs';
+import { least } from './speed.mjs';
 
 const require = createRequire(import.meta.url);
 
@@ -43,10 +43,10 @@ function time(cwd, ...args) {
   return performance.now() - start;
 }
 
-/** The medians of two measurements, taken in turn. */
+/** The best of each of two measurements, taken in turn. */
 function compare(rounds, measure, measurePlain) {
   const pairs = Array.from({ length: rounds }, () => [measure(), measurePlain()]);
-  return { typekey: median(pairs.map(([own]) => own)), plain: median(pairs.map(([, plain]) => plain)) };
+  return { typekey: least(pairs.map(([own]) => own)), plain: least(pairs.map(([, plain]) => plain)) };
 }
 
 const compareBuilds = (rounds, folder) =>
@@ -75,7 +75,7 @@ async function timeRebuild(rounds, cwd, config) {
       times.push((await until(/Found 0 errors/)) - start);
     }
     // The first edit of a file also has the compiler work out its declarations.
-    return median(times.slice(1));
+    return least(times.slice(1));
   } finally {
     watcher.kill();
   }

@@ -16,7 +16,7 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     only: { type: 'string' },
-    rounds: { type: 'string', default: '7' },
+    rounds: { type: 'string', default: '5' },
     quick: { type: 'boolean' },
     save: { type: 'boolean' },
   },
@@ -27,7 +27,7 @@ if (values.save && (positionals.length || values.only || values.quick)) throw ne
 
 // `--quick` only shows that everything still runs, and builds the right objects.
 const settings = {
-  ...(values.quick ? { rounds: 1, budget: 5, files: 20 } : { rounds: Number(values.rounds), budget: 400, files: 1000 }),
+  ...(values.quick ? { rounds: 1, budget: 5, files: 20 } : { rounds: Number(values.rounds), budget: 1000, files: 1000 }),
   only: new RegExp(values.only ? `hand-written|^typekey$|${values.only}` : ''),
 };
 

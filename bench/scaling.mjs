@@ -1,7 +1,7 @@
 // 10,000 rules against 1,000: the time to create the injector and get everything, and the memory that it then holds.
 import { execFileSync } from 'node:child_process';
 import { compile } from './programs.mjs';
-import { median } from './speed.mjs';
+import { least } from './speed.mjs';
 
 const SOURCE = `
   import { type Key, type Reified, Singleton, bind, createInjector, forAll, intoSet, keyOf } from 'typekey';
@@ -48,7 +48,7 @@ export function measureScaling({ rounds }) {
     JSON.parse(execFileSync(process.execPath, ['--expose-gc', file, kind, count], { encoding: 'utf8' }));
   return ['bindings', "templates' instances", 'set elements'].map((kind) => {
     const pairs = Array.from({ length: rounds }, () => [measure(kind, 1000), measure(kind, 10_000)]);
-    const ratio = (field) => median(pairs.map(([, large]) => large[field])) / median(pairs.map(([small]) => small[field]));
+    const ratio = (field) => least(pairs.map(([, large]) => large[field])) / least(pairs.map(([small]) => small[field]));
     return { kind, time: ratio('time'), memory: ratio('memory') };
   });
 }

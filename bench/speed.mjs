@@ -5,7 +5,8 @@ import { GRAPHS } from './graphs.mjs';
 import { LIBRARIES, VARIANTS } from './libraries.mjs';
 import { compile } from './programs.mjs';
 
-export const median = (values) => [...values].sort((a, b) => a - b)[values.length >> 1];
+/** Other work on the machine only ever adds to a time, and comes in spells that can double it. */
+export const least = (values) => Math.min(...values);
 
 const VARIED = ['leaf', 'tree 10', 'tree 100'];
 
@@ -32,6 +33,6 @@ export function measureSpeed({ rounds, budget, only }) {
     }
   }
   const results = {};
-  for (const { library, scenario, times } of cases) (results[library] ??= {})[scenario] = median(times);
+  for (const { library, scenario, times } of cases) (results[library] ??= {})[scenario] = least(times);
   return results;
 }
