@@ -218,7 +218,13 @@ describe.each(Object.entries(SETTINGS))('%s', (_, options) => {
   test('through the text, stripped by TypeScript', () => {
     for (const { name, fileName, unit } of sources())
       subject.write({
-        [`text/${stemOf(name)}.js`]: transpile({ fileName, text: unit.file.text, unit, format: 'commonjs' }),
+        [`text/${stemOf(name)}.js`]: transpile({
+          fileName,
+          text: unit.file.text,
+          unit,
+          options: unit.compiler.options,
+          format: 'commonjs',
+        }),
       });
     expect(linesOf(subject, 'text/main.js')).toEqual(expected);
   });
@@ -252,7 +258,8 @@ declare const markerOne: 1, markerTwo: 2, markerThree: 3;`;
   const subject = project({ 'src/support.ts': SUPPORT, 'src/main.ts': text }, { sourceMap: true });
   expect(subject.compile()).toEqual([]);
   const fileName = subject.path('src/main.ts');
-  const transpiled = transpile({ fileName, text, unit: new Workspace().unitOf(fileName), format: 'commonjs' });
+  const unit = new Workspace().unitOf(fileName)!;
+  const transpiled = transpile({ fileName, text, unit, options: unit.compiler.options, format: 'commonjs' });
   const outputs = [
     { code: subject.read('out/main.js'), map: subject.read('out/main.js.map') },
     { code: transpiled, map: atob(transpiled.split('base64,').at(-1)!) },
