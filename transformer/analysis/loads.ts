@@ -17,6 +17,10 @@ export type Load =
   /** `file` is there if the class is sure to be marked. */
   | { readonly kind: 'left-out'; readonly file: string | undefined };
 
+/** Whether `module` is `Node16` or a later mode of its kind, in which package.json decides a file's format. */
+export const isNodeMode = ({ ModuleKind }: Compiler['ts'], module = ModuleKind.None): boolean =>
+  module >= ModuleKind.Node16 && module <= ModuleKind.NodeNext;
+
 /** Whether `tsc` writes this file as CommonJS. */
 export function isCommonJs({ ts, options }: Compiler, file: ts.SourceFile): boolean {
   const { ModuleKind } = ts;
@@ -25,7 +29,7 @@ export function isCommonJs({ ts, options }: Compiler, file: ts.SourceFile): bool
     ((options.target ?? (ts.versionMajorMinor >= '6' ? ts.ScriptTarget.Latest : ts.ScriptTarget.ES5)) >= ts.ScriptTarget.ES2015
       ? ModuleKind.ES2015
       : ModuleKind.CommonJS);
-  if (module >= ModuleKind.Node16 && module <= ModuleKind.NodeNext) return file.impliedNodeFormat !== ModuleKind.ESNext;
+  if (isNodeMode(ts, module)) return file.impliedNodeFormat !== ModuleKind.ESNext;
   // Since TypeScript 5.6, these extensions overrule `module`.
   const [major, minor] = ts.versionMajorMinor.split('.').map(Number) as [number, number];
   const overrules = (major > 5 || (major === 5 && minor >= 6)) && (module === ModuleKind.CommonJS || module >= ModuleKind.ES2015);

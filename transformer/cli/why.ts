@@ -42,17 +42,16 @@ function needsOf({ compiler, injector, requests }: Wiring, key: Key): Map<Node |
 function explain(wiring: Wiring, key: Key, ambiguous: boolean): string[] {
   const { compiler, injector, site, unfollowed } = wiring;
   const elements = new Set([...injector!.nodes].flatMap(elementsOf));
+  const describe = (node: Node | undefined): string[] => {
+    if (!node) return [`Nothing${unfollowed.length ? ' that could be followed' : ''} provides ${key}.`];
+    const { fault } = node.plan;
+    if (fault) return [`${fault[0]}: ${fault[1]}`, ...fault.slice(2)];
+    if (elements.has(node)) return [`${describeServing(compiler, node, 'is added to a collection')}.`];
+    const layer = node.layer.owner === node.layer ? injector!.layer : node.layer;
+    return [`${describeServing(compiler, node)}.`, ...reasonsFor(node, key, layer)];
+  };
   const lines = [...needsOf(wiring, key)].flatMap(([node, who]) => [
-    ...(!node
-      ? [`Nothing${unfollowed.length ? ' that could be followed' : ''} provides ${key}.`]
-      : node.plan.fault
-        ? [`${node.plan.fault[0]}: ${node.plan.fault[1]}`, ...node.plan.fault.slice(2)]
-        : elements.has(node)
-          ? [`${describeServing(compiler, node, 'is added to a collection')}.`]
-          : [
-              `${describeServing(compiler, node)}.`,
-              ...reasonsFor(node, key, node.layer.owner === node.layer ? injector!.layer : node.layer),
-            ]),
+    ...describe(node),
     ...(who.length ? ['Needed by:', ...who.map((each) => `  ${each}`)] : ['Nothing needs it.']),
   ]);
   const caveat = unfollowed.length ? ['Not all of its rules could be followed: see typekey check.'] : [];

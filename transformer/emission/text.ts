@@ -87,9 +87,11 @@ class TextEditor {
   }
 }
 
-/** The text of `file`, still TypeScript, with `changes` made. */
-export function rewriteText(ts: TypeScript, file: ts.SourceFile, { runtime, header, imports, edits }: FileEdits): MagicString {
+/** The text of `file`, still TypeScript, with any `changes` made. */
+export function rewriteText(ts: TypeScript, file: ts.SourceFile, changes: FileEdits | undefined): MagicString {
   const editor = new TextEditor(ts, file);
+  if (!changes) return editor.text;
+  const { runtime, header, imports, edits } = changes;
   const { statements } = file;
   // Removals first, since they would take along what was added next to them.
   const moved = edits.flatMap((edit) => (edit.kind === 'describe' ? edit.calls.flatMap(({ options }) => options ?? []) : []));

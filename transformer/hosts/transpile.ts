@@ -1,9 +1,10 @@
 // From TypeScript to JavaScript, one file at a time, for the hosts that run code: jest and Node.
 import remapping from '@jridgewell/remapping';
-import MagicString from 'magic-string';
+import type MagicString from 'magic-string';
 import * as path from 'node:path';
 import type * as ts from 'typescript';
 import type { TypeScript } from '../analysis/compiler.js';
+import { isNodeMode } from '../analysis/loads.js';
 import { BuildError, formatDiagnostics } from '../diagnostics.js';
 import { rewriteText } from '../emission/text.js';
 import { isolate } from './isolation.js';
@@ -21,14 +22,14 @@ export interface Source {
 }
 
 /** Whether to write modules as `"module": "Node16"` does: with `import()` in CommonJS, and `import a = require()` in ESM. */
-const followsNode = ({ ModuleKind }: TypeScript, { fileName, options: { module = 0 }, onlyRequire }: Source): boolean =>
-  module >= ModuleKind.Node16 && module <= ModuleKind.NodeNext && !onlyRequire && /\.[cm]?ts$/.test(fileName);
+const followsNode = (ts: TypeScript, { fileName, options, onlyRequire }: Source): boolean =>
+  isNodeMode(ts, options.module) && !onlyRequire && /\.[cm]?ts$/.test(fileName);
 
 /** The file with its edits, if it has any. */
 function editedText({ unit, text }: Source): MagicString | undefined {
   if (!unit || !text.endsWith(unit.file.text)) return undefined;
   const { compiler, file, changes } = unit;
-  const edited = changes ? rewriteText(compiler.ts, file, changes) : new MagicString(file.text);
+  const edited = rewriteText(compiler.ts, file, changes);
   for (const [start, end, replacement] of isolate(compiler, file)) edited.update(start, end, replacement);
   return edited.hasChanged() ? edited : undefined;
 }

@@ -1,6 +1,7 @@
 // Puts typekey's entries into `plugins`.
 import * as fs from 'node:fs';
 import * as path from 'node:path';
+import { isNodeMode } from '../../analysis/loads.js';
 import type { Project } from '../../hosts/projects/project.js';
 import { Workspace } from '../../hosts/projects/workspace.js';
 import type { Changes } from './changes.js';
@@ -49,15 +50,14 @@ function addEntry(changes: Changes, project: Project, entry: Entry, field: strin
 
 /** `tsc --init` writes two settings under which a first program, or a first test, does not compile. */
 function mendDefaults(changes: Changes, found: Survey, { ts, config, configPath }: Project): void {
-  const { types, verbatimModuleSyntax, module = ts.ModuleKind.None } = config.parsed.options;
+  const { types, verbatimModuleSyntax, module } = config.parsed.options;
   if (types?.length === 0 && found.has('@types/jest')) {
     const wanted = globalTypes(found);
     changes.edit(path.relative('.', configPath), `add ${wanted.join(' and ')} to compilerOptions.types`, (text) =>
       setValue(text, ['compilerOptions', 'types'], wanted),
     );
   }
-  const followsManifest = module >= ts.ModuleKind.Node16 && module <= ts.ModuleKind.NodeNext;
-  if (verbatimModuleSyntax && followsManifest && found.manifest.type !== 'module')
+  if (verbatimModuleSyntax && isNodeMode(ts, module) && found.manifest.type !== 'module')
     changes.instructions.push(
       'Run npm pkg set type=module, or turn verbatimModuleSyntax off: it refuses import in a CommonJS file.',
     );

@@ -1,5 +1,5 @@
 // What the bundler plugins have in common. They edit TypeScript text, ahead of whatever strips its types.
-import MagicString from 'magic-string';
+import type MagicString from 'magic-string';
 import type * as ts from 'typescript';
 import type { UnpluginBuildContext, UnpluginContext, UnpluginOptions } from 'unplugin';
 import { BuildError } from '../../diagnostics.js';
@@ -20,7 +20,7 @@ function fileOf(id: string): string | undefined {
 /** The file with its edits, if it has any. `text` is what the bundler has read of it. */
 function editedText({ compiler, file, changes }: Unit, text: string): MagicString | undefined {
   const { ts } = compiler;
-  const edited = changes ? rewriteText(ts, file, changes) : new MagicString(file.text);
+  const edited = rewriteText(ts, file, changes);
   // esbuild can't parse `@tag.with(value)`, as `with` is a keyword, but it can parse `@(tag.with(value))`.
   const visit = (node: ts.Node): void => {
     if (ts.isDecorator(node) && /^[\w$.]+\.with\b/.test(node.expression.getText()))
