@@ -16,10 +16,6 @@ const forbid = (files, ...patterns) => ({
 
 const standsAlone = ['^[^.]|/transformer/', 'The runtime has no dependencies, and never imports the transformer.'];
 const hostsTypeScript = ['^typescript$', 'Use the instance of TypeScript that the host hands over.', true];
-const above = (...folders) => [
-  `(^|/)(${folders.join('|')})/`,
-  'Imports point one way: cli, hosts, then emission and graph, then analysis.',
-];
 
 export default defineConfig(
   { ignores: ['**/dist', '**/out', '**/node_modules', '**/compiled', '.stryker-tmp', 'reports', 'coverage'] },
@@ -57,18 +53,9 @@ export default defineConfig(
     },
   },
   forbid(['runtime/**'], standsAlone),
-  forbid(['runtime/{keys,rules,linking,provision}/**', 'runtime/{injector,extension,emitted}.ts'], standsAlone, [
-    '/extensions/',
-    'The core names no extension.',
+  forbid(['runtime/extensions/**'], standsAlone, [
+    '^\\.\\./(?!(extension|types)\\.js$)',
+    'An extension uses only the interface that users can import too.',
   ]),
-  forbid(
-    ['runtime/extensions/**'],
-    standsAlone,
-    ['^\\.\\./(?!(extension|index)\\.js$)', 'An extension uses only the interface that users can import too.'],
-    ['^\\.\\./index\\.js$', 'An extension takes only types from the main entry.', true],
-  ),
   forbid(['transformer/**'], hostsTypeScript),
-  forbid(['transformer/hosts/**'], hostsTypeScript, above('cli')),
-  forbid(['transformer/{emission,graph}/**'], hostsTypeScript, above('cli', 'hosts')),
-  forbid(['transformer/analysis/**'], hostsTypeScript, above('cli', 'hosts', 'emission', 'graph')),
 );

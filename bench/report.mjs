@@ -61,6 +61,13 @@ export function tablesOf({ speed, scaling, building, size }) {
     .join('\n\n');
 }
 
+/** The text of the page, with `tables` between its two marks. */
+export function withFigures(page, tables) {
+  const block = /(?<=<!-- figures -->).*(?=<!-- \/figures -->)/s;
+  if (!block.test(page)) throw new Error('The figures were not saved: the page lacks <!-- figures --> or <!-- /figures -->.');
+  return page.replace(block, () => `\n${tables}\n`);
+}
+
 /** A panel for each scenario, and in it a bar for each library: its time over the hand-written one, on a log scale. */
 export function chartOf(speed) {
   const libraries = Object.keys(LIBRARIES).filter((name) => name !== 'hand-written');

@@ -5,7 +5,7 @@ import path from 'node:path';
 import { parseArgs } from 'node:util';
 import linkPackage from '../scripts/link-package.js';
 import { measureBuilding } from './building.mjs';
-import { chartOf, tablesOf } from './report.mjs';
+import { chartOf, tablesOf, withFigures } from './report.mjs';
 import { measureScaling } from './scaling.mjs';
 import { measureSize } from './size.mjs';
 import { measureSpeed } from './speed.mjs';
@@ -25,6 +25,10 @@ const unknown = positionals.find((name) => !Object.hasOwn(PARTS, name));
 if (unknown) throw new Error(`There is no part "${unknown}". There are: ${Object.keys(PARTS).join(', ')}.`);
 if (values.save && (positionals.length || values.only || values.quick)) throw new Error('Only a whole run can be saved.');
 
+const page = path.join(import.meta.dirname, '../docs/performance.md');
+// A whole run takes many minutes, so find out now if the page has no place for its figures.
+if (values.save) withFigures(fs.readFileSync(page, 'utf8'), '');
+
 // `--quick` only shows that everything still runs, and builds the right objects.
 const settings = {
   ...(values.quick ? { rounds: 1, budget: 5, files: 20 } : { rounds: Number(values.rounds), budget: 1000, files: 1000 }),
@@ -43,10 +47,6 @@ const tables = tablesOf(results);
 console.log(tables);
 
 if (values.save) {
-  const page = path.join(import.meta.dirname, '../docs/performance.md');
-  fs.writeFileSync(
-    page,
-    fs.readFileSync(page, 'utf8').replace(/(?<=<!-- figures -->\n).*(?=\n<!-- \/figures -->)/s, () => tables),
-  );
+  fs.writeFileSync(page, withFigures(fs.readFileSync(page, 'utf8'), tables));
   fs.writeFileSync(page.replace(/md$/, 'svg'), chartOf(results.speed));
 }

@@ -1,27 +1,28 @@
 // What compiled code calls. These names and arguments are the emitted format, which docs/format.md describes:
 // libraries publish calls to them, so none of it may ever change.
+import { intern, internRecursive } from './composition/intern.js';
+import { substitute } from './composition/substitute.js';
 import { fail, notTransformed } from './errors.js';
+import { type InjectableOptions, bodies, catalog, ifLoaded, marked } from './graph/catalog.js';
+import type { BodyDescription, Class, ClassDescription } from './graph/descriptions.js';
 import type { Form } from './keys/id.js';
-import { type Detail, type Key, intern, internRecursive } from './keys/key.js';
-import { substitute } from './keys/substitute.js';
+import type { Detail, Key } from './keys/key.js';
+import { evaluations, labels } from './process.js';
 import { context } from './provision/context.js';
 import { byHandFault } from './provision/frame.js';
-import { bodies, catalog, ifLoaded, marked } from './rules/catalog.js';
-import type { BodyDescription, Class, ClassDescription } from './rules/descriptions.js';
-import type { InjectableOptions } from './rules/marks.js';
-import { shared } from './shared.js';
 
 /** The newest format that this runtime reads. */
 export const FORMAT = 1;
 
-/** One key. Its parts are positions in the same table. Only a recursive key has an id written out. */
+/** One key. Its parts are positions in the same table. Only a recursive key has an id written out. A label is how its user wrote it. */
 export type Row = readonly [
   form: Form,
   head: string,
   name: string,
   parts?: readonly number[],
   detail?: Detail | null,
-  id?: string,
+  id?: string | null,
+  label?: string,
 ];
 
 /** Refuses code that was compiled for a later runtime. A compiled module calls this before anything else here. */
@@ -40,7 +41,10 @@ export function keys(rows: readonly Row[]): Key[] {
   const table = knots.map((knot) => knot?.[0]) as Key[];
   const partsOf = ([, , , parts = []]: Row): Key[] => parts.map((index) => table[index]!);
   rows.forEach((row, index) => (table[index] ??= intern(row[0], row[1], row[2], partsOf(row), row[4] ?? undefined)));
-  rows.forEach((row, index) => knots[index]?.[1](partsOf(row)));
+  rows.forEach((row, index) => {
+    knots[index]?.[1](partsOf(row));
+    if (row[6] && !labels.has(table[index]!)) labels.set(table[index]!, row[6]);
+  });
   return table;
 }
 
@@ -60,8 +64,6 @@ export function fill(pattern: Key, ...values: (Key | null | undefined)[]): Key {
 export function own(head: string, index: number, self: object, call?: object): Key {
   return context.frame?.typeArgument(head, index, self, call) ?? fail(byHandFault);
 }
-
-const evaluations = /* @__PURE__ */ shared('evaluations', { count: 0 });
 
 /** The key of one evaluation of a local class. */
 export function local(head: string, name: string): Key {
@@ -101,7 +103,8 @@ export function uses(...loaders: (() => unknown)[]): void {
   catalog.loaders.push(...loaders);
 }
 
-/** Names the file of a class that was not loaded on its account. */
-export function unloaded(head: string, file: string): void {
-  catalog.unloaded.set(head, file);
+/** Names the file of a class that could not be imported for a file that names its type. `cure` says why, if more is known. */
+export function unloaded(head: string, file: string, cure?: string): void {
+  if (file) catalog.unloaded.set(head, file);
+  if (cure) (catalog.cures ??= new Map()).set(head, cure);
 }

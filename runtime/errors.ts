@@ -1,4 +1,5 @@
 import type { Key } from './keys/key.js';
+import { nameOf } from './keys/print.js';
 
 /** One thing that is wrong. */
 export interface Problem {
@@ -47,11 +48,16 @@ export const at = (site: string | undefined): string => (site ? ` at ${site}` : 
 const SHOWN_AT_EACH_END = 8;
 
 function drawChain(steps: readonly Step[]): string[] {
-  const rows: { readonly key: Key | string; readonly note?: string | undefined }[] = [...steps];
-  const hidden = rows.length - 2 * SHOWN_AT_EACH_END;
-  if (hidden > 1) rows.splice(SHOWN_AT_EACH_END, hidden, { key: `… ${hidden} more` });
-  return rows.map(({ key, note }, depth) => {
-    const branch = depth ? `${'  '.repeat(depth - 1)}└ ${key}` : String(key);
+  const hidden = steps.length - 2 * SHOWN_AT_EACH_END;
+  const shown = hidden > 1 ? [...steps.slice(0, SHOWN_AT_EACH_END), ...steps.slice(-SHOWN_AT_EACH_END)] : steps;
+  const rows = shown.map(({ key, note }) => {
+    const name = nameOf(key);
+    const hasNamesake = shown.some((other) => other.key !== key && nameOf(other.key) === name);
+    return { name: hasNamesake ? `${name} (${key.id})` : name, note };
+  });
+  if (hidden > 1) rows.splice(SHOWN_AT_EACH_END, 0, { name: `… ${hidden} more`, note: undefined });
+  return rows.map(({ name, note }, depth) => {
+    const branch = depth ? `${'  '.repeat(depth - 1)}└ ${name}` : name;
     return note ? `${branch.padEnd(30)} ${note}` : branch;
   });
 }
@@ -70,12 +76,27 @@ export function problemOf([code, summary, ...advice]: Fault, steps: readonly Ste
   };
 }
 
-/** Throws a fault that has no chain of requesters. */
-export function fail(fault: Fault, key?: Key): never {
-  throw new InjectionError([problemOf(fault, key && [{ key }])]);
+/** The fault of a rule that makes no sense. `site` is where the rule was written. */
+export const invalidRule = (site: string | undefined, summary: string, ...advice: string[]): Fault => [
+  'invalid-rule',
+  summary,
+  ...(site ? [`Written${at(site)}.`] : []),
+  ...advice,
+];
+
+/** The fault that `error` tells of, so that it can be reported again under a chain of requesters. */
+export function faultOf(error: unknown): Fault {
+  if (!(error instanceof InjectionError)) throw error;
+  const { code, message } = error.problems[0]!;
+  return [code, ...(message.slice(code.length + 2).split('\n  ') as [string, ...string[]])];
 }
 
-/** Stands in for an argument that the transformer should have filled. */
+/** Throws a fault that has no chain of requesters. */
+export function fail(fault: Fault, key?: Key, options?: { cause?: unknown }): never {
+  throw new InjectionError([problemOf(fault, key && [{ key }])], options);
+}
+
+/** Throws `not-transformed` for a call of the function `name`, whose arguments the transformer should have filled. */
 export function notTransformed(name: string): never {
   const env = (globalThis as { process?: { env?: Record<string, string | undefined> } }).process?.env;
   const cure = env?.JEST_WORKER_ID

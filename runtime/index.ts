@@ -1,19 +1,12 @@
-export { InjectionError, type Problem } from './errors.js';
-export { type Injector, type OpenScope, createInjector, supply } from './injector.js';
-export type { InjectionPoint, Provider } from './keys/built-in.js';
-export type { Key, Named, Qualified } from './keys/key.js';
-export { keyOf, matches } from './keys/key-of.js';
-export type { InjectorOptions } from './linking/layer.js';
-export type { Reified } from './markers.js';
+export { InjectionError } from './errors.js';
+export { RequestScope, SessionScope, Singleton, Transient, customScope, defineScope } from './graph/scope.js';
+export { createInjector, supply } from './injector.js';
 export { inject } from './provision/context.js';
-export type { Supplied } from './provision/store.js';
-export { type Binding, type Unbound, bind, provide } from './rules/binding.js';
-export { keyOfClass } from './rules/catalog.js';
-export type { Class, Factory } from './rules/descriptions.js';
+export { bind, provide } from './rules/bind.js';
 export { forAll } from './rules/for-all.js';
-export { type ImplementedBy, type InjectableOptions, type ProvidedBy, injectable, injected } from './rules/marks.js';
-export type { Module, Rule } from './rules/rule.js';
-export { RequestScope, type Scope, SessionScope, Singleton, Transient, customScope, defineScope } from './rules/scope.js';
+export { keyOf, keyOfClass, matches } from './rules/key-of.js';
+export { injectable, injected } from './rules/marks.js';
+export * from './types.js';
 
 export { assisted } from './extensions/assisted.js';
 export { collect } from './extensions/collect.js';

@@ -1,25 +1,28 @@
-import { fail, notTransformed } from './errors.js';
+import { unify } from './composition/match.js';
+import { fail, invalidRule, notTransformed } from './errors.js';
+import { catalog } from './graph/catalog.js';
+import type { AnyClass, Factory } from './graph/descriptions.js';
+import type { KeyOfClass, ParametersOf, Reified, Site } from './graph/markers.js';
+import { type InjectorOptions, type Layer, NONE } from './graph/model.js';
+import { dependenciesOf } from './graph/plans.js';
+import { type Scope, Singleton } from './graph/scope.js';
 import type { Key } from './keys/key.js';
-import { given } from './keys/key-of.js';
-import { unify } from './keys/match.js';
-import { type InjectorOptions, Layer, newTree } from './linking/layer.js';
-import { NONE, type Node } from './linking/node.js';
-import { dependenciesOf } from './linking/plans.js';
+import { nameOf } from './keys/print.js';
+import { childLayer, rootLayer } from './linking/layer.js';
 import { provides, resolve } from './linking/resolve.js';
-import type { ParametersOf, Reified, Site } from './markers.js';
+import { keySlots } from './process.js';
 import { requestAsync } from './provision/async.js';
 import { call, membersOf } from './provision/calls.js';
 import { runIn } from './provision/current-scope.js';
-import { ASYNC_DISPOSE, type HookFailure, close, hooksError } from './provision/lifecycle.js';
-import { prepare } from './provision/prepare.js';
+import { ASYNC_DISPOSE, close, dispose } from './provision/lifecycle.js';
+import { prepare, prepareInjector } from './provision/prepare.js';
+import { type LayerState, type Producer, producerOf, stateOf } from './provision/producer.js';
 import { disposedFault, request } from './provision/requests.js';
 import { start } from './provision/start.js';
 import { Store, type Supplied } from './provision/store.js';
-import { catalog } from './rules/catalog.js';
-import type { Factory } from './rules/descriptions.js';
-import { type Module, flatten, invalidRule } from './rules/rule.js';
-import { type Scope, Singleton } from './rules/scope.js';
-import { shared } from './shared.js';
+import type { BindingStatement } from './rules/bindings.js';
+import { given, requested } from './rules/key-of.js';
+import { type Module, flatten } from './rules/rule.js';
 
 // So that these types load under any `lib` setting, and on TypeScript 4.9.
 declare global {
@@ -32,10 +35,16 @@ declare global {
 export interface Injector {
   /** The object for `T`. `T | undefined` makes it optional. */
   get<T>(key?: Reified<T>): T;
+  /** `get(Checkout)` is `get<Checkout>()`. The class may be abstract, or have type arguments: `get(Repo<User>)`. */
+  get<T>(type: AnyClass<T>, key?: KeyOfClass): T;
   /** As `get`, after the async factories that it needs have run. */
   getAsync<T>(key?: Reified<T>): Promise<T>;
+  /** `getAsync(Db)` is `getAsync<Db>()`. */
+  getAsync<T>(type: AnyClass<T>, key?: KeyOfClass): Promise<T>;
   /** Whether anything provides the key, even in a scope that is not open. Builds nothing. */
   has<T>(key?: Reified<T>): boolean;
+  /** `has(Clock)` is `has<Clock>()`. */
+  has<T>(type: AnyClass<T>, key?: KeyOfClass): boolean;
   /** Calls `fn` with its parameters injected; `inject` works inside it. */
   call<R>(fn: Factory<R>, parameters?: ParametersOf): R;
   /** Calls the `@injected()` methods of an object built elsewhere. */
@@ -60,35 +69,48 @@ export interface OpenScope extends Injector {
   run<R>(fn: () => R): R;
 }
 
-const slots = shared('slots', { count: 0 });
-
 /** An injector is a layer, to look keys up in, and a store, to keep objects in. */
 class LayerInjector {
   readonly store: Store;
-  /** Its layer's, one step nearer. */
-  private readonly requests: Layer['requests'];
+  /** Its state's, one step nearer. Empty in a scope or a child, which its parent's disposal does not reach. */
+  private readonly singletons: unknown[];
 
   /** Opens a new store, in `scope`; without one, it is a view of `parent` itself. */
   constructor(
-    readonly layer: Layer,
+    private readonly state: LayerState,
     parent: Store | undefined,
     scope?: Scope,
     supplied: readonly Supplied[] = NONE,
   ) {
-    this.requests = layer.requests;
-    this.store = scope ? new Store(this as never, layer, scope, parent, supplied) : parent!;
+    this.singletons = parent === undefined ? state.singletons : (NONE as never);
+    this.store = scope === undefined ? parent! : new Store(this, state.layer, scope, parent, supplied);
   }
 
-  get<T>(key?: Key<T>): T {
-    return request(this.requests[key?.slot ?? 0] ?? this.link(key, 'get'), this.store) as T;
+  get layer(): Layer {
+    return this.state.layer;
   }
 
-  async getAsync<T>(key?: Key<T>): Promise<T> {
-    return requestAsync(this.requests[key?.slot ?? 0] ?? this.link(key, 'getAsync'), this.store) as Promise<T>;
+  get(subject?: unknown, ofClass?: KeyOfClass): unknown {
+    const key = typeof subject === 'object' && subject !== null ? (subject as Key) : requested(subject, ofClass, 'get');
+    const singleton = this.singletons[key.slot];
+    if (singleton !== undefined) return singleton;
+    const producer = this.state.requests[key.slot] ?? this.link(key, 'get');
+    const value = request(producer, this.store);
+    if (producer.ready === true && this.store.parent === undefined && !this.store.ended) this.singletons[key.slot] = value;
+    return value;
   }
 
-  has(key?: Key): boolean {
-    return provides(this.open(), given(key, 'has'));
+  getAsync(subject?: unknown, ofClass?: KeyOfClass): Promise<unknown> {
+    try {
+      const key = requested(subject, ofClass, 'getAsync');
+      return requestAsync(this.state.requests[key.slot] ?? this.link(key, 'getAsync'), this.store);
+    } catch (error) {
+      return Promise.reject(error as Error);
+    }
+  }
+
+  has(subject?: unknown, ofClass?: KeyOfClass): boolean {
+    return provides(this.open(), requested(subject, ofClass, 'has'));
   }
 
   call<R>(fn: Factory<R>, parameters?: ParametersOf): R {
@@ -101,14 +123,14 @@ class LayerInjector {
   }
 
   child(modules: Module, site?: Site): Injector {
-    return create(new Layer(this.layer.tree, flatten(modules, site), this.open()), this.store);
+    return create(childLayer(flatten(modules, site), this.open()), this.store);
   }
 
   openScope(scope: Scope, ...values: Supplied[]): OpenScope {
     const layer = this.open();
-    if (!scope?.opens || values.length) checkOpening(layer, scope, values);
-    const opened = new LayerInjector(layer, this.store, scope, values.length ? values : NONE);
-    if (layer.tree.eagerWhenOpened) buildEager(opened.store);
+    if (scope?.opens !== true || values.length) checkOpening(layer, scope, values);
+    const opened = new LayerInjector(this.state, this.store, scope, values.length ? values : NONE);
+    if (this.state.root.hasEagerScopes === true) buildEager(opened.store);
     return opened as never;
   }
 
@@ -121,40 +143,39 @@ class LayerInjector {
     return start(this.store);
   }
 
-  async dispose(): Promise<void> {
-    const failures: HookFailure[] = [];
-    await close(this.store, failures);
-    if (failures.length) throw hooksError(failures);
+  dispose(): Promise<void> {
+    return dispose(this.store);
   }
 
   [ASYNC_DISPOSE](): Promise<void> {
     return this.dispose();
   }
 
-  /** This injector as a private module sees it. */
-  within(layer: Layer, store: Store): Injector {
-    return new LayerInjector(layer, store) as never;
+  /** The injector that a binding in `layer` is given: its own, with the scopes that are open on it, as that layer sees it. */
+  injectorOf(layer: Layer): unknown {
+    const store = this.store.nearest((each) => each.layer.owner === layer.owner) ?? stateOf(layer.owner).store;
+    return store.layer === layer ? store.injector : new LayerInjector(stateOf(layer), store);
   }
 
   private open(): Layer {
     if (this.store.closed) fail(disposedFault);
-    return this.layer;
+    return this.state.layer;
   }
 
-  private link(wanted: Key | undefined, method: string): Node {
-    const key = given(wanted, method);
+  /** The producer for a key that this layer is asked for the first time. */
+  private link(key: Key, method: string): Producer {
+    given(key, method);
     const layer = this.open();
-    const node = resolve(layer, { key });
-    if (!node?.checked) prepare(layer, { key, node });
-    return (layer.requests[(key.slot ||= ++slots.count)] = node!);
+    const producer = prepare(layer, key, resolve(layer, { key }));
+    return (this.state.requests[(key.slot ||= ++keySlots.count)] = producer);
   }
 }
 
 /** Builds the eager objects of a scope that has just been opened. */
 function buildEager(store: Store): void {
   try {
-    for (const { eager } of store.layer.chain)
-      for (const node of eager) if (node.scope === store.scope && !node.async) request(node, store);
+    for (const node of store.layer.chain.flatMap((layer) => stateOf(layer).eager))
+      if (node.scope === store.scope && !node.async) request(producerOf(node), store);
   } catch (error) {
     void close(store, []);
     throw error;
@@ -172,16 +193,18 @@ function checkOpening(layer: Layer, scope: Scope, values: readonly Supplied[]): 
   values.forEach((supplied, index) => {
     const key = supplied?.key;
     if (!key) fail(['invalid-rule', 'openScope takes its values from supply(value)']);
-    if (values.findIndex((each) => each.key === key) < index) fail(['invalid-rule', `${key} is supplied twice`], key);
+    if (values.findIndex((each) => each.key === key) < index) fail(['invalid-rule', `${nameOf(key)} is supplied twice`], key);
     const taken = layer.chain.some(({ supplies }) =>
-      supplies.some((each) => each.supplied === scope && (each.provides === key || unify(each.provides, key))),
+      (supplies as BindingStatement[]).some(
+        (each) => each.supplied === scope && (each.provides === key || unify(each.provides, key)),
+      ),
     );
     if (!taken)
       fail(
         invalidRule(
           undefined,
-          `${key} is supplied to ${scope.name}, but no binding takes it`,
-          `Add bind<${key}>().suppliedBy(${scope.name}), or name the bound type in supply<T>(value).`,
+          `${nameOf(key)} is supplied to ${scope.name}, but no binding takes it`,
+          `Add bind<${nameOf(key)}>().suppliedBy(${scope.name}), or name the bound type in supply<T>(value).`,
         ),
         key,
       );
@@ -189,13 +212,14 @@ function checkOpening(layer: Layer, scope: Scope, values: readonly Supplied[]): 
 }
 
 function create(layer: Layer, parent?: Store): Injector {
-  const injector = new LayerInjector(layer, parent, Singleton);
-  layer.store = injector.store;
+  const state = stateOf(layer);
+  const injector = new LayerInjector(state, parent, Singleton);
+  state.store = injector.store;
   try {
-    prepare(layer);
+    prepareInjector(layer);
   } catch (error) {
     // An eager object may have been built before the one that failed.
-    void close(layer.store, []);
+    void close(state.store, []);
     throw error;
   }
   return injector as never;
@@ -203,7 +227,7 @@ function create(layer: Layer, parent?: Store): Injector {
 
 /** Checks the whole graph, and throws one `InjectionError` that holds every problem. */
 export function createInjector(modules?: Module, options?: InjectorOptions, site?: Site): Injector {
-  const layer = new Layer(newTree(catalog, options), flatten(modules, site));
+  const layer = rootLayer(flatten(modules, site), catalog, options);
   if (![undefined, 'development', 'production', 'lazy'].includes(options?.stage)) {
     layer.report(invalidRule(site, `there is no stage "${options!.stage}"`, 'Use development, production or lazy.'));
   }

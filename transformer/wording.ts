@@ -26,6 +26,11 @@ function wordReason(reason: Reason): [code: string, text: string] {
         'unresolved-type',
         `${reason.name} is a new class each time that its code runs, and here there is no telling which. Extend it in a class of your own, or use keyOfClass.`,
       ];
+    case 'empty-intersection':
+      return [
+        'unresolved-type',
+        'This type has an intersection of empty object types, of which the compiler keeps only the first. Write one of them alone.',
+      ];
     case 'opaque-factory':
       return [
         'unresolved-type',

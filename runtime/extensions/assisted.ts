@@ -13,6 +13,7 @@ import {
   canonicalKey,
   classPlan,
   defineRule,
+  describe,
   faultPlan,
   given,
   invalidRule,
@@ -21,7 +22,8 @@ import {
   requiredKey,
   withClass,
 } from '../extension.js';
-import type { Class, Key, Provider, Reified, Rule } from '../index.js';
+import type { Class, Key, Provider, Reified, Rule } from '../types.js';
+import { checkedAs } from './usage.js';
 
 type Product<F> = F extends (...args: any[]) => infer R ? R : F[keyof F] extends (...args: any[]) => infer R ? R : never;
 
@@ -49,10 +51,12 @@ function route(
     const free = parameters.flatMap((parameter, index) => (!routes.has(index) && takes(parameter, argument) ? [index] : []));
     if (free.length !== 1) {
       const options = free.map((index) => parameters[index]!.name).join(', ');
-      const summary = free.length ? `fits several parameters of ${product}: ${options}` : `fits no free parameter of ${product}`;
+      const summary = free.length
+        ? `fits several parameters of ${describe(product)}: ${options}`
+        : `fits no free parameter of ${describe(product)}`;
       return [
         'ambiguous-argument',
-        `the argument ${name}: ${type} of ${factory} ${summary}`,
+        `the argument ${name}: ${describe(type)} of ${describe(factory)} ${summary}`,
         'Give the argument the name and the type of its parameter.',
       ];
     }
@@ -74,7 +78,7 @@ function factoryPlan(
   const [productKey, parameters] = description;
   if (options?.eager || (options?.scope ?? Transient) !== Transient) {
     return faultPlan(
-      invalidRule(site, `${productKey} has a scope, but its factory makes a new one for each call`, 'Drop the scope.'),
+      invalidRule(site, `${describe(productKey)} has a scope, but its factory makes a new one for each call`, 'Drop the scope.'),
     );
   }
   const routes = route(product.dependencies.slice(0, parameters!.length), args, key, productKey);
@@ -137,3 +141,5 @@ export function assisted<F>(
     },
   };
 }
+
+checkedAs(assisted, { methods: { to: ['class'] } });

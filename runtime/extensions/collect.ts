@@ -14,7 +14,8 @@ import {
   matches,
   plan,
 } from '../extension.js';
-import type { Key, Reified, Rule } from '../index.js';
+import type { Key, Reified, Rule } from '../types.js';
+import { checkedAs } from './usage.js';
 
 /** The keys that `layer` itself binds exactly, for every consumer, and that fit `pattern`. */
 function boundKeys(layer: Layer, pattern: Key): Key[] {
@@ -57,3 +58,5 @@ export function collect<Pattern>(pattern?: Reified<Pattern>, site?: Site): Rule 
   const key = genericKey('ReadonlyMap', genericKey('typekey#Key', keyword('unknown')), given(pattern, 'collect'));
   return defineRule({ extension: collections, key, site });
 }
+
+checkedAs(collect, {});

@@ -9,6 +9,7 @@ import {
   type Statement,
   classPlan,
   defineRule,
+  describe,
   factoryPlan,
   given,
   invalidRule,
@@ -18,7 +19,8 @@ import {
   requiredKey,
   withClass,
 } from '../extension.js';
-import type { Class, Factory, Key, Reified, Rule } from '../index.js';
+import type { Class, Factory, Key, Reified, Rule } from '../types.js';
+import { checkedAs } from './usage.js';
 
 interface Decoration extends Statement {
   readonly key: Key;
@@ -37,11 +39,15 @@ const decorations: Extension<Decoration> = {
   open({ key, site, plan }, layer) {
     if (!plan.fault && !plan.dependencies.some((each) => requiredKey(each.key) === key)) {
       layer.report(
-        invalidRule(site, `the wrapper of ${key} has no parameter of that type`, 'That parameter receives the object to wrap.'),
+        invalidRule(
+          site,
+          `the wrapper of ${describe(key)} has no parameter of that type`,
+          'That parameter receives the object to wrap.',
+        ),
         key,
       );
     }
-    if (isBuiltIn(key)) layer.report(invalidRule(site, `${key} is built in, and can't be decorated`), key);
+    if (isBuiltIn(key)) layer.report(invalidRule(site, `${describe(key)} is built in, and can't be decorated`), key);
     if (!isOpen(key)) layer.require({ key, role: 'decorated', site });
   },
 
@@ -79,3 +85,5 @@ export function decorate<T>(
     withFactory: (wrapper, parameters) => rule(factoryPlan(wrapper, parameters ?? notTransformed('withFactory'))),
   };
 }
+
+checkedAs(decorate, { methods: { with: ['class'], withFactory: ['code'] } });

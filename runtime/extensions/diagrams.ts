@@ -1,5 +1,5 @@
-import { argumentsOf, requiredKey } from '../extension.js';
-import type { Key } from '../index.js';
+import { argumentsOf, describe, requiredKey } from '../extension.js';
+import type { Key } from '../types.js';
 import type { Graph } from './inspect.js';
 
 interface Diagram {
@@ -24,7 +24,7 @@ function diagramOf({ bindings, problems }: Graph): Diagram {
   const faulty = new Set(problems.map((problem) => problem.key));
   const boxes = [...numbers.keys()].map((key) => {
     const scope = scopes.get(key) ?? 'Transient';
-    return { lines: scope === 'Transient' ? [String(key)] : [String(key), scope], faulty: faulty.has(key) };
+    return { lines: scope === 'Transient' ? [describe(key)] : [describe(key), scope], faulty: faulty.has(key) };
   });
   return { boxes, arrows: [...arrows.values()] };
 }

@@ -1,5 +1,6 @@
 import { type ClassesOf, notTransformed } from '../extension.js';
-import type { Key } from '../index.js';
+import type { Key } from '../types.js';
+import { checkedAs } from './usage.js';
 
 /** A class that `discover` found. */
 export interface Discovered<T> {
@@ -12,3 +13,5 @@ export interface Discovered<T> {
 export function discover<T>(glob: string, classes?: ClassesOf<T>): readonly Discovered<T>[] {
   return (classes ?? notTransformed('discover')).map(([key, ...supertypes]) => ({ key, supertypes }));
 }
+
+checkedAs(discover, { returnsArray: true });

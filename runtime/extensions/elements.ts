@@ -6,11 +6,12 @@ import {
   type Layer,
   type Statement,
   argumentsOf,
+  describe,
   fail,
   invalidRule,
   nodeOf,
 } from '../extension.js';
-import type { Key } from '../index.js';
+import type { Key } from '../types.js';
 
 /** What `declareSet` and `declareMap` say. */
 export interface Declaration extends Statement {
@@ -53,14 +54,15 @@ export function gather<E extends BindingStatement>(
 
 /** Reports what a binding may say, and an element may not. */
 export function checkElement({ provides, site, yields, consumer, position = 0 }: BindingStatement, layer: Layer): void {
-  const report = (summary: string): void => layer.report(invalidRule(site, `an element of ${provides} ${summary}`), provides);
+  const report = (summary: string): void =>
+    layer.report(invalidRule(site, `an element of ${describe(provides)} ${summary}`), provides);
   if (yields) report("can't be a default");
   if (consumer) report("can't be for one consumer");
   if (typeof position !== 'number' || Number.isNaN(position)) report('has an order that is not a number');
 }
 
 /** The ways to read a collection's type argument: as the element itself, or as its `Provider`. */
-export function readings(key: Key): (readonly [element: Key, lazy: boolean])[] {
+export function elementForms(key: Key): (readonly [element: Key, lazy: boolean])[] {
   const provided = argumentsOf(key, 'typekey#Provider')?.[0];
   return provided
     ? [
@@ -91,13 +93,13 @@ export function checkValues(
   values.forEach((value, index) => {
     const siteOf = (at: number): string | undefined => elements[at]![0].site;
     if (value === null || value === undefined)
-      fail(['provision-failed', `an element of ${key} is ${value}`, `It is added at ${siteOf(index)}.`], key);
+      fail(['provision-failed', `an element of ${describe(key)} is ${value}`, `It is added at ${siteOf(index)}.`], key);
     if (unique && seen.has(value)) {
       const places = `They are added at ${siteOf(seen.get(value)!)} and at ${siteOf(index)}.`;
       fail(
         [
           'duplicate-element',
-          `two elements of ${key} are the same value`,
+          `two elements of ${describe(key)} are the same value`,
           places,
           'Remove one, or declare the collection with permitDuplicates.',
         ],

@@ -1,5 +1,5 @@
 import { type Node, type Site, survey } from '../extension.js';
-import type { Injector, Key, Module, Problem, Scope } from '../index.js';
+import type { Injector, Key, Module, Problem, Scope } from '../types.js';
 
 /** One way of providing a key. */
 export interface BindingInfo {

@@ -6,11 +6,15 @@ import {
   type Site,
   type Statement,
   defineRule,
+  describe,
+  faultPlan,
+  invalidRule,
   plan,
   withClass,
 } from '../extension.js';
-import type { Class, Key, Rule } from '../index.js';
+import type { Class, Key, Rule } from '../types.js';
 import { type MethodTag, tagsOf } from './method-tag.js';
+import { checkedAs } from './usage.js';
 
 /** A method of a class that the injector constructs. */
 export interface Method {
@@ -121,7 +125,9 @@ const interceptions: Extension<Interception> = {
     const rules = node.layer.chain.flatMap((from) =>
       from
         .about(interceptions)
-        .flatMap(({ matcher, plan: own }) => own.dependencies.map((each) => ({ matcher, interceptor: { ...each, from } }))),
+        .flatMap(({ matcher, site, plan: own }) =>
+          own.dependencies.map((each) => ({ matcher, site, interceptor: { ...each, from } })),
+        ),
     );
     if (rules.some(({ interceptor }) => interceptor.key === owner)) return original;
 
@@ -132,7 +138,15 @@ const interceptions: Extension<Interception> = {
     };
     const chains = new Map<Method, number[]>();
     for (const method of methodsOf(constructs.implementation, owner)) {
-      const chain = new Set(rules.filter(({ matcher }) => matcher(method)).map(({ interceptor }) => positionOf(interceptor)));
+      const chain = new Set<number>();
+      for (const { matcher, site, interceptor } of rules) {
+        try {
+          if (matcher(method)) chain.add(positionOf(interceptor));
+        } catch (cause) {
+          const summary = `the matcher of intercept threw ${describe(cause)} for ${describe(owner)}.${method.name}`;
+          return { ...faultPlan(invalidRule(site, summary)), cause };
+        }
+      }
       if (chain.size) chains.set(method, [...chain]);
     }
     return chains.size ? intercepting(original, interceptors, chains) : original;
@@ -153,3 +167,6 @@ export function intercept(
     },
   };
 }
+
+// The check does not run the matcher. An interceptor adds dependencies, and takes none away.
+checkedAs(intercept, { arguments: ['code'], methods: { with: ['class'] } });

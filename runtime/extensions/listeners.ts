@@ -1,6 +1,7 @@
-import { type Extension, type Node, type Site, type Statement, defineRule, fail } from '../extension.js';
-import type { Rule } from '../index.js';
+import { type Extension, type Node, type Site, type Statement, defineRule, describe, fail, invalidRule } from '../extension.js';
+import type { Rule } from '../types.js';
 import { type BindingInfo, infoOf } from './inspect.js';
+import { checkedAs } from './usage.js';
 
 interface Listener<L> extends Statement {
   readonly listener: L;
@@ -8,19 +9,28 @@ interface Listener<L> extends Statement {
 
 type ProvisionListener = (binding: BindingInfo, provision: () => unknown) => void;
 
-const listenersOf = <L>(extension: Extension<Listener<L>>, node: Node): L[] =>
-  node.origin === 'built-in' ? [] : node.layer.chain.flatMap((layer) => layer.about(extension)).map((each) => each.listener);
+const listenersOf = <L>(extension: Extension<Listener<L>>, node: Node): Listener<L>[] =>
+  node.origin === 'built-in' ? [] : node.layer.chain.flatMap((layer) => layer.about(extension));
 
 const bindingListeners: Extension<Listener<(binding: BindingInfo) => void>> = {
   name: 'on-binding',
-  linked: (node) => listenersOf(bindingListeners, node).forEach((listener) => listener(infoOf(node))),
+  linked(node) {
+    for (const { listener, site } of listenersOf(bindingListeners, node)) {
+      try {
+        listener(infoOf(node));
+      } catch (cause) {
+        fail(invalidRule(site, `an onBinding listener threw ${describe(cause)} for ${describe(node.key)}`), node.key, { cause });
+      }
+    }
+  },
 };
 
 /** Has `listener` wrap `make`. If it does not call for the value, that is made afterwards; and it can't hide a failure. */
 function heard(listener: ProvisionListener, binding: BindingInfo, make: () => unknown): unknown {
   let outcome: { value: unknown } | { error: unknown } | undefined;
   const provision = (): unknown => {
-    if (outcome) fail(['provision-failed', `an onProvision listener called provision twice for ${binding.key}`], binding.key);
+    if (outcome)
+      fail(['provision-failed', `an onProvision listener called provision twice for ${describe(binding.key)}`], binding.key);
     try {
       const value = make();
       outcome = { value };
@@ -49,7 +59,9 @@ const provisionListeners: Extension<Listener<ProvisionListener>> = {
         const binding = infoOf(node);
         const from = (index: number, store: Parameters<typeof make>[0]): unknown => {
           enter();
-          return index < listeners.length ? heard(listeners[index]!, binding, () => from(index + 1, store)) : make(store);
+          return index < listeners.length
+            ? heard(listeners[index]!.listener, binding, () => from(index + 1, store))
+            : make(store);
         };
         return (store) => from(0, store);
       },
@@ -66,3 +78,6 @@ export function onBinding(listener: (binding: BindingInfo) => void, site?: Site)
 export function onProvision(listener: (binding: BindingInfo, provision: () => unknown) => void, site?: Site): Rule {
   return defineRule({ extension: provisionListeners, listener, site });
 }
+
+checkedAs(onBinding, { arguments: ['code'] });
+checkedAs(onProvision, { arguments: ['code'] });

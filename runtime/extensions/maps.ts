@@ -7,23 +7,25 @@ import {
   type Site,
   argumentsOf,
   defineRule,
+  describe,
   genericKey,
   given,
   invalidRule,
   plan,
   unbound,
 } from '../extension.js';
-import type { Key, Reified, Rule, Unbound } from '../index.js';
+import type { Key, Reified, Rule, Unbound } from '../types.js';
 import {
   type Collection,
   type Declaration,
   checkElement,
   checkValues,
   elementDependency,
+  elementForms,
   gather,
   isElement,
-  readings,
 } from './elements.js';
+import { checkedAs } from './usage.js';
 
 /** Its `key` is that of the whole `Map<K, V>`. */
 interface Entry extends BindingStatement {
@@ -47,7 +49,7 @@ function duplicates(key: Key, collection: Collection<Entry>, groups: Map<unknown
   return lines.length
     ? [
         'duplicate-element',
-        `${key} has an entry more than once`,
+        `${describe(key)} has an entry more than once`,
         ...lines,
         'Remove one, replace it with override, or declare the map with permitDuplicates.',
       ]
@@ -91,7 +93,7 @@ const maps: Extension<Entry | Declaration> = {
     if (isElement(statement)) {
       checkElement(statement, layer);
       if (statement.entry === null || statement.entry === undefined)
-        layer.report(invalidRule(site, `an entry of ${key} is ${statement.entry}`), key);
+        layer.report(invalidRule(site, `an entry of ${describe(key)} is ${statement.entry}`), key);
       if (statement.consumer) return;
     }
     layer.once(`map ${key.id}`, () => {
@@ -111,7 +113,7 @@ const maps: Extension<Entry | Declaration> = {
           [members, true],
         ] as const)
       : ([[values, false]] as const)) {
-      for (const [value, lazy] of readings(argument)) {
+      for (const [value, lazy] of elementForms(argument)) {
         const collection = gather(maps, genericKey('Map', entries, value), key, layer);
         if (collection) return mapNode(key, layer, collection, lazy, many);
       }
@@ -126,8 +128,8 @@ const maps: Extension<Entry | Declaration> = {
       .flatMap((each) => (each.extension.name === maps.name ? [each.key!] : []));
     const similar = [...new Set(known)]
       .filter((each) => each.args.some((arg, index) => arg === key.args[index]))
-      .map((each) => `Similar: ${each}, a collection`);
-    const types = key.args.join(', ');
+      .map((each) => `Similar: ${describe(each)}, a collection`);
+    const types = key.args.map(describe).join(', ');
     return [
       ...similar,
       `For a collection, add to it with intoMap<${types}>(entry), or let it be empty with declareMap<${types}>().`,
@@ -151,3 +153,6 @@ export function declareMap<K, V>(
   const map = genericKey('Map', given(key, 'declareMap'), given(value, 'declareMap'));
   return defineRule<Declaration>({ extension: maps, key: map, site, permitDuplicates: !!options?.permitDuplicates });
 }
+
+checkedAs(intoMap, { arguments: ['entry'] });
+checkedAs(declareMap, { arguments: [{ flag: 'permitDuplicates' }] });

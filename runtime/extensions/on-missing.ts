@@ -11,7 +11,8 @@ import {
   flatten,
   invalidRule,
 } from '../extension.js';
-import type { Key, Module, Rule } from '../index.js';
+import type { Key, Module, Rule } from '../types.js';
+import { checkedAs } from './usage.js';
 
 interface Handler extends Statement {
   readonly handler: (key: Key) => Module;
@@ -42,7 +43,11 @@ const handlers: Extension<Handler> = {
             key,
             layer,
             faultPlan(
-              invalidRule(site, `the onMissing handler gave rules that do not bind ${key}`, 'Return bind(key).to…, or false.'),
+              invalidRule(
+                site,
+                `the onMissing handler gave rules that do not bind ${describe(key)}`,
+                'Return bind(key).to…, or false.',
+              ),
             ),
           )
         );
@@ -55,3 +60,5 @@ const handlers: Extension<Handler> = {
 export function onMissing(handler: (key: Key) => Module, site?: Site): Rule {
   return defineRule({ extension: handlers, handler, site });
 }
+
+checkedAs(onMissing, { arguments: ['provider of any key'] });

@@ -1,5 +1,6 @@
 import { type BindingStatement, type Site, type Statement, bindings, covers, defineRule, flatten, isOpen } from '../extension.js';
-import type { Key, Module, Rule } from '../index.js';
+import type { Key, Module, Rule } from '../types.js';
+import { checkedAs } from './usage.js';
 
 /** Templates differ in their variables even when they serve the same keys, so they are all compared with one another. */
 const groupOf = (key: Key | undefined): Key | undefined => (key && isOpen(key) ? undefined : key);
@@ -48,3 +49,5 @@ export function override(base: Module, replacements: Module, site?: Site): Rule 
   }
   return defineRule([...statements.filter((each) => each !== undefined), ...added]);
 }
+
+checkedAs(override, { arguments: ['module', 'replacements'] });

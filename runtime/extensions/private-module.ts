@@ -9,6 +9,7 @@ import {
   canonicalKey,
   covers,
   defineRule,
+  describe,
   faultPlan,
   find,
   flatten,
@@ -17,8 +18,9 @@ import {
   isOpen,
   requiredKey,
 } from '../extension.js';
-import type { Key, Module, Reified, Rule } from '../index.js';
+import type { Key, Module, Reified, Rule } from '../types.js';
 import { requirements } from './requires.js';
+import { checkedAs } from './usage.js';
 
 interface PrivateModule extends Statement {
   readonly statements: readonly Statement[];
@@ -54,10 +56,10 @@ const privateModules: Extension<PrivateModule> = {
   open: (module, layer) => void layerOf(module, layer),
   explain(key, layer) {
     const seal = layer.chain.find((each) => each.sees?.(key) === false && find(each.parent!, { key }));
-    if (seal) return [`It is provided outside a sealed private module. Add requires<${key}>() to that module.`];
+    if (seal) return [`It is provided outside a sealed private module. Add requires<${describe(key)}>() to that module.`];
     return layer.chain
       .flatMap((each) => hiding(key, each.statements))
-      .map(({ site }) => `It is hidden in the private module at ${site}. Add expose<${key}>() to that module.`);
+      .map(({ site }) => `It is hidden in the private module at ${site}. Add expose<${describe(key)}>() to that module.`);
   },
 };
 
@@ -68,7 +70,7 @@ const exposures: Extension<Exposure> = {
     layer.report(
       invalidRule(
         site,
-        `expose<${key}>() is not in a private module`,
+        `expose<${describe(key)}>() is not in a private module`,
         'Put it among the rules of a privateModule, or remove it.',
       ),
       key,
@@ -80,7 +82,11 @@ const fixedExposures: Extension<Exposure> = {
   name: 'expose-fixed',
   open: ({ key, site }, layer) =>
     layer.report(
-      invalidRule(site, `${key} is exposed by a private module that forAll makes for each type`, 'Bind it outside the forAll.'),
+      invalidRule(
+        site,
+        `${describe(key)} is exposed by a private module that forAll makes for each type`,
+        'Bind it outside the forAll.',
+      ),
       key,
     ),
 };
@@ -99,8 +105,8 @@ function opening(exposure: Exposure, module: PrivateModule): BindingStatement {
     },
     plan: faultPlan([
       'missing-binding',
-      `${key} is exposed, but its private module does not bind it`,
-      `Add bind<${key}>() to that module.`,
+      `${describe(key)} is exposed, but its private module does not bind it`,
+      `Add bind<${describe(key)}>() to that module.`,
     ]),
     instantiate: instantiate && ((wanted) => opening(instantiate(wanted) as Exposure, module)),
   };
@@ -125,3 +131,6 @@ export function privateModule(modules: Module, options?: { sealed?: boolean }, s
 export function expose<T>(key?: Reified<T>, site?: Site): Rule {
   return defineRule({ extension: exposures, key: given(key, 'expose'), site });
 }
+
+checkedAs(privateModule, { arguments: ['module', { flag: 'sealed' }] });
+checkedAs(expose, {});

@@ -1,8 +1,8 @@
 import {
   type Extension,
   Node,
-  type Site,
   Singleton,
+  type Site,
   type Statement,
   defineRule,
   describe,
@@ -11,7 +11,8 @@ import {
   membersOf,
   plan,
 } from '../extension.js';
-import type { Rule } from '../index.js';
+import type { Rule } from '../types.js';
+import { checkedAs } from './usage.js';
 
 interface Request extends Statement {
   readonly target: object;
@@ -34,3 +35,5 @@ const requests: Extension<Request> = {
 export function requestInjection(target: object, site?: Site): Rule {
   return defineRule({ extension: requests, target, site });
 }
+
+checkedAs(requestInjection, { arguments: ['object'] });

@@ -1,5 +1,6 @@
 import { type Extension, type Site, type Statement, defineRule, given, isOpen } from '../extension.js';
-import type { Key, Reified, Rule } from '../index.js';
+import type { Key, Reified, Rule } from '../types.js';
+import { checkedAs } from './usage.js';
 
 export const requirements: Extension<Statement & { readonly key: Key }> = {
   name: 'requires',
@@ -12,3 +13,5 @@ export const requirements: Extension<Statement & { readonly key: Key }> = {
 export function requires<T>(key?: Reified<T>, site?: Site): Rule {
   return defineRule({ extension: requirements, key: given(key, 'requires'), site });
 }
+
+checkedAs(requires, {});

@@ -5,13 +5,15 @@ import {
   type Site,
   argumentsOf,
   defineRule,
+  describe,
   genericKey,
   given,
   plan,
   unbound,
 } from '../extension.js';
-import type { Reified, Rule, Unbound } from '../index.js';
-import { type Declaration, checkElement, checkValues, elementDependency, gather, isElement, readings } from './elements.js';
+import type { Reified, Rule, Unbound } from '../types.js';
+import { type Declaration, checkElement, checkValues, elementDependency, elementForms, gather, isElement } from './elements.js';
+import { checkedAs } from './usage.js';
 
 const ARRAYS = ['Array', 'ReadonlyArray'];
 const FORMS = ['Array', 'ReadonlyArray', 'Set', 'ReadonlySet'];
@@ -30,7 +32,7 @@ const sets: Extension<BindingStatement | Declaration> = {
 
   serve(key, layer) {
     const argument = argumentsOf(key, ...FORMS)?.[0];
-    for (const [element, lazy] of argument ? readings(argument) : []) {
+    for (const [element, lazy] of argument ? elementForms(argument) : []) {
       const collection = gather(sets, element, key, layer);
       if (!collection) continue;
       const { elements, permitDuplicates, site } = collection;
@@ -62,11 +64,13 @@ const sets: Extension<BindingStatement | Declaration> = {
       qualifier &&
       FORMS.includes(name) &&
       elements.find((each) => each.qualifier === qualifier && argumentsOf(each, 'typekey#Qualified')![0] === args[0]);
-    if (meant) return [`Similar: ${genericKey(name, meant)}; the qualifier of a collection goes on its elements`];
+    if (meant) return [`Similar: ${describe(genericKey(name, meant))}; the qualifier of a collection goes on its elements`];
     const element = argumentsOf(key, ...FORMS)?.[0];
     if (element)
-      return [`For a collection, add to it with intoSet<${element}>(), or let it be empty with declareSet<${element}>().`];
-    return elements.includes(key) ? [`Similar: Set<${key}>, a collection`] : [];
+      return [
+        `For a collection, add to it with intoSet<${describe(element)}>(), or let it be empty with declareSet<${describe(element)}>().`,
+      ];
+    return elements.includes(key) ? [`Similar: Set<${describe(key)}>, a collection`] : [];
   },
 };
 
@@ -85,3 +89,6 @@ export function declareSet<T>(options?: { permitDuplicates?: boolean }, element?
     permitDuplicates: !!options?.permitDuplicates,
   });
 }
+
+checkedAs(intoSet, {});
+checkedAs(declareSet, { arguments: [{ flag: 'permitDuplicates' }] });

@@ -1,19 +1,33 @@
-import { fillShape, isSet } from './id.js';
-import type { Key } from './key.js';
+import { labels } from '../process.js';
+import { fillShape, hash, isSet } from './id.js';
+import { type Key, isKey } from './key.js';
 
 /** Past this many recursive keys inside one another, the text would say nothing new. */
 const MOST_RECURSIVE = 3;
 
-/** A key as a person writes it. `within` lists the recursive keys that enclose it. */
-export function print(key: Key, within: readonly Key[] = []): string {
+const LONGEST_NAME = 80;
+
+/** A key, or the transformer's plain data for one. */
+type Printable<K> = Pick<Key, 'form' | 'head' | 'name' | 'recursive'> & { readonly parts: readonly K[] };
+
+/** A key as TypeScript source, with what `labelOf` gives in place of a part. `within` lists the recursive keys around it. */
+export function print<K extends Printable<K>>(
+  key: K,
+  labelOf?: (part: K) => string | undefined,
+  within: readonly K[] = [],
+): string {
   const { form, head, name, parts } = key;
+  const label = labelOf?.(key);
+  if (label) return label;
   if (form === 'primitive' || (!parts.length && form !== 'shape')) return name;
   if (within.includes(key) || (key.recursive && within.length >= MOST_RECURSIVE)) return '…';
 
   const inner = key.recursive ? [...within, key] : within;
-  const texts = parts.map((part) => print(part, inner));
-  const operand = (part: Key, index: number): string =>
-    isSet(part.form) || part.name === 'function' || texts[index]!.startsWith('readonly ') ? `(${texts[index]})` : texts[index]!;
+  const texts = parts.map((part) => print(part, labelOf, inner));
+  const operand = (part: K, index: number): string =>
+    !labelOf?.(part) && (isSet(part.form) || part.name === 'function' || texts[index]!.startsWith('readonly '))
+      ? `(${texts[index]})`
+      : texts[index]!;
 
   if (form === 'shape') return fillShape(head, texts);
   if (isSet(form)) {
@@ -24,6 +38,21 @@ export function print(key: Key, within: readonly Key[] = []): string {
       .join(` ${head} `);
   }
   if (head === 'Array' || head === 'ReadonlyArray') return `${head === 'Array' ? '' : 'readonly '}${operand(parts[0]!, 0)}[]`;
-  const label = form !== 'qualified' ? name : parts[1]!.head[0] === '"' ? 'Named' : 'Qualified';
-  return `${label}<${texts.join(', ')}>`;
+  const generic = form !== 'qualified' ? name : parts[1]!.head[0] === '"' ? 'Named' : 'Qualified';
+  return `${generic}<${texts.join(', ')}>`;
+}
+
+/** A key as a message names it: the way its user wrote it. A name that is cut ends in a hash, and so stays unlike others. */
+export function nameOf(key: Key): string {
+  const text = print(key, (part) => labels.get(part));
+  return text.length > LONGEST_NAME ? `${text.slice(0, LONGEST_NAME - 12)}…#${hash(key.id).slice(3, 7)}` : text;
+}
+
+/** Any value in one line, for a message: a key as its user wrote it, or something that was thrown. */
+export function describe(value: unknown): string {
+  try {
+    return isKey(value) ? nameOf(value) : String(value).split('\n')[0]!;
+  } catch {
+    return 'a value';
+  }
 }

@@ -1,10 +1,9 @@
 // The nodes that no rule makes.
+import { admits } from '../composition/optional.js';
+import { type Asker, type Layer, Node, type Plan } from '../graph/model.js';
+import { passPlan, plan, valuePlan } from '../graph/plans.js';
 import { INJECTION_POINT, INJECTOR, KEY, PROMISE, PROVIDER } from '../keys/built-in.js';
 import type { Key } from '../keys/key.js';
-import { admits } from '../keys/optional.js';
-import type { Layer } from './layer.js';
-import { type Asker, Node, type Plan } from './node.js';
-import { passPlan, plan, valuePlan } from './plans.js';
 
 /** `T`, for `Provider<T>` and `Promise<T>`. */
 export const handedOver = (key: Key): Key | undefined =>
@@ -26,7 +25,11 @@ function builtInPlan(layer: Layer, key: Key): Plan | undefined {
     case KEY:
       return valuePlan(parts[0]);
     case INJECTOR:
-      return { dependencies: [], build: () => (store) => store.injectorOf(layer), foreign: true };
+      return {
+        dependencies: [],
+        build: () => (store: { injectorOf(layer: Layer): unknown }) => store.injectorOf(layer),
+        foreign: true,
+      };
     case INJECTION_POINT:
       // Provision puts each asker's own point in its place.
       return valuePlan({ key, ...NOBODY });

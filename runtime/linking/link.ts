@@ -1,11 +1,11 @@
 // Walks the graph from what is asked for, and checks it. No constructor or factory runs here.
 import { type Fault, type Problem, type Step, problemOf } from '../errors.js';
+import { type CheckedNode, type Dependency, type Layer, type Node, type PendingChecks, askerOf, stepOf } from '../graph/model.js';
+import { Transient } from '../graph/scope.js';
 import type { Key } from '../keys/key.js';
-import { shared } from '../shared.js';
-import { isHeld, settle } from './holding.js';
-import type { Agenda, Layer, Tree } from './layer.js';
+import { nameOf } from '../keys/print.js';
+import { type Reporter, checkLifetime, isHeld } from './lifetimes.js';
 import { missingBinding } from './missing.js';
-import { type Dependency, type Node, askerOf, stepOf } from './node.js';
 import { resolve } from './resolve.js';
 
 /** A node on the way from a root, and the dependency that led to it. */
@@ -21,11 +21,9 @@ interface Visit {
 
 export interface Linked {
   /** The nodes that had not been checked before, each after those that it holds. */
-  readonly fresh: readonly Node[];
+  readonly fresh: readonly CheckedNode[];
   readonly problems: readonly Problem[];
 }
-
-const walks = shared('walks', { count: 0 });
 
 function stepsTo(visit: Visit | undefined): Step[] {
   const steps: Step[] = [];
@@ -33,38 +31,43 @@ function stepsTo(visit: Visit | undefined): Step[] {
   return steps.reverse();
 }
 
-function clear({ roots, problems }: Agenda): void {
+function clear({ roots, problems }: PendingChecks): void {
   roots.length = problems.length = 0;
 }
 
-class Walk {
+class Walk implements Reporter {
   readonly fresh: Node[] = [];
   readonly problems: Problem[] = [];
-  private readonly number = ++walks.count;
+  /** The nodes that it has come to: true once it has left them, false while it is below them. */
+  private readonly visited = new Map<Node, boolean>();
+  /** The visit whose node is being checked. */
+  private leaving: Visit | undefined;
   /** For each key that is missing, its place among the problems, and the makings of its message. */
   private readonly missing = new Map<Key, [index: number, fault: Fault, steps: Step[], others: string[]]>();
-  /** Those of the layers made on demand that it has come to. */
-  readonly agendas = new Set<Agenda>();
-  private readonly roots: Agenda['roots'] = [];
+  /** The checks of the layers made on demand that it has come to. */
+  readonly onDemand = new Set<PendingChecks>();
+  private readonly roots: PendingChecks['roots'] = [];
   private readonly ruleProblems: Problem[] = [];
   private readonly causes = new Set<string>();
   private readonly behindProviders: Visit[] = [];
   /** Set by a key that is too deep: its kind of graph has no end. */
   private endless = false;
 
-  run(tree: Tree): this {
-    const { roots, behindProviders } = this;
+  constructor(private readonly pending: PendingChecks) {}
+
+  run(): this {
+    const { pending, roots, behindProviders } = this;
     // A stack: breadth first, a graph with no end would fill the memory before any key got too deep.
     const later: Visit[] = [];
     for (let root = 0; !this.endless;) {
       // Emptied at once, since a handler may make a request, and so start a walk of its own.
-      if (tree.roots.length || tree.problems.length) {
-        this.take(tree);
-        clear(tree);
+      if (pending.roots.length || pending.problems.length) {
+        this.take(pending);
+        clear(pending);
       }
       while (behindProviders.length) later.push(behindProviders.pop()!);
       if (later.length) this.descend(later.pop());
-      else if (root < roots.length) this.descend(this.follow(...roots[root++]!));
+      else if (root < roots.length) this.descend(this.follow(roots[root]![0], roots[root++]![1]));
       else break;
     }
     for (const [index, [code, summary, ...advice], steps, others] of this.missing.values()) {
@@ -75,9 +78,17 @@ class Walk {
     return this;
   }
 
-  private take({ roots, problems }: Agenda): void {
+  private take({ roots, problems }: PendingChecks): void {
     for (const root of roots) this.roots.push(root);
     this.ruleProblems.push(...problems);
+  }
+
+  reportAtNode(fault: Fault, steps: readonly Step[] = []): void {
+    this.report(fault, this.leaving, ...steps);
+  }
+
+  reportAtRule(fault: Fault, key: Key): void {
+    this.report(fault, undefined, { key });
   }
 
   private report(fault: Fault, visit: Visit | undefined, ...more: Step[]): void {
@@ -98,7 +109,7 @@ class Walk {
       this.report(
         [
           'free-type-parameter',
-          `${from.node.key} needs ${key}, whose type parameter has no value there`,
+          `${nameOf(from.node.key)} needs ${nameOf(key)}, whose type parameter has no value there`,
           'Use each variable of a forAll in the bound key, and give a base class type arguments that can be substituted.',
         ],
         from,
@@ -120,7 +131,7 @@ class Walk {
         [...stepsTo(from), step],
         [],
       ]);
-    else if (from) earlier[3].push(`Also needed by ${from.node.key}${step.note ? `: ${step.note}` : ''}`);
+    else if (from) earlier[3].push(`Also needed by ${nameOf(from.node.key)}${step.note ? `: ${step.note}` : ''}`);
     return undefined;
   }
 
@@ -142,13 +153,13 @@ class Walk {
       node.targets[index] = next.node;
       if (!isHeld(dependency)) this.behindProviders.push(next);
       else if (this.enter(next)) visit = next;
-      else if (next.node.walk === -this.number) {
+      else if (this.visited.get(next.node) === false) {
         // Without the edge that closes a cycle, whatever follows the targets comes to an end.
         node.targets[index] = undefined as never;
         if (visit.cycles?.includes(next.node)) continue;
         (visit.cycles ??= []).push(next.node);
         this.report(
-          ['cycle', `${next.node.key} needs itself`, 'Take one of these as a Provider, and ask it after construction.'],
+          ['cycle', `${nameOf(next.node.key)} needs itself`, 'Take one of these as a Provider, and ask it after construction.'],
           next,
         );
       }
@@ -157,13 +168,13 @@ class Walk {
 
   private enter(visit: Visit): boolean {
     const { node } = visit;
-    if (node.checked || Math.abs(node.walk) === this.number) return false;
-    node.walk = -this.number;
+    if (node.checked || this.visited.has(node)) return false;
+    this.visited.set(node, false);
     for (let layer: Layer | undefined = node.layer; layer; layer = layer.parent) {
-      const { agenda, tree } = layer;
-      if (agenda === tree || this.agendas.has(agenda)) continue;
-      this.agendas.add(agenda);
-      this.take(agenda);
+      const { pending } = layer;
+      if (pending === this.pending || this.onDemand.has(pending)) continue;
+      this.onDemand.add(pending);
+      this.take(pending);
     }
     const { fault } = node.plan;
     if (!fault || (node.key.open && fault[0] === 'ambiguous-binding')) return true;
@@ -173,21 +184,27 @@ class Walk {
   }
 
   private leave(visit: Visit): void {
-    settle(visit.node, (fault, steps, apart) => this.report(fault, apart ? undefined : visit, ...steps));
-    visit.node.walk = this.number;
+    this.leaving = visit;
+    checkLifetime(visit.node, this);
+    this.visited.set(visit.node, true);
     this.fresh.push(visit.node);
   }
 }
 
-/** Checks all that the tree's layers have required since the last time, and all that it reaches. */
-export function link(tree: Tree): Linked {
-  const walk = new Walk().run(tree);
+/** Checks `wanted` in `layer`, whatever else has been required since the last time, and all that those reach. */
+export function link(layer: Layer, wanted?: Dependency): Linked {
+  const { pending } = layer.chain[0]!;
+  if (wanted) pending.roots.push([layer, wanted]);
+  const walk = new Walk(pending).run();
   const { problems } = walk;
   // A request that a handler made meanwhile may have checked some of them.
-  const fresh = [...new Set(walk.fresh)].filter((node) => !node.checked);
-  if (!problems.length) {
-    for (const node of fresh) node.checked = true;
-    walk.agendas.forEach(clear);
-  }
+  const fresh = walk.fresh.filter((node) => !node.checked);
+  if (problems.length) return { fresh, problems };
+  walk.onDemand.forEach(clear);
+  fresh.forEach((node) => {
+    node.checked = true;
+    if (node.placeholder || node.unlisted) return;
+    if (node.origin !== 'built-in' || node.scope !== Transient) node.home.nodes.push(node);
+  });
   return { fresh, problems };
 }

@@ -1,8 +1,13 @@
+// Words the problem of a key that nothing provides.
+import { required } from '../composition/optional.js';
+import { substitute } from '../composition/substitute.js';
 import { type Fault, at } from '../errors.js';
+import type { Catalog } from '../graph/catalog.js';
+import type { Layer } from '../graph/model.js';
+import { idOf } from '../keys/id.js';
 import type { Key } from '../keys/key.js';
-import { required } from '../keys/optional.js';
-import { type BindingStatement, bindings } from './bindings.js';
-import type { Layer } from './layer.js';
+import { nameOf } from '../keys/print.js';
+import { type BindingStatement, bindings } from '../rules/bindings.js';
 
 const MOST_SIMILAR = 5;
 /** Until a rule adds to a collection, there is no extension to say that one could. */
@@ -15,31 +20,58 @@ function difference(wanted: Key, bound: Key): [Key, Key] {
   return bound.parts[index] ? difference(wanted.parts[index]!, bound.parts[index]) : [wanted, bound];
 }
 
-function similar(key: Key, layer: Layer): string[] {
-  const lines = layer.chain
-    .flatMap((each) => each.statements as BindingStatement[])
-    .filter(
-      ({ extension, provides, consumer }) =>
-        extension.name === bindings.name &&
-        (provides !== key || consumer) &&
-        (required(provides).name === key.name || (key.qualifier && provides.qualifier === key.qualifier)),
-    )
-    .map(({ provides, consumer, site }) => {
-      const line = `Similar: ${provides}${consumer ? ` for ${consumer}` : ''}, bound${at(site)}`;
-      if (provides === key || String(provides) !== String(key)) return line;
-      const [wanted, bound] = difference(key, provides);
-      return `${line}; that is ${bound.id}, and this is ${wanted.id}`;
-    });
-  return lines.length > MOST_SIMILAR ? [...lines.slice(0, MOST_SIMILAR), `and ${lines.length - MOST_SIMILAR} more`] : lines;
+const bindingsIn = (layer: Layer): BindingStatement[] =>
+  layer.chain.flatMap(({ statements }) =>
+    statements.filter((each): each is BindingStatement => each.extension.name === bindings.name),
+  );
+
+const atMost = (lines: string[]): string[] =>
+  lines.length > MOST_SIMILAR ? [...lines.slice(0, MOST_SIMILAR), `and ${lines.length - MOST_SIMILAR} more`] : lines;
+
+/** Whether a binding is of the same name or the same qualifier as `key`. */
+const isSimilar = ({ provides, consumer }: BindingStatement, key: Key): boolean =>
+  (provides !== key || !!consumer) &&
+  (required(provides).name === key.name || (!!key.qualifier && provides.qualifier === key.qualifier));
+
+function similarLine({ provides, consumer, site }: BindingStatement, key: Key): string {
+  const line = `Similar: ${nameOf(provides)}${consumer ? ` for ${nameOf(consumer)}` : ''}, bound${at(site)}`;
+  if (provides === key || nameOf(provides) !== nameOf(key)) return line;
+  const [wanted, bound] = difference(key, provides);
+  return `${line}; that is ${bound.id}, and this is ${wanted.id}`;
 }
 
-function cure(key: Key, { tree: { catalog, options } }: Layer): string {
-  const add = `Add bind<${key}>()`;
+/** Whether what a binding provides is a `key`, as far as keys and descriptions show. */
+function isDeclaredAs({ provides, plan }: BindingStatement, key: Key, { classes }: Catalog): boolean {
+  const factorsOf = (each: Key): readonly Key[] => (each.form === 'intersection' ? each.parts : [each]);
+  const named = plan.dependencies[0]?.target;
+  const described = named?.description[0] === provides ? named : classes.get(provides.head);
+  const supertypes = (described?.description[3] ?? []).map(([head, ...args]) =>
+    idOf(
+      'type',
+      head,
+      args.map((arg) => (arg ? substitute(arg, provides.parts).id : '')),
+    ),
+  );
+  return factorsOf(key).every((each) => factorsOf(provides).includes(each) || supertypes.includes(each.id));
+}
+
+/** The bindings that a link could serve `key` from. Any string would do for a string, so only object types count. */
+function assignable(key: Key, { catalog }: Layer, candidates: readonly BindingStatement[]): BindingStatement[] {
+  if (key.form === 'primitive' || key.form === 'qualified') return [];
+  const fits = (each: BindingStatement): boolean =>
+    catalog.isAssignable?.(each.provides, key) || isDeclaredAs(each, key, catalog);
+  return candidates.filter((each) => each.provides !== key && !each.provides.open && !each.consumer && fits(each));
+}
+
+function cure(key: Key, { catalog, options }: Layer): string {
+  const add = `Add bind<${nameOf(key)}>()`;
   const file = catalog.unloaded.get(key.head);
   if (options.explicitBindings && (catalog.classes.has(key.head) || catalog.hints.has(key.head)))
-    return `${key.form === 'class' ? `Add bind(${key})` : add}: explicitBindings refuses what no rule names.`;
+    return `${key.form === 'class' ? `Add bind(${nameOf(key)})` : add}: explicitBindings refuses what no rule names.`;
+  const known = catalog.cures?.get(key.head);
+  if (known) return known;
   if (file) return `Import ${file} before this request: its module has not run, and could not safely be loaded for a type.`;
-  if (key.form === 'class') return `Mark ${key.name} with @injectable(), or add bind(${key}).`;
+  if (key.form === 'class') return `Mark ${key.name} with @injectable(), or add bind(${nameOf(key)}).`;
   // Nobody wants a template for every Array or Map, whose heads name no package.
   return key.form === 'type' && key.parts.length && key.head.includes('#')
     ? `${add}, or serve every ${key.name} with forAll.`
@@ -49,10 +81,20 @@ function cure(key: Key, { tree: { catalog, options } }: Layer): string {
 /** Why nothing provides `key` in `layer`, what comes close, and what to do. */
 export function missingBinding(key: Key, layer: Layer): Fault {
   const explained = layer.extensions.flatMap((extension) => extension.explain?.(key, layer) ?? []);
+  const candidates = bindingsIn(layer);
+  const near = candidates.filter((each) => isSimilar(each, key)).map((each) => similarLine(each, key));
+  const links = assignable(
+    key,
+    layer,
+    candidates.filter((each) => !isSimilar(each, key)),
+  ).map(
+    ({ provides, site }) =>
+      `Assignable: ${nameOf(provides)}, bound${at(site)}. To use it, add bind<${nameOf(key)}>().to<${nameOf(provides)}>().`,
+  );
   const general = cure(key, layer);
-  // A whole sentence from an extension is a cure too, and the likelier one.
-  const cures = explained.some((line) => line.endsWith('.'))
+  // A line that is a whole sentence is a cure too, and the likelier one.
+  const cures = [...explained, ...links].some((line) => line.endsWith('.'))
     ? [`Or ${general[0]!.toLowerCase()}${general.slice(1)}`]
     : [general, ...(COLLECTION.test(key.head) ? ['To gather it from several bindings, see intoSet and intoMap.'] : [])];
-  return ['missing-binding', `nothing provides ${key}`, ...explained, ...similar(key, layer), ...cures];
+  return ['missing-binding', `nothing provides ${nameOf(key)}`, ...explained, ...atMost(links), ...atMost(near), ...cures];
 }

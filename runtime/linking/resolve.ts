@@ -1,17 +1,17 @@
 // Which node serves a dependency: the order of resolution.
+import { canonical, required } from '../composition/optional.js';
+import { substitute } from '../composition/substitute.js';
+import { faultOf } from '../errors.js';
+import { type Target, ifLoaded, markedClass, targetOf } from '../graph/catalog.js';
+import { classPlan } from '../graph/class-plan.js';
+import type { ClassDescription } from '../graph/descriptions.js';
+import type { Asker, Dependency, Layer, Node, Plan } from '../graph/model.js';
+import { faultPlan, linkPlan, providerPlan } from '../graph/plans.js';
 import { INJECTOR } from '../keys/built-in.js';
 import type { Key } from '../keys/key.js';
-import { canonical, required } from '../keys/optional.js';
-import { substitute } from '../keys/substitute.js';
 import { append } from '../maps.js';
-import { type Target, ifLoaded, markedClass, targetOf } from '../rules/catalog.js';
-import type { ClassDescription } from '../rules/descriptions.js';
-import { bindingIn, contextualKey, settledNode } from './bindings.js';
+import { bindingIn, contextualKey, settledNode } from '../rules/bindings.js';
 import { absentNode, builtInNode, handedOver, nullishNode } from './built-ins.js';
-import { classPlan, faultOf } from './class-plan.js';
-import type { Layer } from './layer.js';
-import type { Asker, Dependency, Node, Plan } from './node.js';
-import { faultPlan, linkPlan, providerPlan } from './plans.js';
 
 /** A node that a rule gives, and the layer of that rule. With no node, a sealed layer hides the rule. */
 type Found = readonly [node: Node | undefined, layer: Layer];

@@ -1,13 +1,14 @@
 // Provision that waits for async factories. Values travel in boxes, since a promise would unwrap one with a `then`.
 import { InjectionError, fail } from '../errors.js';
-import type { Node } from '../linking/node.js';
-import type { Supplier } from '../rules/descriptions.js';
-import { Transient } from '../rules/scope.js';
+import { Transient } from '../graph/scope.js';
+import { nameOf } from '../keys/print.js';
 import { explain, failure } from './failure.js';
+import { assemble } from './frame.js';
+import type { Producer, Supply } from './producer.js';
 import { disposedFault, run, storeFor } from './requests.js';
 import { homeOf } from './scoping.js';
 import type { Store } from './store.js';
-import { assemble } from './suppliers.js';
+import { type Task, type Work, callUnlessCircular, join, runAs } from './tasks.js';
 
 type Box = readonly [unknown];
 
@@ -17,27 +18,27 @@ async function settle<T>(work: readonly (T | Promise<T>)[]): Promise<T[]> {
   return Promise.all(work);
 }
 
-async function build(node: Node, store: Store): Promise<Box> {
+async function build(producer: Producer, store: Store, task: Task): Promise<Box> {
   // Leave the caller's stack: it may be deep, and it must note this work before any of the user's code runs.
   await Promise.resolve();
-  const { plan, targets, cached } = node;
+  const { node, asyncTargets, supply } = producer;
   const suppliers = await settle(
-    node.suppliers.map(async (supplier, index): Promise<Supplier> => {
-      const { mode } = plan.dependencies[index]!;
-      if (!targets[index]!.async || mode === 'provider' || mode === 'promise') return supplier;
-      const [value] = await provideAsync(targets[index]!, store);
+    producer.suppliers.map(async (supplier, index): Promise<Supply> => {
+      const target = asyncTargets?.[index];
+      if (!target || node.plan.dependencies[index]!.mode === 'promise') return supplier;
+      const [value] = await provideAsync(target, store, task);
       return () => value;
     }),
   );
   if (store.closed) fail(disposedFault, node.key);
-  let make = assemble(node, suppliers, true);
-  if (plan.awaited) {
-    const value = await Promise.resolve(run(node, store, make)).catch((error: unknown) =>
+  let make = assemble(producer, suppliers, true);
+  if (node.plan.awaited) {
+    const value = await Promise.resolve(runAs(task, () => run(node, store, make))).catch((error: unknown) =>
       Promise.reject(explain(error, node, node)),
     );
     make = () => value;
   }
-  return [run(node, store, cached ? () => cached(store, make) : make)];
+  return [run(node, store, node.scope === Transient ? make : () => supply(store, make))];
 }
 
 /** Of this class, so that nothing on the way wraps it. */
@@ -47,31 +48,46 @@ function absent(): never {
   throw NOT_THERE;
 }
 
-/** The value of `node`, after the async factories that it needs have run, each scoped one once. */
-export async function provideAsync(node: Node, store: Store): Promise<Box> {
-  if (!node.async) return [run(node, store, node.supply)];
-  if (node.scope === Transient) return store.during(build(node, store));
-  const home = homeOf(node, store);
+/** A producer's value, after the async factories that it needs have run, each scoped one once. `waiter` will await it. */
+export async function provideAsync(producer: Producer, store: Store, waiter: Task | undefined): Promise<Box> {
+  const { node, supply } = producer;
+  if (!node.async) return [run(node, store, supply)];
+  if (node.scope === Transient)
+    return join(
+      waiter,
+      store.track((task) => build(producer, store, task)),
+    );
+  const home = homeOf(producer, store);
   try {
-    return [node.cached!(home, absent)];
+    return [supply(home, absent)];
   } catch (error) {
     if (error !== NOT_THERE) throw explain(error, node, node);
   }
-  return (home.pending?.get(node) as Promise<Box> | undefined) ?? home.during(build(node, home), node);
+  const pending = home.lifecycle.pending.get(node) as Work<Box> | undefined;
+  return join(waiter, pending ?? home.track((task) => build(producer, home, task), node));
+}
+
+async function awaitValue(producer: Producer, from: Store, waiter: Task | undefined): Promise<unknown> {
+  const { node } = producer;
+  const store = storeFor(node, from);
+  const [value] = await provideAsync(producer, store, waiter).catch((error: unknown) =>
+    Promise.reject(explain(error, node, node)),
+  );
+  if (store.closed) fail(disposedFault, node.key);
+  if (typeof (value as { then?: unknown } | null | undefined)?.then !== 'function') return value;
+  const advice = 'Use get, after start() if it needs an async factory.';
+  throw failure(['provision-failed', `${nameOf(node.key)} has a then method, so a promise can't carry it`, advice], node);
 }
 
 /** What `getAsync` does, and what a `Promise<T>` dependency is. */
-export async function requestAsync(node: Node, from: Store): Promise<unknown> {
-  const store = storeFor(node, from);
-  const [value] = await provideAsync(node, store).catch((error: unknown) => Promise.reject(explain(error, node, node)));
-  if (store.closed) fail(disposedFault, node.key);
-  if (typeof (value as { then?: unknown } | null | undefined)?.then !== 'function') return value;
-  throw failure(
-    [
-      'provision-failed',
-      `${node.key} has a then method, so a promise can't carry it`,
-      'Use get, after start() if it needs an async factory.',
-    ],
-    node,
+export function requestAsync(producer: Producer, store: Store): Promise<unknown> {
+  const { node } = producer;
+  return callUnlessCircular(
+    (task) => awaitValue(producer, store, task),
+    () =>
+      failure(
+        ['cycle', `${nameOf(node.key)} is awaited by an async factory that it needs`, 'Await it after the factory has returned.'],
+        node,
+      ),
   );
 }

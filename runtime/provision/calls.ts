@@ -1,10 +1,9 @@
 // Injection into what is not bound: a function that is called, and an object that was built elsewhere.
-import { intern } from '../keys/key.js';
-import { bodiesOf, injectedMethods } from '../linking/class-plan.js';
-import type { Layer } from '../linking/layer.js';
-import { type Dependency, Node } from '../linking/node.js';
-import { plan } from '../linking/plans.js';
-import { marked } from '../rules/catalog.js';
+import { intern } from '../composition/intern.js';
+import { marked } from '../graph/catalog.js';
+import { bodiesOf, injectedMethods } from '../graph/class-plan.js';
+import { type Dependency, type Layer, Node } from '../graph/model.js';
+import { plan } from '../graph/plans.js';
 import { prepare } from './prepare.js';
 import { request } from './requests.js';
 import type { Store } from './store.js';
@@ -30,8 +29,7 @@ export function call<R>(
   };
   const node = new Node(intern('primitive', 'typekey#call', 'a call'), layer, plan(dependencies, attempt), { site });
   node.asker = { consumer: undefined, parameter: undefined };
-  prepare(layer, { key: node.key, node });
-  request(node, store);
+  request(prepare(layer, node.key, node), store);
   return outcome();
 }
 

@@ -1,17 +1,20 @@
 // What `inject` reads: which node's code is running, and in which scopes.
-import { fail, notTransformed } from '../errors.js';
+import { fail } from '../errors.js';
+import type { AnyClass } from '../graph/descriptions.js';
+import type { KeyOfClass, Reified } from '../graph/markers.js';
+import type { CheckedNode } from '../graph/model.js';
 import type { Key } from '../keys/key.js';
-import type { Node } from '../linking/node.js';
-import type { Reified } from '../markers.js';
-import type { Supplier } from '../rules/descriptions.js';
-import { shared } from '../shared.js';
+import { nameOf } from '../keys/print.js';
+import { injectionContext } from '../process.js';
+import { requested } from '../rules/key-of.js';
+import type { Supply } from './producer.js';
 import type { Store } from './store.js';
 
 /** A node, as the code that it runs sees it. */
 export interface Frame {
-  readonly node: Node;
+  readonly node: CheckedNode;
   /** What serves one call of `inject`. */
-  supplierOf(key: Key): Supplier;
+  supplierOf(key: Key): Supply;
   /** What that call throws, when its supplier has thrown `error`. */
   explain(error: unknown): Error;
   /** The type argument that the class `head` has in the object under construction, if `self` is that object. */
@@ -24,18 +27,22 @@ interface Context {
   store: Store | undefined;
 }
 
-export const context = shared<Context>('context', { frame: undefined, store: undefined });
+export const context = injectionContext as Context;
 
 /**
  * Asks for a `T`: in a field initialiser, a constructor, a factory or `injector.call`, before any `await`.
  * `T | undefined` makes it optional.
  */
-export function inject<T>(key?: Reified<T>): T {
+export function inject<T>(key?: Reified<T>): T;
+/** `inject(Clock)` is `inject<Clock>()`. */
+export function inject<T>(type: AnyClass<T>, key?: KeyOfClass): T;
+export function inject(subject?: unknown, ofClass?: KeyOfClass): unknown {
+  const key = typeof subject === 'object' ? (subject as Key) : requested(subject, ofClass, 'inject');
   const { frame } = context;
-  if (key === undefined || frame === undefined) refuse(key);
+  if (frame === undefined) refuse(key);
   // The supplier is called from here, and not by the frame: a chain of 1,000 calls has no stack to spare.
   try {
-    return frame.supplierOf(key)(context.store!) as T;
+    return frame.supplierOf(key)(context.store!);
   } catch (error) {
     throw frame.explain(error);
   } finally {
@@ -43,12 +50,11 @@ export function inject<T>(key?: Reified<T>): T {
   }
 }
 
-function refuse(key: Key | undefined): never {
-  if (key === undefined) notTransformed('inject');
+function refuse(key: Key): never {
   fail(
     [
       'no-injection-context',
-      `inject<${key}>() was called while no injector was building anything`,
+      `inject<${nameOf(key)}>() was called while no injector was building anything`,
       'It works in a field initialiser, a constructor, a factory or injector.call, before any await.',
     ],
     key,

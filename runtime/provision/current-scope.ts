@@ -1,5 +1,6 @@
 // The scope that `run` makes current, for providers that longer-lived objects hold.
-import { shared } from '../shared.js';
+import { currentScope } from '../process.js';
+import { nodeModule } from './node-modules.js';
 import type { Store } from './store.js';
 
 interface Storage {
@@ -7,16 +8,14 @@ interface Storage {
   getStore(): Store | undefined;
 }
 
-interface Host {
+interface StorageHost {
   AsyncLocalStorage?: new () => Storage;
-  process?: { getBuiltinModule?(id: string): Host | undefined };
 }
 
-const current = shared<{ storage?: Storage }>('current', {});
+const current = currentScope as { storage?: Storage };
 
 function createStorage(): Storage {
-  const host = globalThis as Host;
-  const AsyncLocalStorage = host.process?.getBuiltinModule?.('node:async_hooks')?.AsyncLocalStorage ?? host.AsyncLocalStorage;
+  const { AsyncLocalStorage } = nodeModule<StorageHost>('async_hooks') ?? (globalThis as StorageHost);
   if (AsyncLocalStorage) return new AsyncLocalStorage();
   let active: Store | undefined;
   return {

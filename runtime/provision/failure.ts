@@ -1,18 +1,19 @@
 // Turns what was thrown while building into an error that says who asked.
-import { type Fault, InjectionError, type Step, problemOf } from '../errors.js';
-import { faultOf } from '../linking/class-plan.js';
-import { type Node, stepOf } from '../linking/node.js';
+import { type Fault, InjectionError, type Step, faultOf, problemOf } from '../errors.js';
+import { type CheckedNode, stepOf } from '../graph/model.js';
+import { describe, nameOf } from '../keys/print.js';
+import { errorOrigins } from '../process.js';
+import { lateTargetsOf } from './producer.js';
 
-/** What an error was made from, so that a request further out can put its own chain above it. */
-const origins = new WeakMap<object, [Fault, Node, { cause?: unknown } | undefined]>();
+const origins: WeakMap<object, [Fault, CheckedNode, { cause?: unknown } | undefined]> = errorOrigins;
 
 /** The shortest chain from `root` to `goal`, or `goal` alone. */
-function stepsBetween(root: Node, goal: Node): Step[] {
-  const reached = new Map<Node, [Step, Node?]>([[root, [stepOf({ key: root.key }, root)]]]);
+function stepsBetween(root: CheckedNode, goal: CheckedNode): Step[] {
+  const reached = new Map<CheckedNode, [Step, CheckedNode?]>([[root, [stepOf({ key: root.key }, root)]]]);
   for (const [node] of reached) {
-    const reach = (target: Node, step: Step): unknown => reached.has(target) || reached.set(target, [step, node]);
+    const reach = (target: CheckedNode, step: Step): unknown => reached.has(target) || reached.set(target, [step, node]);
     node.targets.forEach((target, index) => reach(target, stepOf(node.plan.dependencies[index]!, target)));
-    node.late?.forEach((target, key) => reach(target, { key, note: 'inject' }));
+    for (const [key, target] of lateTargetsOf(node)) reach(target, { key, note: 'inject' });
     if (reached.has(goal)) break;
   }
   const steps: Step[] = [];
@@ -21,23 +22,14 @@ function stepsBetween(root: Node, goal: Node): Step[] {
 }
 
 /** The error for a fault in `node`, met while `root` was being provided. */
-export function failure(fault: Fault, node: Node, root = node, options?: { cause?: unknown }): InjectionError {
+export function failure(fault: Fault, node: CheckedNode, root = node, options?: { cause?: unknown }): InjectionError {
   const error = new InjectionError([problemOf(fault, stepsBetween(root, node))], options);
   origins.set(error, [fault, node, options]);
   return error;
 }
 
-/** Any value, such as one that was thrown, in a line. */
-export function describe(thrown: unknown): string {
-  try {
-    return String(thrown).split('\n')[0]!;
-  } catch {
-    return 'a value';
-  }
-}
-
 /** What to throw, when the code of `node` threw `cause` while `root` was being provided. */
-export function explain(cause: unknown, node: Node, root: Node): InjectionError {
+export function explain(cause: unknown, node: CheckedNode, root: CheckedNode): InjectionError {
   const origin = origins.get(cause as object);
   if (origin) return failure(origin[0], origin[1], root, origin[2]);
   if (cause instanceof InjectionError) {
@@ -52,9 +44,9 @@ export function explain(cause: unknown, node: Node, root: Node): InjectionError 
     text.includes('call stack size') || text.includes('too much recursion')
       ? [
           'too-deep',
-          `the stack overflowed while building ${node.key}`,
+          `the stack overflowed while building ${nameOf(node.key)}`,
           'Look for a constructor that asks a Provider for its own kind, or a chain of dependencies thousands deep.',
         ]
-      : ['provision-failed', `building ${node.key} threw ${text}`];
+      : ['provision-failed', `building ${nameOf(node.key)} threw ${text}`];
   return failure(fault, node, root, { cause });
 }

@@ -1,73 +1,55 @@
 // What a node's own code can ask for while it runs: `inject`, and its class's type arguments.
 import { type Fault, fail } from '../errors.js';
-import { INJECTION_POINT } from '../keys/built-in.js';
+import { typeArguments } from '../graph/class-plan.js';
+import type { CheckedNode } from '../graph/model.js';
+import { Singleton } from '../graph/scope.js';
 import type { Key } from '../keys/key.js';
-import { given } from '../keys/key-of.js';
-import { typeArguments } from '../linking/class-plan.js';
-import { Node, askerOf } from '../linking/node.js';
-import { valuePlan } from '../linking/plans.js';
-import type { Supplier } from '../rules/descriptions.js';
-import { invalidRule } from '../rules/rule.js';
+import { nameOf } from '../keys/print.js';
+import { remember } from '../maps.js';
 import { type Frame, context } from './context.js';
 import { explain } from './failure.js';
-import { prepare } from './prepare.js';
+import type { Producer, Supply } from './producer.js';
 import { request } from './requests.js';
-import { servedTo } from './suppliers.js';
 
-/** A node's view of the context. `ready` holds values that were awaited for it, each of which serves one `inject`. */
-export class NodeFrame implements Frame {
+/** What a node's code sees as the context. If `awaited`, the suppliers give values that were awaited, and each serves one `inject`. */
+class NodeFrame implements Frame {
+  readonly node: CheckedNode;
   /** The object under construction, once it has shown itself; before `super()`, the call of each of its constructors. */
   claims: Map<string, object> | undefined = undefined;
+  /** For each dependency that is an `inject` call, its key. Made at the first such call. */
+  private keys: (Key | undefined)[] | undefined = undefined;
 
   constructor(
-    readonly node: Node,
-    private readonly keys: (Key | undefined)[],
-    private readonly suppliers: readonly Supplier[],
-    private readonly ready: boolean,
-  ) {}
+    private readonly producer: Producer,
+    private readonly suppliers: readonly Supply[],
+    private readonly awaited: boolean,
+  ) {
+    this.node = producer.node;
+  }
 
-  supplierOf(key: Key): Supplier {
-    const { keys } = this;
+  supplierOf(key: Key): Supply {
+    const keys = this.keys ?? this.listKeys();
     for (let index = 0; index < keys.length; index++) {
       if (keys[index] !== key) continue;
-      if (this.ready) keys[index] = undefined;
+      if (this.awaited === true) keys[index] = undefined;
       return this.suppliers[index]!;
     }
     return this.lateSupplierOf(key);
   }
 
-  private lateSupplierOf(key: Key): Supplier {
-    const late = this.linkLate(key);
+  private listKeys(): (Key | undefined)[] {
+    return (this.keys = this.node.plan.dependencies.map(({ key, mode }) => (mode === 'inject' ? key : undefined)));
+  }
+
+  private lateSupplierOf(key: Key): Supply {
+    const { node, producer } = this;
+    const late = remember((producer.late ??= new Map<Key, Producer>()), key, () => producer.linkLate(node, key));
     // No check has seen who holds this node, so the current scope must not reach an object that is being kept.
     return context.store!.building ? late.supply : (store) => request(late, store);
   }
 
   explain(error: unknown): Error {
     return explain(error, context.frame!.node, this.node);
-  }
-
-  /** Checks a key that was not recorded, as if the node had listed it. */
-  private linkLate(key: Key): Node {
-    const { node } = this;
-    let target = node.late?.get(key);
-    if (target) return target;
-    if (given(key, 'inject').head === INJECTION_POINT)
-      fail(
-        invalidRule(
-          node.site,
-          `${node.key} calls inject<InjectionPoint>() in a factory or a helper function, where who asked is not known`,
-          'Take it as a parameter.',
-        ),
-        key,
-      );
-    const dependencies = [{ key, role: 'inject' }];
-    const probe = new Node(node.key, node.layer, valuePlan(undefined), { scope: node.scope, site: node.site });
-    probe.plan = { ...probe.plan, dependencies };
-    probe.asker = askerOf(node, dependencies[0]!);
-    prepare(node.layer, { key: node.key, node: probe }, probe);
-    target = servedTo(probe, 0);
-    (node.late ??= new Map()).set(key, target);
-    return target;
   }
 
   typeArgument(head: string, index: number, self: object, call?: object): Key | undefined {
@@ -86,7 +68,7 @@ export class NodeFrame implements Frame {
     return (
       typeArguments(target!.description, head)[index] ??
       fail(
-        ['free-type-parameter', `${node.key} passes its base class a type argument that can't be computed at run time`],
+        ['free-type-parameter', `${nameOf(node.key)} passes its base class a type argument that can't be computed at run time`],
         node.key,
       )
     );
@@ -107,7 +89,7 @@ function checkClaim({ claims, node }: NodeFrame, object: unknown): void {
 }
 
 /** Lets one object, and only the one that is returned, read the node's type arguments. */
-export function claiming(frame: NodeFrame, make: Supplier): Supplier {
+function claiming(frame: NodeFrame, make: Supply): Supply {
   return (store) => {
     const outer = frame.claims;
     frame.claims = new Map<string, object>();
@@ -119,4 +101,15 @@ export function claiming(frame: NodeFrame, make: Supplier): Supplier {
       frame.claims = outer;
     }
   };
+}
+
+/** The supplier that makes a new value from these suppliers of the node's dependencies, with `inject` at work. */
+export function assemble(producer: Producer, suppliers: readonly Supply[], awaited = false): Supply {
+  const { plan, scope } = producer.node;
+  const frame = new NodeFrame(producer, suppliers, awaited);
+  const enter = (): void => {
+    context.frame = frame;
+  };
+  const make = (!awaited && scope !== Singleton && plan.buildHot ? plan.buildHot : plan.build)(suppliers, enter);
+  return plan.generic ? claiming(frame, make) : make;
 }

@@ -1,64 +1,66 @@
 // How each kind of scope keeps its values.
-import type { Node } from '../linking/node.js';
-import type { Supplier } from '../rules/descriptions.js';
+import type { CheckedNode } from '../graph/model.js';
+import { nameOf } from '../keys/print.js';
 import { context } from './context.js';
 import { explain, failure } from './failure.js';
 import { keep } from './lifecycle.js';
+import type { Producer, Supply } from './producer.js';
 import { run } from './requests.js';
 import type { Store } from './store.js';
 
-type Cache = NonNullable<Node['cached']>;
+type Cache = Producer['supply'];
 
 /** In a slot, these stand for a value that is `undefined`, and for one that is being built. */
 const UNDEFINED = Symbol();
 const BUILDING = Symbol();
 
-/** The store that keeps `node`'s value, for a request in `store`. */
-export function homeOf(node: Node, store: Store): Store {
+/** The store that keeps a producer's value, for a request in `store`. */
+export function homeOf({ node, home: { store: own } }: Producer, store: Store): Store {
   const { scope } = node;
-  if (!scope.opens) return node.home.store;
+  if (!scope.opens) return own;
   // A child that was made within the scope ends first, and takes the objects of its own bindings with it.
   let child: Store | undefined;
   for (let home: Store | undefined = store; home; home = home.parent) {
     if (home.scope === scope) return child ?? home;
-    if (home === node.home.store) child = home;
+    if (home === own) child = home;
   }
   const advice = `Get it from injector.openScope(${scope.name}); or, through a Provider, inside that scope's run().`;
-  throw failure(['out-of-scope', `${node.key} lives in ${scope.name}, which is not open here`, advice], node);
+  throw failure(['out-of-scope', `${nameOf(node.key)} lives in ${scope.name}, which is not open here`, advice], node);
 }
 
-const reentered = (node: Node): Error =>
-  failure(['cycle', `${node.key} was asked for while it was being built`, 'Ask the Provider after construction.'], node);
+const reentered = (node: CheckedNode): Error =>
+  failure(['cycle', `${nameOf(node.key)} was asked for while it was being built`, 'Ask the Provider after construction.'], node);
 
 // A value is made in its home, so that neither it nor its dependencies see the shorter scopes of whoever asked. The
 // next two functions both see to that: a shared helper would cost a chain of 1,000 its stack.
 
-function singleton(node: Node, own: Supplier): Cache {
+function singleton(producer: Producer, own: Supply): Cache {
   return (_store, make = own) => {
-    if (node.ready) return node.value;
-    if (node.value === BUILDING) throw reentered(node);
+    if (producer.ready === true) return producer.value;
+    if (producer.value === BUILDING) throw reentered(producer.node);
     const outer = context.store;
-    const home = (context.store = node.home.store);
+    const home = (context.store = producer.home.store);
     let value: unknown;
-    node.value = BUILDING;
+    producer.value = BUILDING;
     home.building++;
     try {
-      keep(home, node, (value = make(home)));
+      keep(home, producer.node, (value = make(home)));
     } finally {
-      node.value = value;
+      producer.value = value;
       home.building--;
       context.store = outer;
     }
-    node.ready = true;
+    producer.ready = true;
     return value;
   };
 }
 
-function opened(node: Node, own: Supplier): Cache {
+function opened(producer: Producer, own: Supply): Cache {
+  const { node } = producer;
   const { scope } = node;
-  const slot = node.layer.tree.slots++;
+  const slot = producer.home.root.scopedSlots++;
   return (store, make = own) => {
-    const home = store.scope === scope ? store : homeOf(node, store);
+    const home = store.scope === scope ? store : homeOf(producer, store);
     const { slots } = home;
     let value = slots[slot];
     if (value !== undefined) return held(node, value);
@@ -81,14 +83,13 @@ function opened(node: Node, own: Supplier): Cache {
   };
 }
 
-function held(node: Node, value: unknown): unknown {
+function held(node: CheckedNode, value: unknown): unknown {
   if (value === BUILDING) throw reentered(node);
   return value === UNDEFINED ? undefined : value;
 }
 
 /** Makes a value for a custom scope, which may call for one at any time, as one that refreshes on a timer does. */
-function create(node: Node, make: Supplier): unknown {
-  const home = node.home.store;
+function create({ node, home: { store: home } }: Producer, make: Supply): unknown {
   home.building++;
   try {
     const value = run(node, home, make);
@@ -99,13 +100,14 @@ function create(node: Node, make: Supplier): unknown {
   }
 }
 
-function custom(node: Node, make: Supplier): Cache {
+function custom(producer: Producer, make: Supply): Cache {
+  const { node } = producer;
   let maker = make;
   let get: (() => unknown) | undefined;
   return (_store, chosen = make) => {
     maker = chosen;
     try {
-      get ??= node.scope.wrap!(node.key, () => create(node, maker));
+      get ??= node.scope.wrap!(node.key, () => create(producer, maker));
       return get();
     } catch (error) {
       throw explain(error, node, node);
@@ -116,5 +118,7 @@ function custom(node: Node, make: Supplier): Cache {
 }
 
 /** The function that keeps the values of a scoped node. */
-export const cacheOf = (node: Node, make: Supplier): Cache =>
-  (node.scope.wrap ? custom : node.scope.opens ? opened : singleton)(node, make);
+export function cacheOf(producer: Producer, make: Supply): Cache {
+  const { scope } = producer.node;
+  return (scope.wrap ? custom : scope.opens ? opened : singleton)(producer, make);
+}

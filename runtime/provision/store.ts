@@ -1,8 +1,7 @@
-import type { Injector } from '../injector.js';
+import type { CheckedNode, Layer, Settings } from '../graph/model.js';
+import type { Scope } from '../graph/scope.js';
 import type { Key } from '../keys/key.js';
-import type { Layer } from '../linking/layer.js';
-import type { Node } from '../linking/node.js';
-import type { Scope } from '../rules/scope.js';
+import { type Task, type Work, begin } from './tasks.js';
 
 /** A value on its way to `openScope`. */
 export interface Supplied {
@@ -14,79 +13,92 @@ export interface Supplied {
 /** @internal An object that has something to start or to stop. */
 export interface Kept {
   readonly value: unknown;
-  readonly nodes: Node[];
-  onStart: Node['onStart'];
-  onStop: Node['onStop'];
+  /** The first node that gave it. */
+  readonly node: CheckedNode;
+  onStart: Settings['onStart'];
+  onStop: Settings['onStop'];
   /** Whether this store is the one to call its `Symbol.dispose`. */
   readonly disposes: boolean;
-  starting?: Promise<unknown> | undefined;
+  starting?: Work | undefined;
   started?: boolean;
   stopped?: boolean;
 }
 
-/** What one injector, or one open scope, keeps. Opaque to extensions: they only pass it on. */
-export class Store {
-  /** @internal Scoped values, by their node's slot. With room for the first few: growing it costs more than making them. */
-  readonly slots: unknown[] = new Array(6);
-  /** @internal How many of its values are being built. */
-  building = 0;
-  /** @internal Set from the moment that disposal begins. */
-  closing: Promise<void> | undefined = undefined;
-  /** @internal Whether disposal has come so far that it refuses requests. */
-  ended = false;
-  /** @internal How many calls of `start` are under way, or have failed. */
+/** @internal What starting and disposal need to know of a store. Most request scopes never have any of it. */
+export class Lifecycle {
+  /** Set from the moment that disposal begins. */
+  closing: Work<void> | undefined;
+  /** How many calls of `start` are under way, or have failed. */
   starts = 0;
-  /** @internal */ kept: Map<unknown, Kept> | undefined = undefined;
-  /** @internal The stores within it that have something to dispose. */
-  children: Set<Store> | undefined = undefined;
-  /** @internal Factories and hooks in flight: those of scoped nodes under the node, others under themselves. */
-  pending: Map<unknown, Promise<unknown>> | undefined = undefined;
+  readonly kept = new Map<unknown, Kept>();
+  /** The stores within it that have something to dispose. */
+  readonly children = new Set<Store>();
+  /** Factories and hooks in flight: those of scoped nodes under the node, others under themselves. */
+  readonly pending = new Map<unknown, Work>();
+}
 
-  /** @internal */
+/** @internal What one injector, or one open scope, keeps. */
+export class Store {
+  /** Scoped values, by their producer's slot. With room for the first few: growing it costs more than making them. */
+  readonly slots: unknown[] = new Array(6);
+  /** How many of its values are being built. */
+  building = 0;
+  /** Whether disposal has come so far that it refuses requests. */
+  ended = false;
+  /** Nothing, until `lifecycle` is first read. */
+  usedLifecycle: Lifecycle | undefined = undefined;
+
   constructor(
-    /** @internal */ readonly injector: Injector & { within(layer: Layer, store: Store): Injector },
-    /** @internal */ readonly layer: Layer,
-    /** @internal */ readonly scope: Scope,
-    /** @internal */ readonly parent: Store | undefined,
-    /** @internal */ readonly supplied: readonly Supplied[],
+    /** Its injector, which can give a view of itself for a private module's layer. */
+    readonly injector: { injectorOf(layer: Layer): unknown },
+    readonly layer: Layer,
+    readonly scope: Scope,
+    readonly parent: Store | undefined,
+    readonly supplied: readonly Supplied[],
   ) {}
 
-  /** @internal Whether it, or a store around it, refuses requests. A loop, because the engine can't inline recursion. */
+  get lifecycle(): Lifecycle {
+    return (this.usedLifecycle ??= new Lifecycle());
+  }
+
+  /** Whether it, or a store around it, refuses requests. A loop, because the engine can't inline recursion. */
   get closed(): boolean {
     if (this.ended === true) return true;
-    for (let store = this.parent; store !== undefined; store = store.parent) if (store.ended) return true;
+    for (let store = this.parent; store !== undefined; store = store.parent) if (store.ended === true) return true;
     return false;
   }
 
-  /** @internal The nearest store, from this one outwards, that passes `test`. */
+  /** The nearest store, from this one outwards, that passes `test`. */
   nearest(test: (store: Store) => boolean): Store | undefined {
     return test(this) ? this : this.parent?.nearest(test);
   }
 
-  /** @internal The injector that a binding in `layer` is given: its own, with the scopes that are open on it. */
-  injectorOf(layer: Layer): Injector {
-    const store = this.nearest((each) => each.layer.owner === layer.owner) ?? layer.owner.store;
-    return store.layer === layer ? store.injector : store.injector.within(layer, store);
+  /** The injector that a binding in `layer` is given. */
+  injectorOf(layer: Layer): unknown {
+    return this.injector.injectorOf(layer);
   }
 
-  /** @internal Has its parent hold it if, and only if, it has something to dispose. */
+  /** Has its parent hold it if, and only if, it has something to dispose. */
   updateParent(): void {
     const { parent } = this;
     if (!parent) return;
-    if (this.kept?.size || this.children?.size || this.pending?.size) (parent.children ??= new Set()).add(this);
-    else if (!parent.children?.delete(this)) return;
+    const { kept, children, pending } = this.lifecycle;
+    if (kept.size || children.size || pending.size) parent.lifecycle.children.add(this);
+    else if (!parent.usedLifecycle?.children.delete(this)) return;
     parent.updateParent();
   }
 
-  /** @internal Has disposal wait for `work`. */
-  during<T>(work: Promise<T>, subject: unknown = work): Promise<T> {
+  /** Starts work that disposal will wait for. Until it ends, it can be found under `subject`. */
+  track<T>(start: (task: Task) => Promise<T>, subject?: unknown): Work<T> {
+    const { pending } = this.lifecycle;
+    const work = begin(start);
     const done = (): void => {
-      this.pending!.delete(subject);
+      pending.delete(subject ?? work);
       this.updateParent();
     };
-    (this.pending ??= new Map()).set(subject, work);
+    pending.set(subject ?? work, work);
     this.updateParent();
-    work.then(done, done);
+    work.promise.then(done, done);
     return work;
   }
 }

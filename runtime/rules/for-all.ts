@@ -1,36 +1,73 @@
-import { notTransformed } from '../errors.js';
-import { type Key, intern } from '../keys/key.js';
-import { unify } from '../keys/match.js';
-import { faultPlan } from '../linking/plans.js';
+import { intern } from '../composition/intern.js';
+import { unify } from '../composition/match.js';
+import { InjectionError, fail, faultOf, invalidRule, notTransformed } from '../errors.js';
+import type { Site, VariablesOf, VaryingAt } from '../graph/markers.js';
+import type { Plan, Statement } from '../graph/model.js';
+import { faultPlan } from '../graph/plans.js';
+import type { Key } from '../keys/key.js';
+import { describe, nameOf } from '../keys/print.js';
 import { remember } from '../maps.js';
-import type { Site, VariablesOf } from '../markers.js';
-import { type Module, type Rule, type Statement, defineRule, flatten, invalidRule } from './rule.js';
+import { type Module, type Rule, defineRule, flatten, invalid } from './rule.js';
+
+/** Runs a template with these keys for its type parameters. */
+export type TemplateRun = (keys: readonly Key[]) => Statement[];
+
+const SAME_RULES =
+  'A template must make the same kinds of rule, for the same keys, whatever its types. Put the condition inside a factory.';
+
+/** Whether `made` is the statement that `pattern` stands for. */
+const isMadeFrom = (pattern: Statement | undefined, made: Statement): boolean =>
+  pattern?.extension === made.extension && (pattern.key && made.key ? !!unify(pattern.key, made.key) : pattern.key === made.key);
+
+/** The rule that a template comes to. The graph check calls this with its own way of running the template. */
+export function templateRule(run: TemplateRun, names: VariablesOf, site?: Site, varyingAt?: VaryingAt): Rule {
+  if (varyingAt) return defineRule(invalid(invalidRule(varyingAt, 'a template has a rule for some types only', SAME_RULES)));
+  const variables = names.map((name) => intern('variable', `?${name}@${site}`, name));
+  const patterns = run(variables);
+  const runs = new Map([[variables.map((key) => key.id).join(), patterns]]);
+
+  const instantiate = (index: number, key: Key): Statement => {
+    const pattern = patterns[index]!;
+    const refused = (plan: Plan): Statement => ({ ...pattern, key, provides: key, node: undefined, plan }) as Statement;
+    const assignment = unify(pattern.key!, key)!;
+    const keys = variables.map((variable) => assignment.get(variable) ?? variable);
+    let all: Statement[];
+    try {
+      all = remember(runs, keys.map((each) => each.id).join(), () => run(keys));
+    } catch (error) {
+      if (error instanceof InjectionError && 'cause' in error)
+        return refused({ ...faultPlan(faultOf(error)), cause: error.cause });
+      throw error;
+    }
+    // Statements are paired by position, so one that the placeholders did not give would never be asked for.
+    const made = all.every((each, at) => isMadeFrom(patterns[at], each)) ? all[index] : undefined;
+    if (made?.key && unify(made.key, key)) return made.instantiate?.(key) ?? made;
+    return refused(
+      faultPlan(
+        invalidRule(site, `the template makes other rules for ${nameOf(key)} than for ${nameOf(pattern.key!)}`, SAME_RULES),
+      ),
+    );
+  };
+  return defineRule(
+    patterns.map((pattern, index) =>
+      pattern.key?.open ? { ...pattern, instantiate: (key) => instantiate(index, key) } : pattern,
+    ),
+  );
+}
 
 /**
  * Open generics: `forAll(<T>() => bind<Repo<T>>().to(SqlRepo<T>))`. The template runs once with placeholders,
  * to show what it serves, and once more for each type that it then serves.
  */
-export function forAll(template: () => Module, names?: VariablesOf, site?: Site): Rule {
-  const variables = (names ?? notTransformed('forAll')).map((name) => intern('variable', `?${name}@${site}`, name));
-  const runs = new Map<string, Statement[]>();
-  const run = (keys: readonly Key[]): Statement[] =>
-    remember(runs, keys.map((key) => key.id).join(), () => flatten(Reflect.apply(template, undefined, keys) as Module, site));
-
-  return defineRule(
-    run(variables).map((pattern, index) => {
-      if (!pattern.key?.open) return pattern;
-      const instantiate = (key: Key): Statement => {
-        const assignment = unify(pattern.key!, key)!;
-        const made = run(variables.map((variable) => assignment.get(variable) ?? variable))[index];
-        if (made?.extension === pattern.extension && made.key && unify(made.key, key)) return made.instantiate?.(key) ?? made;
-        const fault = invalidRule(
-          site,
-          `the template makes other rules for ${key} than for ${pattern.key}`,
-          'Its rules must not depend on the type.',
-        );
-        return { ...pattern, key, provides: key, node: undefined, plan: faultPlan(fault) } as Statement;
-      };
-      return { ...pattern, instantiate };
-    }),
-  );
+export function forAll(template: () => Module, names?: VariablesOf, site?: Site, varyingAt?: VaryingAt): Rule {
+  const run: TemplateRun = (keys) => {
+    try {
+      return flatten(Reflect.apply(template, undefined, keys) as Module, site);
+    } catch (cause) {
+      if (cause instanceof InjectionError) throw cause;
+      const summary = `the template threw ${describe(cause)} for ${keys.map(nameOf).join(', ')}`;
+      fail(invalidRule(site, summary), undefined, { cause });
+    }
+  };
+  return templateRule(run, names ?? notTransformed('forAll'), site, varyingAt);
 }

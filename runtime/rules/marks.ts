@@ -1,15 +1,7 @@
 // What users put on their classes and interfaces. The transformer reads these, and compiles the decorators away.
 import { notTransformed } from '../errors.js';
+import type { InjectableOptions } from '../graph/catalog.js';
 import type { Provider } from '../keys/built-in.js';
-import type { Scope } from './scope.js';
-
-/** As the `Binding` methods of these names. A binding's own setting wins. */
-export interface InjectableOptions<T> {
-  scope?: Scope;
-  eager?: boolean;
-  onStart?: (value: T) => unknown;
-  onStop?: (value: T) => unknown;
-}
 
 /* eslint-disable @typescript-eslint/no-unsafe-function-type, @typescript-eslint/no-empty-object-type, @typescript-eslint/no-unused-vars
    -- A decorator takes any class, even one with a private constructor; and only the transformer reads a mark's type argument. */

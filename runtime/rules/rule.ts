@@ -1,7 +1,5 @@
-import { type Fault, at } from '../errors.js';
-import type { Key } from '../keys/key.js';
-import type { Layer } from '../linking/layer.js';
-import type { Node, Plan } from '../linking/node.js';
+import { type Fault, invalidRule } from '../errors.js';
+import type { Extension, Statement } from '../graph/model.js';
 
 declare const rule: unique symbol;
 
@@ -13,48 +11,15 @@ export interface Rule {
 /** Modules are plain values. The same rule reached twice counts once. */
 export type Module = Rule | readonly Module[] | false | undefined;
 
-/** What a rule comes down to: data, for the extension that gives it a meaning. */
-export interface Statement {
-  readonly extension: Extension<any>;
-  /** What it is about. With a variable in it, the statement is a template, and applies to every key that fits. */
-  readonly key?: Key | undefined;
-  readonly site?: string | undefined;
-  /** Of a template: the statement that it makes for a key that fits. */
-  readonly instantiate?: ((key: Key) => Statement) | undefined;
-}
-
-/**
- * A kind of statement, and what it means. Each hook is optional. `open` runs for the layer that holds the
- * statement; the others also for every layer within that one.
- */
-export interface Extension<S extends Statement = Statement> {
-  /** Unique: it identifies the extension across installed copies. */
-  readonly name: string;
-  /** Checks a statement, and says what it needs, when its layer is made. */
-  open?(statement: S, layer: Layer): void;
-  /** Serves a key as an exact binding in `layer` would. */
-  serve?(key: Key, layer: Layer): Node | undefined;
-  /** Serves a key that nothing else provides. */
-  fallback?(key: Key, layer: Layer): Node | undefined;
-  /** Puts another node in place of one that a request in `layer` has found. */
-  wrap?(node: Node, layer: Layer): Node;
-  /** Whether `layer` changes what a key gives, so that classes which need it must live there. */
-  alters?(key: Key, layer: Layer): boolean;
-  /** Changes how a new node makes its value. */
-  revise?(plan: Plan, node: Node): Plan;
-  /** Hears of a node that has passed its checks. */
-  linked?(node: Node): void;
-  /** Lines for the message about a key that nothing provides. */
-  explain?(key: Key, layer: Layer): readonly string[];
-  /** Whether `override` puts one statement in place of another of the same key. */
-  replaces?(replacement: S, original: S): boolean;
-}
-
 /** Holds a rule's statements. A string, so that rules pass between copies of typekey. */
 export const STATEMENTS = 'typekey.statements';
 
-/** A rule that makes these statements. */
-export function defineRule<S extends Statement>(statements: S | readonly S[]): Rule {
+/**
+ * A rule that makes these statements. The graph check can't run an extension, so it reads the rules of `checkAs` in its
+ * place: ordinary ones that provide and need the same keys. That function is never called.
+ */
+export function defineRule<S extends Statement>(statements: S | readonly S[], checkAs?: () => Module): Rule;
+export function defineRule(statements: Statement | readonly Statement[]): Rule {
   return { [STATEMENTS]: [statements].flat() } as unknown as Rule;
 }
 
@@ -66,14 +31,6 @@ const invalids: Extension<Invalid> = {
   name: 'invalid',
   open: ({ fault }, layer) => layer.report(fault),
 };
-
-/** The fault of a rule that makes no sense. */
-export const invalidRule = (site: string | undefined, summary: string, ...advice: string[]): Fault => [
-  'invalid-rule',
-  summary,
-  ...(site ? [`Written${at(site)}.`] : []),
-  ...advice,
-];
 
 /** A statement that only reports a fault, so that creation can gather it with the others. */
 export const invalid = (fault: Fault): Invalid => ({ extension: invalids, fault });

@@ -370,3 +370,19 @@ test('checkGraph: false turns it off', () => {
     [],
   );
 });
+
+test("a user's extension is checked as the rules that it gives for that", () => {
+  expectMarkedErrors(new Project(), {
+    'src/main.ts': `
+      import { type Provider, bind, createInjector, forAll } from 'typekey';
+      import { type Extension, defineRule } from 'typekey/extension';
+      interface Lazy<T> { (): T }
+      declare const lazies: Extension;
+      const lazy = () =>
+        defineRule({ extension: lazies }, () => forAll(<T>() => bind<Lazy<T>>().toFactory((inner: Provider<T>) => inner.get)));
+      const injector = createInjector([lazy(), bind<number>().toValue(1)]);
+      injector.get<Lazy<number>>();
+      injector.get<Lazy<Date>>(); // error: missing-binding
+      createInjector(defineRule({ extension: lazies })).get<Lazy<Date>>();`,
+  });
+});

@@ -136,7 +136,7 @@ const cases: Record<string, () => unknown> = {
       ],
       { stage: 'test' as never },
     ),
-  'invalid: not a key': () => createInjector().get(Smtp as never),
+  'invalid: not a key': () => createInjector().get('smtp' as never),
   'invalid: not a key, in inject': () => createInjector().call(() => inject('name' as never)),
   'invalid: an unmarked value': () => keyOfClass(Smtp),
   'invalid: a generic value': () => keyOfClass(Needs),

@@ -20,11 +20,12 @@ const SOURCE = `
   type Tagged = { [K in typeof tag]: 1 };
   declare const either: ((a: 1, b?: 2, ...c: 3[]) => void) | ((a: 4) => void);
   type Combined = typeof either;
+  type Optionals = { a?: 1; b?: 1 | undefined };
   export default class {}`;
 
 describe.each(['typescript', '@typescript/typescript6'])('%s', (name) => {
   const typescript = createRequire(__filename)(name) as typeof ts;
-  const options = { strict: true, lib: ['lib.es5.d.ts'], types: [] };
+  const options = { strict: true, exactOptionalPropertyTypes: true, lib: ['lib.es5.d.ts'], types: [] };
   const host = typescript.createCompilerHost(options);
   const file = typescript.createSourceFile('/main.ts', SOURCE, typescript.ScriptTarget.ES2022);
   const program = typescript.createProgram(['/main.ts'], options, {
@@ -89,6 +90,14 @@ describe.each(['typescript', '@typescript/typescript6'])('%s', (name) => {
         [0, flags, 1e6, true],
       ];
     },
+    isWrittenUndefined: () => [
+      typeOf('Optionals')
+        .getProperties()
+        .map((each) =>
+          (checker.getTypeOfSymbol(each) as ts.UnionType).types.some((member) => internals.isWrittenUndefined(compiler, member)),
+        ),
+      [false, true],
+    ],
     boundSymbol: () => [internals.boundSymbol(file.statements.at(-1)!)?.name, 'default'],
   };
 

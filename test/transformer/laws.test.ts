@@ -105,7 +105,7 @@ describe('generated types', () => {
   const models = [1, 2, 3].flatMap((depth) => fc.sample(modelOf(LEAVES, ALL, depth), { seed: SEED + depth, numRuns: 500 }));
   const spellings = models
     .map((model) => [spell(model, choose), spell(model, choose)])
-    // Of two empty object types in an intersection, the checker keeps the first and forgets the other.
+    // Only the source shows these to be one type, and this test goes by the checker's types. The next one has them.
     .filter(([text]) => !['m.Empty', '{}', ' & '].every((each) => text.includes(each)));
   // In a tuple, since an alias would make an object type its own.
   const source = (side: number) => IMPORTS + spellings.map((each, index) => `type T${index} = [${each[side]}];`).join('\n');
@@ -143,6 +143,43 @@ describe('generated types', () => {
     );
     expect(broken).toEqual([]);
   });
+});
+
+test('the order of empty object types in an intersection makes no difference to a written key', () => {
+  const choose = chooser(SEED);
+  const leaves = [['(m.Empty & {})', '({} & m.Empty)', 'm.Empty', 'Far'], ['m.User']];
+  const pairs = fc
+    .sample(modelOf(leaves, [...COMPOSABLE, COMPUTED[0]], 2), { seed: SEED, numRuns: 300 })
+    .map((model) => [spell(model, choose), spell(model, () => 0)])
+    .concat([['Pair<{}, Far>', 'Pair<{}, m.Empty>']]);
+  const subject = project({
+    ...FILES,
+    'src/main.ts': `${IMPORTS}
+      import { keyOf } from 'typekey';
+      type Far = {} & m.Empty;
+      ${pairs.map(([a, b]) => `console.log(keyOf<[${a}]>() === keyOf<[${b}]>());`).join('\n')}
+      console.log(keyOf<{} & m.Empty>().id, keyOf<{}>().id);`,
+  });
+  const results = subject.run();
+  expect(pairs.filter((_, index) => results[index] !== 'true')).toEqual([]);
+  expect(results.at(-1)).toMatch(/^\S+#Empty \({}\)$/);
+  subject.write({ 'src/main.ts': `${IMPORTS} import { keyOf } from 'typekey'; keyOf<{ b: {}; a: {} & m.Empty; c?: 1 }>();` });
+  expect(subject.compile()).toEqual([expect.stringContaining('the compiler keeps only the first')]);
+});
+
+test('under exactOptionalPropertyTypes, what may be missing is not what may be undefined', () => {
+  const main = `
+    import { type Key, keyOf } from 'typekey';
+    const optional = <T>(key: Key<T>) => keyOf<{ a?: T; b: [T?] }>();
+    console.log(keyOf<{ a?: 1 }>().id, keyOf<{ a?: 1 | undefined }>().id, keyOf<[1?]>() === keyOf<[(1 | undefined)?]>());
+    console.log(optional(keyOf<1>()) === keyOf<{ a?: 1; b: [1?] }>());
+    console.log(optional(keyOf<1 | undefined>()) === keyOf<{ a?: 1 | undefined; b: [(1 | undefined)?] }>());`;
+  expect(
+    [true, false].map((exactOptionalPropertyTypes) => project({ 'src/main.ts': main }, { exactOptionalPropertyTypes }).run()),
+  ).toEqual([
+    ['({ a?: (1|undefined) }) ({ a?: ((1|undefined)) }) false', 'true', 'true'],
+    ['({ a?: (1|undefined) }) ({ a?: (1|undefined) }) true', 'true', 'true'],
+  ]);
 });
 
 test('a key that is composed at run time is the written one, or else an error', () => {

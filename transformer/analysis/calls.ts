@@ -8,8 +8,9 @@ import { refuse } from './reasons.js';
 import type { Argument, Call, Pattern } from './results.js';
 import { asTuple, parametersOf } from './types/parameters.js';
 import { definedMembers } from './types/unions.js';
-import { byBranch, describeClassValue, describeFunction } from './values.js';
+import { byBranch, describeClassValue, describeFunction, keyOfClassValue } from './values.js';
 import { type Place, templateOf } from './variables.js';
+import { varyingCondition } from './varying-rules.js';
 import { injectionsOf, wholeKey } from './whole-keys.js';
 
 /** A call with something to fill. */
@@ -119,6 +120,17 @@ function argumentFor(compiler: Compiler, target: Fillable, index: number): Argum
         kind: 'class',
         described: describeClassValue(compiler, branch, productOf(compiler, target), marker === 'ProductOf'),
       }));
+    case 'KeyOfClass':
+      if (!first || ts.isSpreadElement(first)) return { kind: 'class', described: undefined };
+      return byBranch(compiler, first, (branch) => {
+        const key = keyOfClassValue(compiler, branch, { at: call });
+        return key ? { kind: 'key', key } : { kind: 'class', described: undefined };
+      });
+    case 'VaryingAt': {
+      const template = templateOf(compiler, first);
+      const condition = template && varyingCondition(compiler, template);
+      return condition ? { kind: 'site', site: siteOf(compiler, condition) } : { kind: 'skipped' };
+    }
     case 'ParametersOf':
       if (!first || ts.isSpreadElement(first)) refuse({ kind: 'opaque-factory' });
       return byBranch(compiler, first, (branch) => ({ kind: 'parameters', parameters: describeFunction(compiler, branch) }));

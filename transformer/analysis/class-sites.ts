@@ -9,6 +9,7 @@ import { marksOn } from './markers.js';
 import { refuse, unlessRefused } from './reasons.js';
 import type { ClassSite, Injection } from './results.js';
 import { hasModifier } from './symbols.js';
+import { keyOfClassValue } from './values.js';
 import { type Place, constructingMember, symbolOfClass } from './variables.js';
 import { injectionsOf } from './whole-keys.js';
 
@@ -29,7 +30,8 @@ function injectedMethod(compiler: Compiler, member: ts.ClassElement, place: Plac
 /** An `inject` call as a dependency of its class. One whose key only the running constructor can compute is found then. */
 function recorded(compiler: Compiler, inject: Fillable, place: Place): Injection[] {
   const member = constructingMember(compiler, inject.call, false)!;
-  const key = unlessRefused(() => keyArgument(compiler, inject, 0, place));
+  const [first] = inject.call.arguments ?? [];
+  const key = unlessRefused(() => (first ? keyOfClassValue(compiler, first, place) : keyArgument(compiler, inject, 0, place)));
   return key ? [{ key, name: member.name?.getText() ?? 'the constructor', site: siteOf(compiler, inject.call) }] : [];
 }
 

@@ -7,18 +7,10 @@ import { refuse, unlessRefused } from './reasons.js';
 import type { ClassResult, Injection } from './results.js';
 import { classOf } from './symbols.js';
 import { argumentsFor, declaredTypeOf } from './types/named.js';
-import { type Term, mapVariables } from './types/term.js';
+import { type Term, withArguments } from './types/term.js';
 import { termOf } from './types/terms.js';
 import { type Place, patternOf } from './variables.js';
 import { injectionsOf } from './whole-keys.js';
-
-/** `term`, with `args` in place of `parameters`. */
-export function withArguments(term: Term, parameters: readonly ts.Type[], args: readonly (Term | undefined)[]): Term {
-  return mapVariables(term, (each) => {
-    const index = parameters.indexOf(each.variable as ts.Type);
-    return index < 0 ? each : (args[index] ?? refuse({ kind: 'free-variable', name: each.name }));
-  });
-}
 
 /** Each class that `declared` extends, through mixins too, with its type arguments in terms of `declared`'s own. */
 function ancestorsOf(compiler: Compiler, declared: ts.InterfaceType): Map<ts.InterfaceType, readonly (Term | undefined)[]> {
@@ -39,13 +31,33 @@ function ancestorsOf(compiler: Compiler, declared: ts.InterfaceType): Map<ts.Int
   return found;
 }
 
+/** The ids of what a class says it extends or implements, at any depth. They let a running program suggest a link. */
+function supertypeIdsOf(compiler: Compiler, declared: ts.InterfaceType): string[] {
+  const { ts, checker } = compiler;
+  const ids = new Set<string>();
+  const found = new Set([declared]);
+  for (const { symbol } of found) {
+    const clauses = (symbol.declarations ?? []).flatMap((each) =>
+      ts.isClassLike(each) || ts.isInterfaceDeclaration(each) ? (each.heritageClauses ?? []) : [],
+    );
+    for (const type of clauses.flatMap(({ types }) => types.map((each) => checker.getTypeAtLocation(each)))) {
+      const own = declaredTypeOf(compiler, type);
+      if (own) found.add(own);
+      const term = unlessRefused(() => termOf(compiler, type));
+      if (term && !term.open && !term.head.startsWith('typekey#')) ids.add(term.id);
+    }
+  }
+  return [...ids];
+}
+
 function basesOf(compiler: Compiler, symbol: ts.Symbol, at: ts.Node): ClassResult['bases'] {
   const declared = compiler.checker.getDeclaredTypeOfSymbol(symbol) as ts.InterfaceType;
   const place = { at, kept: declared.localTypeParameters };
-  return [...ancestorsOf(compiler, declared)].flatMap(([ancestor, args]) => {
+  const generic = [...ancestorsOf(compiler, declared)].flatMap(([ancestor, args]) => {
     const head = args.length ? unlessRefused(() => identityOf(compiler, ancestor.symbol).id) : undefined;
     return head ? [{ head, args: args.map((arg) => arg && unlessRefused(() => patternOf(compiler, arg, place))) }] : [];
   });
+  return [...generic, ...supertypeIdsOf(compiler, declared).map((head) => ({ head, args: [] }))];
 }
 
 /** The one construct signature of a class's type. */

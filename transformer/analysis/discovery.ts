@@ -2,7 +2,6 @@
 import * as path from 'node:path';
 import picomatch from 'picomatch';
 import type * as ts from 'typescript';
-import { withArguments } from './classes.js';
 import type { Compiler } from './compiler.js';
 import { exportsOf } from './identity/exports.js';
 import { relativePath } from './identity/packages.js';
@@ -11,7 +10,7 @@ import { refuse, unlessRefused } from './reasons.js';
 import type { Pattern } from './results.js';
 import { classOf } from './symbols.js';
 import { argumentsFor, declaredTypeOf } from './types/named.js';
-import type { Term } from './types/term.js';
+import { type Term, withArguments } from './types/term.js';
 import { termOf } from './types/terms.js';
 
 /** What a class says it extends or implements, at any depth, as far as assignable to `wanted`. */

@@ -88,3 +88,7 @@ export function withModifiers<T extends ts.Node>(node: T, modifiers: ts.NodeArra
     id: { get: () => known.id, set: (id: number) => void (known.id = id) },
   }) as T;
 }
+
+/** Whether `type` is the `undefined` that was written. `exactOptionalPropertyTypes` has another one, for a missing property. */
+export const isWrittenUndefined = ({ checker }: Compiler, type: ts.Type): boolean =>
+  type === (checker as unknown as { getUndefinedType(): ts.Type }).getUndefinedType();

@@ -6,7 +6,17 @@ import { aliasNamedBy, classOf, referent } from './symbols.js';
 import { definedMembers } from './types/unions.js';
 
 export type Marker =
-  'Reified' | 'Explicit' | 'Site' | 'ParametersOf' | 'ConstructorOf' | 'ProductOf' | 'SignatureOf' | 'ClassesOf' | 'VariablesOf';
+  | 'Reified'
+  | 'Explicit'
+  | 'Site'
+  | 'ParametersOf'
+  | 'ConstructorOf'
+  | 'ProductOf'
+  | 'SignatureOf'
+  | 'ClassesOf'
+  | 'VariablesOf'
+  | 'VaryingAt'
+  | 'KeyOfClass';
 
 /** Whether typekey's types are in the program at all. If not, there is nothing to do. */
 export const usesTypekey = memoised((compiler, _: void): boolean =>

@@ -7,6 +7,7 @@ export type Reason =
   | { readonly kind: 'unnameable'; readonly type: string }
   | { readonly kind: 'nameless-package'; readonly type: string; readonly folder: string }
   | { readonly kind: 'escaped-class'; readonly name: string }
+  | { readonly kind: 'empty-intersection' }
   | { readonly kind: 'opaque-factory' }
   | { readonly kind: 'not-a-factory-type'; readonly type: string }
   | { readonly kind: 'free-variable'; readonly name: string }

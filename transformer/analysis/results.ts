@@ -34,6 +34,8 @@ export type Body = ts.Block | ts.ModuleBlock | ts.SourceFile;
 export interface Pattern {
   readonly term: Term;
   readonly sources: readonly Source[];
+  /** How the user wrote the key and its parts, by id, where that reads better than the key itself. */
+  readonly labels?: ReadonlyMap<string, string> | undefined;
 }
 
 export interface Injection {
@@ -47,7 +49,7 @@ export interface ClassResult {
   readonly symbol: ts.Symbol | undefined;
   /** Absent for a class that describes itself. */
   readonly parameters?: readonly Injection[];
-  /** A type argument that has no key is `undefined`. */
+  /** Generic base classes by head, where an argument that has no key is `undefined`; then other supertypes by id, for advice. */
   readonly bases?: readonly { readonly head: string; readonly args: readonly (Pattern | undefined)[] }[];
 }
 

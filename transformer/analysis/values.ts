@@ -1,19 +1,19 @@
 // Describes the class or function that is a call's first argument. Its static type can lie about which one it is:
 // `test ? Fake : Smtp` has the type `typeof Smtp`. So each branch is described apart, and a class must be traced.
 import type * as ts from 'typescript';
-import { constructorOf, describeNamed, withArguments } from './classes.js';
+import { constructorOf, describeNamed } from './classes.js';
 import type { Compiler } from './compiler.js';
 import { identityOf } from './identity/declarations.js';
 import { isMarked } from './markers.js';
 import { refuse } from './reasons.js';
-import type { Argument, ClassResult, Injection } from './results.js';
+import type { Argument, ClassResult, Injection, Pattern } from './results.js';
 import { bare, classOf, constantValue, referent } from './symbols.js';
 import { parametersOf } from './types/parameters.js';
-import type { Term } from './types/term.js';
+import { type Term, withArguments } from './types/term.js';
 import { termOf } from './types/terms.js';
 import { definedMembers } from './types/unions.js';
-import { blockOf, symbolOfClass } from './variables.js';
-import { injectionsOf } from './whole-keys.js';
+import { type Place, blockOf, patternOf, symbolOfClass } from './variables.js';
+import { injectionsOf, wholeKey } from './whole-keys.js';
 
 /** The expressions, one of which gives the value of `expression`. */
 function branchesOf(compiler: Compiler, expression: ts.Expression): ts.Expression[] {
@@ -118,6 +118,22 @@ export function describeClassValue(
   const wanted = term && product && termOf(compiler, product);
   if (!term || (wanted?.parts.length && wanted.id !== term.id)) refuse({ kind: 'missing-type-arguments', name }, expression);
   return describeNamed(compiler, term, symbol, place, undefined, passed);
+}
+
+/** The key of the objects of the class that `expression` is; nothing, if only run time can tell which class it is. */
+export function keyOfClassValue(compiler: Compiler, expression: ts.Expression, place: Place): Pattern | undefined {
+  const { checker } = compiler;
+  const traced = trace(compiler, expression);
+  const declaration = classOf(compiler, traced?.symbol);
+  if (!traced || (declaration && !blockOf(compiler, declaration))) return undefined;
+  const signature = checker.getTypeAtLocation(traced.typed).getConstructSignatures().at(-1) ?? refuse({ kind: 'error-type' });
+  if (!signature.typeParameters?.length) return wholeKey(compiler, checker.getReturnTypeOfSignature(signature), {}, place);
+  const { name } = identityOf(compiler, traced.symbol);
+  return patternOf(
+    compiler,
+    withDefaults(compiler, traced.symbol) ?? refuse({ kind: 'missing-type-arguments', name }, expression),
+    place,
+  );
 }
 
 /** The parameters of the function that `expression` is. */

@@ -3,9 +3,11 @@ import type * as ts from 'typescript';
 import type { Compiler } from './compiler.js';
 import { siteOf } from './identity/packages.js';
 import { intrinsicName } from './internals.js';
+import { labelsOf } from './labels.js';
 import { Refusal, refuse, unlessRefused } from './reasons.js';
 import type { Injection, Pattern } from './results.js';
 import { aliasNamedBy } from './symbols.js';
+import { reorderedTerm } from './types/empty-intersections.js';
 import { parametersOf } from './types/parameters.js';
 import { type Term, isNullishTerm, makeTerm, membersOfTerm, withNullish } from './types/term.js';
 import { termOf } from './types/terms.js';
@@ -79,7 +81,7 @@ export function wholeKey(
   { node, optional, injected, passed }: Spelling,
   place: Place,
 ): Pattern {
-  const term = termOf(compiler, type);
+  const term = (node && reorderedTerm(compiler, node)) ?? termOf(compiler, type);
   if (node && namesUnresolved(compiler, node)) refuse({ kind: 'error-type' });
   if (isTop(term)) return passed ? { term, sources: [] } : refuse({ kind: 'top-type', type: term.id });
 
@@ -93,7 +95,8 @@ export function wholeKey(
     aliasOfPrimitive(compiler, node, asked.id);
   if (alias) refuse({ kind: 'primitive-alias', alias, primitive: asked.id });
 
-  return patternOf(compiler, withNullish(node ? asWritten(compiler, term, node) : term, optional ? ['undefined'] : []), place);
+  const whole = withNullish(node ? asWritten(compiler, term, node) : term, optional ? ['undefined'] : []);
+  return { ...patternOf(compiler, whole, place), labels: labelsOf(compiler, type, node) };
 }
 
 /** What a signature's parameters ask for. A rest parameter stays empty. Each parameter that has no key is a refusal of its own. */

@@ -4,10 +4,11 @@ import * as path from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import type * as ts from 'typescript';
 import { BuildError, diagnosticsOf, formatDiagnostics } from '../diagnostics.js';
-import { rewriterOf } from '../hosts/rewriter.js';
 import type { Project } from '../hosts/projects/project.js';
 import { Workspace } from '../hosts/projects/workspace.js';
+import { rewriterOf } from '../hosts/rewriter.js';
 import type { Installed } from '../hosts/typescript.js';
+import { printWarnings } from '../warnings.js';
 import { configPathOf, projectsInOrder } from './projects.js';
 
 const POLL_MS = 250;
@@ -32,6 +33,7 @@ function buildProject(project: Project): boolean {
   const errors = native ? [] : [...ts.getPreEmitDiagnostics(program)];
   const refused = program.getSourceFiles().flatMap((file) => diagnosticsOf(compiler, file, options));
   errors.push(...refused);
+  for (const file of program.getSourceFiles()) printWarnings(compiler, file);
 
   const write: ts.WriteFileCallback = (name, text, bom, _onError, sources) => {
     if (

@@ -4,8 +4,9 @@ import { stripVTControlCharacters } from 'node:util';
 import type * as ts from 'typescript';
 import { slashed } from '../analysis/identity/packages.js';
 import { diagnosticsOf, formatDiagnostics } from '../diagnostics.js';
-import type { Unknown } from '../graph/reading/values.js';
-import { type Selection, eachOnce, readProjects, wiringsIn } from './programs.js';
+import type { Unknown } from '../graph/evaluation/values.js';
+import { printWarnings } from '../warnings.js';
+import { type Selection, eachOnce, injectorSitesIn, readProjects } from './programs.js';
 
 interface Place {
   readonly file: string;
@@ -42,7 +43,7 @@ export function check(options: Selection & { json?: boolean }): boolean {
     ),
     ({ file, start, messageText }) => JSON.stringify([file?.fileName, start, messageText]),
   );
-  const injectors = wiringsIn(projects).map(({ call, unfollowed }) => ({
+  const injectors = injectorSitesIn(projects).map(({ call, unfollowed }) => ({
     ...placeOfNode(call),
     unfollowed: unfollowed.map(unfollowedOf),
   }));
@@ -51,6 +52,7 @@ export function check(options: Selection & { json?: boolean }): boolean {
     return !problems.length;
   }
 
+  for (const { compiler } of projects) for (const file of compiler.program.getSourceFiles()) printWarnings(compiler, file);
   // The message names the related places itself.
   const frames = formatDiagnostics(
     projects[0]!.ts,

@@ -2,7 +2,7 @@
 import type * as ts from 'typescript';
 import { siteOf } from '../analysis/identity/packages.js';
 import { BuildError } from '../diagnostics.js';
-import { type Wiring, wiringsOf } from '../graph/wirings.js';
+import { type InjectorSite, injectorSitesOf } from '../graph/injector-sites.js';
 import type { Project } from '../hosts/projects/project.js';
 import { Workspace } from '../hosts/projects/workspace.js';
 import { configPathOf, projectsInOrder } from './projects.js';
@@ -35,15 +35,15 @@ export function eachOnce<T>(items: readonly T[], placeOf: (item: T) => string): 
   return items.filter((item) => !seen.has(placeOf(item)) && seen.add(placeOf(item)));
 }
 
-export const wiringsIn = (projects: readonly Project[]): Wiring[] =>
+export const injectorSitesIn = (projects: readonly Project[]): InjectorSite[] =>
   eachOnce(
-    projects.flatMap(({ compiler }) => wiringsOf(compiler)),
+    projects.flatMap(({ compiler }) => injectorSitesOf(compiler)),
     ({ call }) => `${call.getSourceFile().fileName} ${call.end}`,
   );
 
 /** The injectors that a command is to show. There is at least one. */
-export function selectWirings(selection: Selection): Wiring[] {
-  const all = wiringsIn(readProjects(selection));
+export function selectInjectors(selection: Selection): InjectorSite[] {
+  const all = injectorSitesIn(readProjects(selection));
   if (!all.length) throw new BuildError('typekey: this project makes no injector.');
   const place = selection.injector?.replace(/^\.\//, '');
   const chosen = all.filter(({ site }) => place === undefined || site === place || site.startsWith(`${place}:`));

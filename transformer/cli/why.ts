@@ -1,14 +1,15 @@
 // `typekey why`
 import { distance } from 'fastest-levenshtein';
+import { required } from '../../runtime/composition/optional.js';
+import { type Node, stepOf } from '../../runtime/graph/model.js';
 import type { Key } from '../../runtime/keys/key.js';
-import { required } from '../../runtime/keys/optional.js';
-import { type Node, stepOf } from '../../runtime/linking/node.js';
+import { nameOf } from '../../runtime/keys/print.js';
 import { resolve } from '../../runtime/linking/resolve.js';
 import { siteOf } from '../analysis/identity/packages.js';
 import { BuildError } from '../diagnostics.js';
-import { describeServing, elementsOf, reasonsFor, servingNode } from '../graph/explanations.js';
-import type { Wiring } from '../graph/wirings.js';
-import { type Selection, selectWirings } from './programs.js';
+import { describeProvider, elementsOf, innermostNode, reasonsFor } from '../graph/explanations.js';
+import type { InjectorSite } from '../graph/injector-sites.js';
+import { type Selection, selectInjectors } from './programs.js';
 
 /** Without what a person may type either way: the kind of quotes, and spaces outside them. */
 const plain = (text: string): string =>
@@ -17,40 +18,40 @@ const plain = (text: string): string =>
   );
 
 /** Every key that an injector serves or is asked for. */
-function keysOf({ injector, requests }: Wiring): Key[] {
+function keysOf({ injector, requests }: InjectorSite): Key[] {
   const keys = [...(injector?.nodes ?? [])].flatMap(({ key, plan }) => [key, ...plan.dependencies.map((each) => each.key)]);
   return [...keys, ...requests.map(({ key }) => key)].map(required).filter((key) => !key.open);
 }
 
 /** Who needs `key`, by the node that serves them: a `for` binding or a private module can give some of them another. */
-function needsOf({ compiler, injector, requests }: Wiring, key: Key): Map<Node | undefined, string[]> {
+function needsOf({ compiler, injector, requests }: InjectorSite, key: Key): Map<Node | undefined, string[]> {
   const needs = new Map<Node | undefined, string[]>();
   const add = (target: Node | undefined, asked: Key, who: string): void => {
-    const node = target && servingNode(target);
+    const node = target && innermostNode(target);
     if (required(node?.key ?? asked) === key) needs.set(node, [...(needs.get(node) ?? []), who]);
   };
   for (const node of injector!.nodes) {
-    if (servingNode(node) !== node || node.key.open) continue;
+    if (innermostNode(node) !== node || node.key.open) continue;
     node.plan.dependencies.forEach((each, index) =>
-      add(node.targets[index], each.key, `${String(node.key).padEnd(28)} ${stepOf(each).note ?? ''}`.trimEnd()),
+      add(node.targets[index], each.key, `${nameOf(node.key).padEnd(28)} ${stepOf(each).note ?? ''}`.trimEnd()),
     );
   }
   for (const request of requests) add(request.node, request.key, `the request at ${siteOf(compiler, request.call)}`);
   return needs.size ? needs : needs.set(resolve(injector!.layer, { key }), []);
 }
 
-function explain(wiring: Wiring, key: Key, ambiguous: boolean): string[] {
-  const { compiler, injector, site, unfollowed } = wiring;
+function explain(injectorSite: InjectorSite, key: Key, ambiguous: boolean): string[] {
+  const { compiler, injector, site, unfollowed } = injectorSite;
   const elements = new Set([...injector!.nodes].flatMap(elementsOf));
   const describe = (node: Node | undefined): string[] => {
-    if (!node) return [`Nothing${unfollowed.length ? ' that could be followed' : ''} provides ${key}.`];
+    if (!node) return [`Nothing${unfollowed.length ? ' that could be followed' : ''} provides ${nameOf(key)}.`];
     const { fault } = node.plan;
     if (fault) return [`${fault[0]}: ${fault[1]}`, ...fault.slice(2)];
-    if (elements.has(node)) return [`${describeServing(compiler, node, 'is added to a collection')}.`];
+    if (elements.has(node)) return [`${describeProvider(compiler, node, 'is added to a collection')}.`];
     const layer = node.layer.owner === node.layer ? injector!.layer : node.layer;
-    return [`${describeServing(compiler, node)}.`, ...reasonsFor(node, key, layer)];
+    return [`${describeProvider(compiler, node)}.`, ...reasonsFor(node, key, layer)];
   };
-  const lines = [...needsOf(wiring, key)].flatMap(([node, who]) => [
+  const lines = [...needsOf(injectorSite, key)].flatMap(([node, who]) => [
     ...describe(node),
     ...(who.length ? ['Needed by:', ...who.map((each) => `  ${each}`)] : ['Nothing needs it.']),
   ]);
@@ -63,17 +64,17 @@ function explain(wiring: Wiring, key: Key, ambiguous: boolean): string[] {
 }
 
 export function why(text: string, selection: Selection): boolean {
-  const wirings = selectWirings(selection).map((wiring) => ({ wiring, keys: new Set(keysOf(wiring)) }));
-  const all = [...new Set(wirings.flatMap(({ keys }) => [...keys]))];
-  const wanted = all.filter((key) => key.id === text || plain(String(key)) === plain(text));
+  const injectors = selectInjectors(selection).map((injectorSite) => ({ injectorSite, keys: new Set(keysOf(injectorSite)) }));
+  const all = [...new Set(injectors.flatMap(({ keys }) => [...keys]))];
+  const wanted = all.filter((key) => key.id === text || [String(key), nameOf(key)].some((name) => plain(name) === plain(text)));
   if (!wanted.length) {
-    const nearest = [...new Set(all.map(String))].sort((a, b) => distance(a, text) - distance(b, text)).slice(0, 3);
+    const nearest = [...new Set(all.map(nameOf))].sort((a, b) => distance(a, text) - distance(b, text)).slice(0, 3);
     throw new BuildError(
       `typekey: ${text} is not in the graph of any injector.${nearest.length ? ` The nearest are: ${nearest.join('; ')}` : ''}`,
     );
   }
-  const lines = wirings.flatMap(({ wiring, keys }) =>
-    wanted.filter((key) => keys.has(key)).flatMap((key) => explain(wiring, key, wanted.length > 1)),
+  const lines = injectors.flatMap(({ injectorSite, keys }) =>
+    wanted.filter((key) => keys.has(key)).flatMap((key) => explain(injectorSite, key, wanted.length > 1)),
   );
   console.log(lines.join('\n').trimEnd());
   return true;

@@ -125,7 +125,8 @@ class Writer {
     }
   }
 
-  private key({ term, sources }: Pattern): string {
+  private key({ term, sources, labels }: Pattern): string {
+    this.table.label(labels);
     const key = `${this.prefix}Key(${this.table.add(term)})`;
     return sources.every(({ kind }) => kind === 'kept')
       ? key

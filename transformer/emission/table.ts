@@ -17,35 +17,42 @@ function detailCode({ detail }: Term): string {
 /** The keys of one file, as rows that refer to one another by position. */
 export class KeyTable {
   private readonly positions = new Map<string, number>();
-  private readonly rows: string[] = [];
+  private readonly rows: { term: Term; parts: number[] }[] = [];
+  private readonly labels = new Map<string, string>();
 
   get isEmpty(): boolean {
     return this.rows.length === 0;
+  }
+
+  /** Notes how the user wrote some keys. The first way that a file has for a key counts. */
+  label(labels: ReadonlyMap<string, string> | undefined): void {
+    for (const [id, label] of labels ?? []) if (!this.labels.has(id)) this.labels.set(id, label);
   }
 
   /** A key's parts come before it, unless it is recursive: the runtime makes those first. */
   add(term: Term): number {
     const known = this.positions.get(term.id);
     if (known !== undefined) return known;
-    const reserve = (): number => this.positions.set(term.id, this.rows.push('') - 1).get(term.id)!;
+    const reserve = (): number => this.positions.set(term.id, this.rows.push({ term, parts: [] }) - 1).get(term.id)!;
     if (term.recursive) reserve();
     const parts = term.parts.map((part) => this.add(part));
     const position = this.positions.get(term.id) ?? reserve();
-
-    const cells = [
-      literal(term.form),
-      literal(term.head),
-      literal(term.name),
-      `[${parts.join(', ')}]`,
-      detailCode(term),
-      literal(term.id),
-    ];
-    this.rows[position] =
-      `[${cells.slice(0, term.recursive ? 6 : term.detail !== undefined ? 5 : parts.length ? 4 : 3).join(', ')}]`;
+    this.rows[position] = { term, parts };
     return position;
   }
 
   code(): string {
-    return `[${this.rows.join(', ')}]`;
+    const rows = this.rows.map(({ term, parts }) => {
+      const label = this.labels.get(term.id);
+      const cells = [
+        ...[term.form, term.head, term.name].map(literal),
+        `[${parts.join(', ')}]`,
+        detailCode(term),
+        term.recursive ? literal(term.id) : 'null',
+        literal(label ?? ''),
+      ];
+      return `[${cells.slice(0, label ? 7 : term.recursive ? 6 : term.detail !== undefined ? 5 : parts.length ? 4 : 3).join(', ')}]`;
+    });
+    return `[${rows.join(', ')}]`;
   }
 }

@@ -1,20 +1,20 @@
 // The build-time graph check: the problems that a file's injectors and requests are sure to have.
 import type * as ts from 'typescript';
 import type { Problem } from '../../runtime/errors.js';
-import { type Compiler, memoised } from '../analysis/compiler.js';
+import { memoised } from '../analysis/compiler.js';
 import { analyseFile } from '../analysis/file.js';
 import { typekeyName } from '../analysis/markers.js';
 import type { Pattern } from '../analysis/results.js';
+import { keyOfPattern } from './evaluation/descriptions.js';
+import type { LinkedInjector } from './evaluation/linked-injector.js';
+import { Unknown } from './evaluation/values.js';
 import { guardOf } from './guards.js';
-import type { LinkedInjector } from './injectors.js';
-import { keyOfPattern } from './reading/descriptions.js';
-import { Unknown } from './reading/values.js';
-import { type Readings, readingsOf } from './readings.js';
+import { type Scenarios, scenariosOf } from './scenarios.js';
 
 /** A call that makes an injector, or asks one for a key. */
 export interface Checked {
   readonly call: ts.CallExpression;
-  readonly readings: Readings;
+  readonly scenarios: Scenarios;
   /** What it asks for, if it is a request. */
   readonly request: Pattern | undefined;
   /** What may keep the call from failing, if it would otherwise have problems. */
@@ -23,15 +23,14 @@ export interface Checked {
   readonly problems: readonly Problem[];
 }
 
-function isSilenced({ ts }: Compiler, call: ts.CallExpression): boolean {
-  const file = call.getSourceFile();
-  const starts = file.getLineStarts();
-  const callee = ts.isPropertyAccessExpression(call.expression) ? call.expression.name : call;
-  return [call, callee].some((node) => {
+/** Whether the line before any of these nodes has a `typekey-ignore` comment. */
+export const isSilenced = (...nodes: ts.Node[]): boolean =>
+  nodes.some((node) => {
+    const file = node.getSourceFile();
+    const starts = file.getLineStarts();
     const { line } = file.getLineAndCharacterOfPosition(node.getStart());
     return line > 0 && /(\/\/|\/\*)\s*typekey-ignore\b/.test(file.text.slice(starts[line - 1], starts[line]));
   });
-}
 
 export const checkFile = memoised((compiler, file: ts.SourceFile): Checked[] => {
   const { ts, checker } = compiler;
@@ -47,22 +46,23 @@ export const checkFile = memoised((compiler, file: ts.SourceFile): Checked[] => 
     const request = name === 'get' || name === 'getAsync' ? key : undefined;
     const subject = request ? receiver : name === 'createInjector' || name === 'child' ? call : undefined;
     if (!subject) return [];
-    const readings = readingsOf(compiler, subject);
+    const scenarios = scenariosOf(compiler, subject);
     const problemsIn = (injector: LinkedInjector): readonly Problem[] | undefined => {
       if (!request) return injector.problems;
       // An injector that can't be created is never asked.
-      return injector.problems.length ? undefined : injector.request(keyOfPattern(injector.world.frameOf(compiler), request));
+      return injector.problems.length ? undefined : injector.request(keyOfPattern(injector.scenario.frameOf(compiler), request));
     };
     let guard: Unknown | undefined;
-    const problems = readings.certain((injector) => {
+    const problems = scenarios.certain((injector) => {
       const found = problemsIn(injector);
       if (!found?.length) return found;
       guard =
         request && guarded.has(request.term.id)
           ? new Unknown(call, 'its file asks has() about the same key')
-          : guardOf(compiler, injector.world, call, !!request);
+          : guardOf(compiler, injector.scenario, call, !!request);
       return guard ? [] : found;
     });
-    return [{ call, readings, request, guard, problems: isSilenced(compiler, call) ? [] : problems }];
+    const callee = ts.isPropertyAccessExpression(call.expression) ? call.expression.name : call;
+    return [{ call, scenarios, request, guard, problems: isSilenced(call, callee) ? [] : problems }];
   });
 });

@@ -1,17 +1,17 @@
 // Says in words what serves a key, for `typekey why` and for the editor.
 import type * as ts from 'typescript';
+import { canonical, required } from '../../runtime/composition/optional.js';
+import type { Layer, Node } from '../../runtime/graph/model.js';
+import { Transient } from '../../runtime/graph/scope.js';
 import type { Key } from '../../runtime/keys/key.js';
-import { canonical, required } from '../../runtime/keys/optional.js';
-import { type BindingStatement, bindings } from '../../runtime/linking/bindings.js';
+import { nameOf } from '../../runtime/keys/print.js';
 import { handedOver } from '../../runtime/linking/built-ins.js';
-import type { Layer } from '../../runtime/linking/layer.js';
-import type { Node } from '../../runtime/linking/node.js';
-import { Transient } from '../../runtime/rules/scope.js';
+import { type BindingStatement, bindings } from '../../runtime/rules/bindings.js';
 import type { Compiler } from '../analysis/compiler.js';
 import { hintClauseOf } from '../analysis/hints.js';
 import { nodeAtSite, siteOf } from '../analysis/identity/packages.js';
 import { classOf } from '../analysis/symbols.js';
-import { symbolsByHead } from './reading/descriptions.js';
+import { symbolsByHead } from './evaluation/descriptions.js';
 
 /** Where a node comes from: its rule, or else its class or its type's `ImplementedBy`. */
 export function declarationOf(compiler: Compiler, node: Node): ts.Node | undefined {
@@ -26,13 +26,13 @@ export function sourceOf(compiler: Compiler, node: Node): string | undefined {
 }
 
 /** The node within any `Provider`, `Promise` or optional that only hands it over. */
-export function servingNode(node: Node): Node {
+export function innermostNode(node: Node): Node {
   const [inner] = node.origin === 'built-in' && node.asker ? node.targets : [];
-  return inner ? servingNode(inner) : node;
+  return inner ? innermostNode(inner) : node;
 }
 
 /** A node, then those that it links to. */
-function linksFrom(node: Node): Node[] {
+export function linksFrom(node: Node): Node[] {
   const links = new Set([node]);
   for (const each of links) if (each.plan.dependencies[0]?.mode === 'link' && each.targets[0]) links.add(each.targets[0]);
   return [...links];
@@ -62,14 +62,14 @@ function kindOf(node: Node): string {
 }
 
 /** `Repo<User> is served by the forAll template at src/storage.ts:7, as SqlRepo<User>, in Singleton`. */
-export function describeServing(compiler: Compiler, node: Node, how = `is served by ${kindOf(node)}`): string {
+export function describeProvider(compiler: Compiler, node: Node, how = `is served by ${kindOf(node)}`): string {
   const links = linksFrom(node);
   const last = links.at(-1)!;
   const made = last.plan.constructs?.description[0] ?? last.key;
   const scope = links.find((each) => each.scope !== Transient)?.scope ?? Transient;
   const source = sourceOf(compiler, node);
-  const parts = [`${node.key} ${how}${source ? ` at ${source}` : ''}`];
-  if (made !== node.key) parts.push(`as ${made}`);
+  const parts = [`${nameOf(node.key)} ${how}${source ? ` at ${source}` : ''}`];
+  if (made !== node.key) parts.push(`as ${nameOf(made)}`);
   if (node.origin !== 'built-in') parts.push(`in ${scope.name}`);
   return parts.join(', ');
 }

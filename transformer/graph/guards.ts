@@ -3,9 +3,8 @@ import type * as ts from 'typescript';
 import type { Compiler, TypeScript } from '../analysis/compiler.js';
 import { typekeyName } from '../analysis/markers.js';
 import { referent, unaliased } from '../analysis/symbols.js';
-import { expressionOf, referencesTo, symbolAt } from './reading/references.js';
-import { Unknown } from './reading/values.js';
-import type { World } from './world.js';
+import { type Scenario, Unknown } from './evaluation/values.js';
+import { expressionOf, referencesTo, symbolAt } from './source/references.js';
 
 /** How many constants and functions a condition is followed through, and how many callers are looked at in a row. */
 const MOST_STEPS = 3;
@@ -47,7 +46,7 @@ function conditionsOn(ts: TypeScript, node: ts.Node): ts.Node[] {
 }
 
 /** Whether a condition asks an injector, or depends on a value that the rules depend on. */
-function bearsOn(compiler: Compiler, world: World, condition: ts.Node): boolean {
+function bearsOn(compiler: Compiler, scenario: Scenario, condition: ts.Node): boolean {
   const { ts } = compiler;
   const sources = new Map([[condition, 0]]);
   const visit = (node: ts.Node, steps: number): boolean => {
@@ -60,7 +59,7 @@ function bearsOn(compiler: Compiler, world: World, condition: ts.Node): boolean 
     const { initializer, body } = whole as { initializer?: ts.Node; body?: ts.Node };
     const source = initializer ?? (ts.isFunctionLike(whole) ? body : undefined);
     if (source && steps < MOST_STEPS && !sources.has(source)) sources.set(source, steps + 1);
-    return world.settings.has(declaration) || ASKS_INJECTOR.test(typekeyName(compiler, declaration) ?? '');
+    return scenario.settings.has(declaration) || ASKS_INJECTOR.test(typekeyName(compiler, declaration) ?? '');
   };
   for (const [source, steps] of sources) if (visit(source, steps)) return true;
   return false;
@@ -77,12 +76,12 @@ function usesOf(compiler: Compiler, node: ts.Node): ts.Node[] {
     .filter(({ parent }) => !ts.isImportSpecifier(parent) && !ts.isExportSpecifier(parent));
 }
 
-function conditionOver(compiler: Compiler, world: World, start: ts.Node, steps = MOST_STEPS): ts.Node | undefined {
+function conditionOver(compiler: Compiler, scenario: Scenario, start: ts.Node, steps = MOST_STEPS): ts.Node | undefined {
   for (let node = start; node.parent; node = node.parent) {
-    const own = conditionsOn(compiler.ts, node).find((each) => each !== node && bearsOn(compiler, world, each));
+    const own = conditionsOn(compiler.ts, node).find((each) => each !== node && bearsOn(compiler, scenario, each));
     if (own) return own;
     const uses = steps > 0 ? usesOf(compiler, node) : [];
-    const over = (use: ts.Node): ts.Node | undefined => conditionOver(compiler, world, use, steps - 1);
+    const over = (use: ts.Node): ts.Node | undefined => conditionOver(compiler, scenario, use, steps - 1);
     if (uses.length && uses.every(over)) return over(uses[0]!);
   }
   return undefined;
@@ -97,10 +96,15 @@ function fallbackOf(ts: TypeScript, request: ts.Node): ts.CatchClause | undefine
   return clause?.variableDeclaration ? undefined : clause;
 }
 
-/** What may keep a call from failing in a world where it has problems. */
-export function guardOf(compiler: Compiler, world: World, call: ts.CallExpression, isRequest: boolean): Unknown | undefined {
+/** What may keep a call from failing in a scenario where it has problems. */
+export function guardOf(
+  compiler: Compiler,
+  scenario: Scenario,
+  call: ts.CallExpression,
+  isRequest: boolean,
+): Unknown | undefined {
   const fallback = isRequest && fallbackOf(compiler.ts, call);
   if (fallback) return new Unknown(fallback, 'it allows for a request that would fail');
-  const condition = conditionOver(compiler, world, call);
+  const condition = conditionOver(compiler, scenario, call);
   return condition && new Unknown(condition, 'it may rule out a call that would fail');
 }

@@ -1,11 +1,13 @@
 // The language service plugin: `{ "name": "typekey/editor" }` in tsconfig's `plugins`.
 import type * as ts from 'typescript';
+import { nameOf } from '../../runtime/keys/print.js';
 import { remember } from '../../runtime/maps.js';
 import { Compiler, type TypeScript } from '../analysis/compiler.js';
 import { diagnosticsOf } from '../diagnostics.js';
-import { declarationOf, describeServing } from '../graph/explanations.js';
-import { servingsAt } from '../graph/servings.js';
+import { declarationOf, describeProvider } from '../graph/explanations.js';
+import { providersAt } from '../graph/providers-at.js';
 import { entryIn, readOptions } from '../options.js';
+import { warningsOf } from '../warnings.js';
 
 const MOST_SHOWN = 8;
 
@@ -35,11 +37,11 @@ function decorate(ts: TypeScript, { languageService: service, project }: ts.serv
 
   function bindingsAt(fileName: string, position: number): ts.DefinitionInfoAndBoundSpan | undefined {
     return ask(fileName, (compiler, file) => {
-      const found = servingsAt(compiler, file, position);
+      const found = providersAt(compiler, file, position);
       const places = new Map(found?.nodes.map((node) => [declarationOf(compiler, node), node]));
       const definitions = [...places].flatMap(([place, { key }]) => {
         const kinds = { kind: ts.ScriptElementKind.unknown, containerKind: ts.ScriptElementKind.unknown, containerName: '' };
-        return place ? [{ ...kinds, fileName: place.getSourceFile().fileName, textSpan: spanOf(place), name: String(key) }] : [];
+        return place ? [{ ...kinds, fileName: place.getSourceFile().fileName, textSpan: spanOf(place), name: nameOf(key) }] : [];
       });
       return found && { definitions, textSpan: spanOf(found.name) };
     });
@@ -48,16 +50,17 @@ function decorate(ts: TypeScript, { languageService: service, project }: ts.serv
   return {
     ...service,
     getSemanticDiagnostics(fileName) {
-      const own = ask(fileName, (compiler, file) =>
-        diagnosticsOf(compiler, file, readOptions(entryIn(compiler.options)).options),
-      );
+      const own = ask(fileName, (compiler, file) => [
+        ...diagnosticsOf(compiler, file, readOptions(entryIn(compiler.options)).options),
+        ...warningsOf(compiler, file),
+      ]);
       // A TypeScript that ts-patch has patched may have added them already.
       return [...service.getSemanticDiagnostics(fileName).filter(({ source }) => source !== 'typekey'), ...(own ?? [])];
     },
     getQuickInfoAtPosition(fileName, position, ...rest) {
       const info = service.getQuickInfoAtPosition(fileName, position, ...rest);
       const lines = ask(fileName, (compiler, file) =>
-        servingsAt(compiler, file, position)?.nodes.map((node) => describeServing(compiler, node)),
+        providersAt(compiler, file, position)?.nodes.map((node) => describeProvider(compiler, node)),
       );
       if (!info || !lines) return info;
       // A tag's text is Markdown, in which type arguments would pass for HTML.

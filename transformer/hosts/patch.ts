@@ -5,6 +5,7 @@ import { BuildError, diagnosticOf, diagnosticsOf } from '../diagnostics.js';
 import { editsOf } from '../emission/code.js';
 import { fingerprintOf } from '../emission/edits.js';
 import { readOptions } from '../options.js';
+import { printWarnings } from '../warnings.js';
 import { addDiagnostics, isUnderBuilder, stampVersion } from './builder.js';
 import { indirectReferenceWarnings } from './references.js';
 import { rewriterOf } from './rewriter.js';
@@ -44,7 +45,10 @@ function attach(ts: TypeScript, program: ts.Program & { [ATTACHED]?: Attachment 
   const compiler = new Compiler(ts, program);
   const { options, mistakes } = readOptions(entry);
   const diagnose = (file?: ts.SourceFile): ts.Diagnostic[] =>
-    (file ? [file] : program.getSourceFiles()).flatMap((each) => diagnosticsOf(compiler, each, options));
+    (file ? [file] : program.getSourceFiles()).flatMap((each) => {
+      printWarnings(compiler, each);
+      return diagnosticsOf(compiler, each, options);
+    });
   addDiagnostics(program, diagnose);
 
   const { getOptionsDiagnostics } = program;

@@ -2,11 +2,11 @@
 import type * as ts from 'typescript';
 import type { Compiler } from '../compiler.js';
 import { identityOf } from '../identity/declarations.js';
-import { declaredConstraint, madeReadonly, nameTypeOf, thisParameterOf } from '../internals.js';
+import { declaredConstraint, isWrittenUndefined, madeReadonly, nameTypeOf, thisParameterOf } from '../internals.js';
 import { refuse } from '../reasons.js';
 import { hasModifier } from '../symbols.js';
 import { parametersOf } from './parameters.js';
-import { type Part, type Shape, quoted, textShape } from './shape.js';
+import { type Part, type Shape, isShape, quoted, textShape } from './shape.js';
 import { orUndefined } from './unions.js';
 
 /** A piece of a shape's head, with the parts that it has places for. */
@@ -16,23 +16,40 @@ function joined(pieces: readonly Piece[], separator: string): Piece {
   return [pieces.map(([text]) => text).join(separator), ...pieces.flatMap(([, ...parts]) => parts)];
 }
 
+/**
+ * The value of an optional property or element. Under `exactOptionalPropertyTypes`, one that admits `undefined` is another
+ * type than one that may only be missing, and gets parentheses. For a type parameter, the runtime decides that.
+ */
+function optionalValue(compiler: Compiler, type: ts.Type): Piece {
+  const part = orUndefined(compiler, type);
+  if (!compiler.options.exactOptionalPropertyTypes) return ['*', part];
+  const members = type.isUnion() ? type.types : [type];
+  if (members.some((each) => isWrittenUndefined(compiler, each))) return ['(*)', part];
+  if (isShape(part) && members.some((each) => each.isTypeParameter())) undecided.add(part);
+  return ['*', part];
+}
+
+const undecided = new WeakSet<Part>();
+
+/** `shape`, with the positions of the parts for which the runtime decides on the parentheses. */
+function withUndecided(shape: Shape): Shape {
+  const detail = shape.parts.flatMap((part, index) => (undecided.has(part) ? [~index] : []));
+  return detail.length ? { ...shape, detail } : shape;
+}
+
 export function tupleShape(compiler: Compiler, type: ts.TupleTypeReference): Shape {
   const { ts, checker } = compiler;
   const { elementFlags, readonly, combinedFlags } = type.target;
   const [text, ...parts] = joined(
     elementFlags.map((flags, index): Piece => {
       const element = checker.getTypeArguments(type)[index]!;
-      if (flags & ts.ElementFlags.Optional) return ['*?', orUndefined(compiler, element)];
+      if (flags & ts.ElementFlags.Optional) return joined([optionalValue(compiler, element), ['?']], '');
       return [flags & ts.ElementFlags.Rest ? '...Array<*>' : flags & ts.ElementFlags.Variadic ? '...*' : '*', element];
     }),
     ', ',
   );
-  return textShape(
-    'tuple',
-    `${readonly ? 'readonly ' : ''}[${text}]`,
-    parts,
-    combinedFlags & ts.ElementFlags.Variadic ? type : undefined,
-  );
+  const computed = combinedFlags & ts.ElementFlags.Variadic ? type : undefined;
+  return withUndecided(textShape('tuple', `${readonly ? 'readonly ' : ''}[${text}]`, parts, computed));
 }
 
 function resultOf(compiler: Compiler, signature: ts.Signature): Piece {
@@ -122,7 +139,8 @@ export function objectShape(compiler: Compiler, type: ts.Type): Shape {
         [
           [isReadonly(compiler, property) ? 'readonly ' : ''],
           name,
-          optional ? ['?: *', orUndefined(compiler, value)] : [': *', value],
+          [optional ? '?: ' : ': '],
+          optional ? optionalValue(compiler, value) : ['*', value],
         ],
         '',
       ),
@@ -136,5 +154,5 @@ export function objectShape(compiler: Compiler, type: ts.Type): Shape {
     [...signatures.map((signature): Piece => ['*', signature]), ...sorted(indexes), ...sorted(properties)],
     '; ',
   );
-  return textShape('object', text ? `{ ${text} }` : '{}', parts);
+  return withUndecided(textShape('object', text ? `{ ${text} }` : '{}', parts));
 }

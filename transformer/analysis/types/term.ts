@@ -1,3 +1,4 @@
+import type * as ts from 'typescript';
 import { MAX_DEPTH, MAX_PARTS, idOf, isSet } from '../../../runtime/keys/id.js';
 import { refuse } from '../reasons.js';
 import type { Label } from './shape.js';
@@ -75,4 +76,12 @@ export function termsWithin(term: Term): Set<Term> {
   const found = new Set([term]);
   for (const each of found) for (const part of each.parts) found.add(part);
   return found;
+}
+
+/** `term`, with `args` in place of `parameters`. */
+export function withArguments(term: Term, parameters: readonly ts.Type[], args: readonly (Term | undefined)[]): Term {
+  return mapVariables(term, (each) => {
+    const index = parameters.indexOf(each.variable as ts.Type);
+    return index < 0 ? each : (args[index] ?? refuse({ kind: 'free-variable', name: each.name }));
+  });
 }

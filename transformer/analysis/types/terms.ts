@@ -1,14 +1,15 @@
 // The key of a type: the one implementation, for every host.
 import type * as ts from 'typescript';
 import { MAX_DEPTH, MAX_PARTS } from '../../../runtime/keys/id.js';
+import { remember } from '../../../runtime/maps.js';
 import type { Compiler } from '../compiler.js';
 import { refuse } from '../reasons.js';
 import { recursiveTerm } from './recursive.js';
-import type { Shape } from './shape.js';
+import { type Shape, isShape } from './shape.js';
 import { shapeOf } from './shapes.js';
 import { type Term, makeTerm } from './term.js';
 
-/** The type that has this id, if it has been met as a part of another. */
+/** The type that has this id, if its key has been computed. */
 export const typeOfId = (compiler: Compiler, id: string): ts.Type | undefined =>
   compiler.tableOf<string, ts.Type>(typeOfId).get(id);
 
@@ -25,7 +26,7 @@ function treeTerm(compiler: Compiler, shape: Shape, above: Set<Shape>): Term | u
     const term = treeTerm(compiler, shapeOf(compiler, part), above);
     if (!term) return undefined;
     parts.push(term);
-    compiler.tableOf(typeOfId).set(term.id, part);
+    if (!isShape(part)) compiler.tableOf(typeOfId).set(term.id, part);
   }
   above.delete(shape);
 
@@ -40,6 +41,10 @@ function treeTerm(compiler: Compiler, shape: Shape, above: Set<Shape>): Term | u
 export function termOf(compiler: Compiler, type: ts.Type): Term {
   const shape = shapeOf(compiler, type);
   const known = compiler.tableOf<Shape, Term>(recursiveTerm);
-  const term = known.get(shape) ?? treeTerm(compiler, shape, new Set());
-  return term ?? known.set(shape, recursiveTerm(compiler, shape, type)).get(shape)!;
+  const term =
+    known.get(shape) ??
+    treeTerm(compiler, shape, new Set()) ??
+    remember(known, shape, () => recursiveTerm(compiler, shape, type));
+  compiler.tableOf(typeOfId).set(term.id, type);
+  return term;
 }

@@ -16,7 +16,7 @@ export const definedMembers = (compiler: Compiler, type: ts.Type): ts.Type[] =>
   membersOf(type).filter((member) => !isNullish(compiler, member));
 
 /** `unknown` and `{}`, which an intersection may drop. */
-function isVacuous({ ts, checker }: Compiler, type: ts.Type): boolean {
+export function isVacuous({ ts, checker }: Compiler, type: ts.Type): boolean {
   if (type.flags & ts.TypeFlags.Unknown) return true;
   const isLiteral =
     type.flags & ts.TypeFlags.Object &&

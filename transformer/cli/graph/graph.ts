@@ -3,31 +3,31 @@ import * as fs from 'node:fs';
 import { infoOf } from '../../../runtime/extensions/inspect.js';
 import { type Graph, toDot, toMermaid } from '../../../runtime/index.js';
 import { BuildError } from '../../diagnostics.js';
-import type { Wiring } from '../../graph/wirings.js';
-import { type Selection, selectWirings } from '../programs.js';
+import type { InjectorSite } from '../../graph/injector-sites.js';
+import { type Selection, selectInjectors } from '../programs.js';
 import { toHtml } from './html.js';
 import { toTree } from './tree.js';
 import { viewOf } from './view.js';
 
 /** All the injectors in one diagram, as `inspect` would give them. */
-function merged(wirings: readonly Wiring[]): Graph {
-  const nodes = wirings.flatMap(({ injector }) => [...(injector?.nodes ?? [])]);
+function merged(injectors: readonly InjectorSite[]): Graph {
+  const nodes = injectors.flatMap(({ injector }) => [...(injector?.nodes ?? [])]);
   return {
     bindings: nodes.filter(({ key, origin }) => !key.open && origin !== 'built-in').map(infoOf),
-    problems: wirings.flatMap(({ problems }) => problems),
+    problems: injectors.flatMap(({ problems }) => problems),
   };
 }
 
-export const FORMATS: Record<string, (wirings: readonly Wiring[]) => string> = {
-  tree: (wirings) => wirings.map(viewOf).map(toTree).join('\n'),
-  mermaid: (wirings) => toMermaid(merged(wirings)),
-  dot: (wirings) => toDot(merged(wirings)),
-  json: (wirings) => `${JSON.stringify({ injectors: wirings.map(viewOf) }, null, 2)}\n`,
-  html: (wirings) => toHtml(wirings.map(viewOf)),
+export const FORMATS: Record<string, (injectors: readonly InjectorSite[]) => string> = {
+  tree: (injectors) => injectors.map(viewOf).map(toTree).join('\n'),
+  mermaid: (injectors) => toMermaid(merged(injectors)),
+  dot: (injectors) => toDot(merged(injectors)),
+  json: (injectors) => `${JSON.stringify({ injectors: injectors.map(viewOf) }, null, 2)}\n`,
+  html: (injectors) => toHtml(injectors.map(viewOf)),
 };
 
 export function graph(options: Selection & { format: string; output?: string }): boolean {
-  const text = FORMATS[options.format]!(selectWirings(options));
+  const text = FORMATS[options.format]!(selectInjectors(options));
   try {
     if (options.output) fs.writeFileSync(options.output, text);
     else process.stdout.write(text);

@@ -1,10 +1,11 @@
 // An injector's graph as plain data: what `--format json` prints, and what the tree and the page are drawn from.
+import { required } from '../../../runtime/composition/optional.js';
+import { Node } from '../../../runtime/graph/model.js';
 import type { Key } from '../../../runtime/keys/key.js';
-import { required } from '../../../runtime/keys/optional.js';
+import { nameOf } from '../../../runtime/keys/print.js';
 import { handedOver } from '../../../runtime/linking/built-ins.js';
-import { Node } from '../../../runtime/linking/node.js';
-import { elementsOf, servingNode, sourceOf } from '../../graph/explanations.js';
-import type { Wiring } from '../../graph/wirings.js';
+import { elementsOf, innermostNode, sourceOf } from '../../graph/explanations.js';
+import type { InjectorSite } from '../../graph/injector-sites.js';
 
 export interface Edge {
   /** A position in `nodes`. */
@@ -40,7 +41,7 @@ const innermost = (key: Key): Key => {
   return inner ? innermost(inner) : required(key);
 };
 
-export function viewOf({ compiler, site, injector, requests, problems, unfollowed }: Wiring): View {
+export function viewOf({ compiler, site, injector, requests, problems, unfollowed }: InjectorSite): View {
   const positions = new Map<Node | Key, number>();
   const positionOf = (subject: Node | Key): number => positions.get(subject) ?? positions.set(subject, positions.size).size - 1;
   /** A `Provider` is drawn as a kind of edge, and a key that nothing serves as itself. */
@@ -48,7 +49,7 @@ export function viewOf({ compiler, site, injector, requests, problems, unfollowe
   const targetOf = (node: Node | undefined, key: Key): number => {
     // Linking drops the edge that closes a cycle.
     const serving = node
-      ? servingNode(node)
+      ? innermostNode(node)
       : problems.some((each) => each.code === 'cycle' && each.key === key) && byKey.get(key);
     return positionOf(serving && !handedOver(required(serving.key)) ? serving : innermost(key));
   };
@@ -75,7 +76,7 @@ export function viewOf({ compiler, site, injector, requests, problems, unfollowe
     }));
     const origin = node?.origin ?? (own.length || !unfollowed.length ? 'missing' : 'unknown');
     nodes.push({
-      key: String(key),
+      key: nameOf(key),
       id: key.id,
       scope: node?.scope.name,
       origin,

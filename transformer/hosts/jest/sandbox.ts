@@ -3,8 +3,8 @@
 import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { injectable } from '../../../runtime/emitted.js';
-import { catalog, marked } from '../../../runtime/rules/catalog.js';
-import type { Class } from '../../../runtime/rules/descriptions.js';
+import { catalog, marked } from '../../../runtime/graph/catalog.js';
+import type { Class } from '../../../runtime/graph/descriptions.js';
 
 interface Jest {
   createMockFromModule(name: string): unknown;

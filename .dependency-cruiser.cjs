@@ -1,0 +1,44 @@
+// The layers that docs/contributing.md draws. A part may import only those after it, and no files may form a circle.
+const LAYERS = {
+  runtime: [
+    'index',
+    'extensions/',
+    'extension\\.|emitted|types',
+    'survey',
+    'injector',
+    'provision/',
+    'linking/',
+    'rules/',
+    'graph/',
+    'composition/',
+    'errors',
+    'keys/',
+    'process|maps',
+  ],
+  transformer: [
+    'index|cli/',
+    'hosts/',
+    'warnings',
+    'diagnostics',
+    'emission/',
+    'graph/[^/]+$',
+    'graph/evaluation/',
+    'graph/source/',
+    'wording|options',
+    'analysis/',
+  ],
+};
+
+const downwardsOnly = Object.entries(LAYERS).flatMap(([folder, layers]) =>
+  layers.slice(1).map((layer, index) => ({
+    name: 'imports-point-down',
+    severity: 'error',
+    from: { path: `^${folder}/(${layer})` },
+    to: { path: `^${folder}/(${layers.slice(0, index + 1).join('|')})` },
+  })),
+);
+
+module.exports = {
+  forbidden: [{ name: 'no-circles', severity: 'error', from: {}, to: { circular: true } }, ...downwardsOnly],
+  options: { tsPreCompilationDeps: true, includeOnly: '^(runtime|transformer)/' },
+};

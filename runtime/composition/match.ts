@@ -1,0 +1,44 @@
+import { isSet } from '../keys/id.js';
+import type { Key } from '../keys/key.js';
+import { union } from './optional.js';
+
+/** What each variable of a pattern stands for. */
+export type Assignment = Map<Key, Key>;
+
+/** Whether `key` fits `pattern`, whose variables are noted in `assignment`. With none, `any` is the wildcard. */
+export function fits(pattern: Key, key: Key, assignment?: Assignment): boolean {
+  if (assignment && pattern.form === 'variable') {
+    if (!assignment.has(pattern)) assignment.set(pattern, key);
+    return assignment.get(pattern) === key;
+  }
+  if (assignment ? !pattern.open : pattern === key || pattern.recursive) return pattern === key;
+  if (pattern.id === 'any') return true;
+  if (pattern.head !== key.head) return false;
+
+  const { parts } = pattern;
+  if (!isSet(pattern.form))
+    return parts.length === key.parts.length && parts.every((part, index) => fits(part, key.parts[index]!, assignment));
+  if (!assignment) {
+    return (
+      parts.every((part) => key.parts.some((each) => fits(part, each))) &&
+      key.parts.every((each) => parts.some((part) => fits(part, each)))
+    );
+  }
+  // A variable occurs in a union only beside `null` and `undefined`: it takes whatever else is there.
+  const fixed = parts.filter((part) => !part.open);
+  const rest = key.parts.filter((part) => !fixed.includes(part));
+  return (
+    rest.length + fixed.length === key.parts.length &&
+    fits(
+      parts.find((part) => part.open)!,
+      union(rest),
+      assignment,
+    )
+  );
+}
+
+/** What `pattern`'s variables must be for it to become `key`, if they can. */
+export function unify(pattern: Key, key: Key): Assignment | undefined {
+  const assignment: Assignment = new Map();
+  return fits(pattern, key, assignment) ? assignment : undefined;
+}

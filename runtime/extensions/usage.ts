@@ -1,0 +1,29 @@
+// How an extension tells the graph check what its arguments are. The check calls the real function while compiling, with
+// a dummy for each argument that only a running program would have.
+
+export type ArgumentKind =
+  /** A function, or a value, that the rule only keeps. */
+  | 'code'
+  | 'object'
+  | 'class'
+  | 'scope'
+  | 'position'
+  | 'module'
+  /** A module that replaces rules of the argument before it. */
+  | 'replacements'
+  /** A map's entry, which is compared with other entries. */
+  | 'entry'
+  | 'provider of any key'
+  /** An object of options, with this one flag. */
+  | { readonly flag: string };
+
+export interface Usage {
+  /** The arguments that a caller writes. The rest are filled by the transformer. */
+  readonly arguments?: readonly ArgumentKind[];
+  /** The methods of the result, if that is not a binding. */
+  readonly methods?: Readonly<Record<string, readonly ArgumentKind[]>>;
+  readonly returnsArray?: boolean;
+}
+
+/** Lets the graph check follow the calls of `fn`. */
+export const checkedAs = (fn: object, usage: Usage): object => Object.assign(fn, { usage });

@@ -1,0 +1,36 @@
+// A trailing optional parameter of one of these types is filled by the transformer, in anyone's function.
+import type { Key } from '../keys/key.js';
+import type { ClassDescription, Injection } from './descriptions.js';
+
+/** Filled with the key of `T`. */
+export type Reified<T> = Key<T>;
+
+/** Filled with the key of `T` if the caller wrote type arguments, and left out if they were inferred. */
+export type Explicit<T> = Key<T>;
+
+/** Filled with the place of the call: `src/app.ts:12`. */
+export type Site = string;
+
+/** Filled with the parameters of the function that is the call's first argument. */
+export type ParametersOf = readonly Injection[];
+
+/** Filled with a description of the class that is the call's first argument; `null` if only run time can tell which class it is. */
+export type ConstructorOf = ClassDescription | null;
+
+/** As `ConstructorOf`, for a class that gets some arguments from its caller: those may be aliases of primitives. */
+export type ProductOf = ClassDescription | null;
+
+/** Filled with the signature of `F`: a function type, or an interface with one method. */
+export type SignatureOf<F> = readonly [method: string | null, parameters: readonly Injection[], type?: F];
+
+/** Filled with the exported `@injectable()` classes assignable to `T`, in the files that fit the glob that is the call's first argument. */
+export type ClassesOf<T> = readonly (readonly [key: Key<T>, ...supertypes: Key<T>[]])[];
+
+/** Filled with the names of the type parameters of the function that is the call's first argument, which is given a key for each. */
+export type VariablesOf = readonly string[];
+
+/** Filled with the place of a condition by which the template that is the call's first argument has more rules for some types. */
+export type VaryingAt = string;
+
+/** Filled with the key of the class that is the call's first argument; `null` if only run time can tell which class it is. */
+export type KeyOfClass = Key | null;

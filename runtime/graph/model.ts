@@ -1,0 +1,251 @@
+// What a graph is made of. These types refer to one another: a layer holds statements, whose extensions make nodes from
+// plans, whose dependencies are looked up in a layer. Rules make them, linking checks them, and provision only reads them.
+import { required } from '../composition/optional.js';
+import { type Fault, type Problem, type Step, at } from '../errors.js';
+import type { InjectionPoint } from '../keys/built-in.js';
+import type { Key } from '../keys/key.js';
+import type { Catalog, Target } from './catalog.js';
+import type { Class, Supplier } from './descriptions.js';
+import { type Scope, Transient } from './scope.js';
+
+/** What a rule comes down to: data, for the extension that gives it a meaning. */
+export interface Statement {
+  readonly extension: Extension<any>;
+  /** What it is about. With a variable in it, the statement is a template, and applies to every key that fits. */
+  readonly key?: Key | undefined;
+  readonly site?: string | undefined;
+  /** Of a template: the statement that it makes for a key that fits. */
+  readonly instantiate?: ((key: Key) => Statement) | undefined;
+}
+
+/**
+ * A kind of statement, and what it means. Each hook is optional. `open` runs for the layer that holds the
+ * statement; the others also for every layer within that one.
+ */
+export interface Extension<S extends Statement = Statement> {
+  /** Unique: it identifies the extension across installed copies. */
+  readonly name: string;
+  /** Checks a statement, and says what it needs, when its layer is made. */
+  open?(statement: S, layer: Layer): void;
+  /** Serves a key as an exact binding in `layer` would. */
+  serve?(key: Key, layer: Layer): Node | undefined;
+  /** Serves a key that nothing else provides. */
+  fallback?(key: Key, layer: Layer): Node | undefined;
+  /** Puts another node in place of one that a request in `layer` has found. */
+  wrap?(node: Node, layer: Layer): Node;
+  /** Whether `layer` changes what a key gives, so that classes which need it must live there. */
+  alters?(key: Key, layer: Layer): boolean;
+  /** Changes how a new node makes its value. */
+  revise?(plan: Plan, node: Node): Plan;
+  /** Hears of a node that has passed its checks. */
+  linked?(node: Node): void;
+  /** Lines for the message about a key that nothing provides. */
+  explain?(key: Key, layer: Layer): readonly string[];
+  /** Whether `override` puts one statement in place of another of the same key. */
+  replaces?(replacement: S, original: S): boolean;
+}
+
+/** The options of `createInjector`. */
+export interface InjectorOptions {
+  /** `'production'` makes every bound singleton eager; `'lazy'`, for tests, makes nothing eager. */
+  stage?: 'development' | 'production' | 'lazy';
+  /** Refuses every class that no rule names. */
+  explicitBindings?: boolean;
+}
+
+/** @internal What layers have required, and what they have reported, since they were last linked. */
+export interface PendingChecks {
+  readonly roots: [Layer, Dependency][];
+  readonly problems: Problem[];
+}
+
+/** The rules of one injector or private module, and the nodes that they have given so far. */
+export interface Layer {
+  readonly statements: readonly Statement[];
+  /** The layer around this one. */
+  readonly parent?: Layer | undefined;
+  /** The layer of its injector: itself, unless it is a private module's. */
+  readonly owner: Layer;
+  /** This layer and those around it, outermost first. */
+  readonly chain: readonly Layer[];
+  /** The extensions of its own statements, and of those around it. */
+  readonly extensions: Extension[];
+  /** Which keys of the layers around it can be seen from within. All of them, if not set. */
+  sees: ((key: Key) => boolean) | undefined;
+
+  /** A private layer within this one. */
+  nest(statements: readonly Statement[]): Layer;
+  /** The statements of an extension about `key`, or about no key, in the order written. Templates are filled in. */
+  about<S extends Statement>(extension: Extension<S>, key?: Key): S[];
+  /** What `create` gave the first time that this layer was asked about `subject`. */
+  once<T>(subject: unknown, create: () => T): T;
+  /** Has creation check that a dependency can be served from here. */
+  require(dependency: Dependency): void;
+  /** Has creation fail with this fault, among any others. */
+  report(fault: Fault, key?: Key): void;
+
+  /** @internal As `about`, with templates as they are. */
+  candidates<S extends Statement>(extension: Extension<S>, key: Key | undefined): S[];
+  /** @internal What `once` remembers. */
+  readonly cache: Map<unknown, unknown>;
+  /** @internal */ readonly options: InjectorOptions;
+  /** @internal */ readonly catalog: Catalog;
+  /** @internal `find` reads those two through this name, which the layers of every installed version have. */
+  readonly tree: Pick<Layer, 'options' | 'catalog'>;
+  /** @internal */ readonly pending: PendingChecks;
+  /** @internal Of an injector's layer: the bindings that take a value from `openScope`, its private modules' too. */
+  readonly supplies: Statement[];
+  /** @internal Of an injector's layer: the checked nodes whose values it keeps. */
+  readonly nodes: Node[];
+  /** @internal Whether a template made it with placeholders for its types. */
+  readonly placeholder: boolean;
+  /** @internal Whether any of its extensions wraps nodes. */
+  readonly wraps: boolean;
+  /** @internal Whether any of its bindings is for one consumer. */
+  contextual: boolean;
+}
+
+/** Something that a plan needs. */
+export interface Dependency {
+  readonly key: Key;
+  /**
+   * How the value arrives, if not as itself: as a `Provider`, as a `Promise`, or when the code calls `inject`.
+   * A `link` is the value itself, passed on as the plan's own.
+   */
+  readonly mode?: 'provider' | 'promise' | 'inject' | 'link' | undefined;
+  /** Whether it is asked for on behalf of whoever asked for the plan's own value, as a link is. */
+  readonly forwards?: boolean | undefined;
+  /** The parameter or field that takes it. */
+  readonly name?: string | undefined;
+  /** What it is to the plan, for messages, if not a parameter. */
+  readonly role?: string | undefined;
+  readonly site?: string | undefined;
+  /** The node that serves it, if that is not to be looked up. */
+  readonly node?: Node | undefined;
+  /** Where to look it up, if not in the node's own layer. */
+  readonly from?: Layer | undefined;
+  /** The class that a rule names for it, built if nothing binds the key. */
+  readonly target?: Target | undefined;
+}
+
+/** How to make a value. */
+export interface Plan {
+  readonly dependencies: readonly Dependency[];
+  /**
+   * Given a supplier for each dependency, returns the supplier of the value. That must call `enter` after it
+   * has used the suppliers, just before it runs the user's code: `inject` and error messages depend on it.
+   * A plan that constructs a class builds `subclass` in its place, if given.
+   */
+  build(suppliers: readonly Supplier[], enter: () => void, subclass?: Class<unknown>): Supplier;
+  /** The class that it constructs. */
+  readonly constructs?: Target | undefined;
+  /** @internal Whether that class reads its own type arguments. */
+  readonly generic?: boolean;
+  /** Whether it gives a promise of the value. */
+  readonly awaited?: boolean;
+  /** Whether the value was made elsewhere, and so is never disposed. */
+  readonly foreign?: boolean;
+  /** @internal The value, where it is known beforehand. */
+  readonly value?: unknown;
+  /** Why it can't work. */
+  readonly fault?: Fault | undefined;
+  /** What the user's code threw, if that is the fault. */
+  readonly cause?: unknown;
+  /** @internal As `build`, but slower to set up and faster to run: for values that are made many times. */
+  readonly buildHot?: Plan['build'] | undefined;
+}
+
+export type Origin = 'explicit' | 'default' | 'open-generic' | 'just-in-time' | 'on-missing' | 'built-in';
+
+/** What is said of a node beside its key and its plan. */
+export interface Settings {
+  readonly origin?: Origin | undefined;
+  readonly site?: string | undefined;
+  readonly scope?: Scope | undefined;
+  /** `'first'`: ahead of the other eager objects, and in every stage. */
+  readonly eager?: boolean | 'first' | undefined;
+  readonly onStart?: ((value: any) => unknown) | undefined;
+  readonly onStop?: ((value: any) => unknown) | undefined;
+  /** The layer whose injector keeps the value, if not the node's own. */
+  readonly home?: Layer | undefined;
+}
+
+/** Who asks for a dependency: `for` bindings and injection points go by it. */
+export interface Asker extends Omit<InjectionPoint, 'key'> {
+  /** The bound key, where the consumer is a class that a binding of another key constructs. */
+  readonly alias?: Key;
+}
+
+/** @internal The one empty list, which a node can be tested for by identity. */
+export const NONE: readonly never[] = [];
+
+/** One way of providing a key in one place: a vertex of the graph. */
+export class Node {
+  readonly origin: Origin;
+  readonly site: string | undefined;
+  scope: Scope;
+  plan: Plan;
+  /** @internal The layer of the injector that keeps its value. */
+  readonly home: Layer;
+  /** @internal */ readonly eager: Settings['eager'];
+  /** @internal */ onStart: Settings['onStart'];
+  /** @internal */ onStop: Settings['onStop'];
+  /** @internal Of a node that only hands a dependency over, such as a `Provider`: whose dependency it is. */
+  asker: Asker | undefined = undefined;
+  /** @internal Whether a template made it with placeholders for its types: it is checked, and never built. */
+  placeholder: boolean;
+  /** @internal Whether it exists only to have a dependency checked, and so is not among its injector's nodes. */
+  declare unlisted?: boolean;
+
+  // Linking fills in the rest. Once `checked` is set, nothing changes.
+  /** The node that serves each dependency. */
+  targets: Node[] = [];
+  /** @internal Whether it and all that it reaches have passed their checks. */
+  checked = false;
+  /** @internal The scopes shorter than an injector's whose objects its value is, or holds. */
+  holds: readonly Scope[] = NONE;
+  /** @internal Whether an async factory may have to run before it can be built. */
+  async = false;
+  /** @internal Whether such a factory runs for each new value: it is the node's own, or lies behind transients alone. */
+  awaits = false;
+  /** @internal Whether its value depends on who asks. */
+  contextual = false;
+
+  /** `layer` is where its dependencies are looked up. */
+  constructor(
+    readonly key: Key,
+    readonly layer: Layer,
+    plan: Plan,
+    settings: Settings = {},
+  ) {
+    this.origin = settings.origin ?? 'built-in';
+    this.site = settings.site;
+    this.scope = settings.scope ?? Transient;
+    this.home = (settings.home ?? layer).owner;
+    this.eager = settings.eager;
+    this.onStart = settings.onStart;
+    this.onStop = settings.onStop;
+    this.placeholder = key.open || layer.placeholder;
+    this.plan = plan;
+    for (let index = 0; index < layer.extensions.length; index++) {
+      const revised = layer.extensions[index]!.revise?.(this.plan, this) ?? this.plan;
+      if (revised !== this.plan) this.plan = { ...revised, buildHot: undefined };
+    }
+  }
+}
+
+/** @internal A node that has passed its checks. */
+export type CheckedNode = Readonly<Omit<Node, 'targets'>> & { readonly targets: readonly CheckedNode[] };
+
+/** Who asks for `dependency` of `node`. A link asks on nobody's behalf, unless it only hands a dependency over. */
+export function askerOf(node: CheckedNode, dependency: Dependency): Asker | undefined {
+  if (node.asker || dependency.mode === 'link') return node.asker;
+  return { consumer: node.plan.constructs?.description[0] ?? node.key, parameter: dependency.name, alias: node.key };
+}
+
+/** The line of a chain for `key`, which `dependency` asks for and `node` serves. */
+export function stepOf({ key, name, role, mode, site }: Dependency, node?: CheckedNode): Step {
+  const what = role ?? (name && `${mode === 'inject' ? 'inject in' : 'parameter'} ${name}`);
+  const bound = node?.site && `bound${at(node.site)}`;
+  return { key: node?.key ?? required(key), note: what ? (site ? `${what}, ${site}` : what) : bound };
+}

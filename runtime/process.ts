@@ -1,0 +1,41 @@
+// All the state that outlives an injector.
+//
+// A process can load typekey more than once: as ESM and as CommonJS, or in two installed versions. A class that one copy
+// describes is then built by another, so the copies keep what they must agree on under one global symbol. Other versions
+// read these values too, so a name keeps the shape of its value for good. The module that uses a value gives it its type.
+const registry = Symbol.for('typekey');
+
+/** The value that all copies of typekey in the process have under `name`. The first copy to ask supplies `initial`. */
+export function shared<T>(name: string, initial: T): T {
+  const state = ((globalThis as { [registry]?: Record<string, unknown> })[registry] ??= {});
+  return (state[name] ??= initial) as T;
+}
+
+/** Each key, by its id, so that `===` compares types. */
+export const keysById = shared('keys', new Map<string, any>());
+/** How users wrote the keys that would be long or nameless in a message. */
+export const labels = shared('labels', new Map<object, string>());
+/** How many keys have been given a place in the injectors' tables of requests. */
+export const keySlots = shared('slots', { count: 0 });
+/** How many times local classes have been evaluated. Each evaluation is a key of its own. */
+export const evaluations = /* @__PURE__ */ shared('evaluations', { count: 0 });
+
+/** What compiled modules have said of their types, their marked classes, and their classes' bodies. */
+export const sharedCatalog = shared<any>('catalog', { classes: new Map(), hints: new Map(), unloaded: new Map(), loaders: [] });
+export const markedClasses = shared('marked', new WeakMap<object, any>());
+export const classBodies = shared('bodies', new WeakMap<object, any>());
+
+/** Whose code is running, for `inject`; and which scope `run` has made current, for providers. */
+export const injectionContext = shared<any>('context', { frame: undefined, store: undefined });
+export const currentScope = shared<any>('current', {});
+
+// The rest is private to this copy. An entry goes away with the object that it is about.
+
+/** What provision keeps beside each node and each layer of a graph. */
+export const besideGraph = new WeakMap<object, any>();
+/** The objects that some injector will dispose, or that came from outside and must be left alone. */
+export const spokenFor = new WeakSet<object>();
+/** What each error of a request was made from, so that a request further out can put its own chain above it. */
+export const errorOrigins = new WeakMap<object, any>();
+/** Whose async code is running, and how many factories and hooks are under way. */
+export const runningTasks: { current?: any; count: number; stopTracking?: () => void } = { count: 0 };

@@ -1,0 +1,198 @@
+import { canonical } from '../composition/optional.js';
+import { invalidRule, notTransformed } from '../errors.js';
+import { type Target, targetOf, untraceable } from '../graph/catalog.js';
+import { classPlan } from '../graph/class-plan.js';
+import type { Class, Factory } from '../graph/descriptions.js';
+import type { ConstructorOf, Explicit, ParametersOf, Reified, Site } from '../graph/markers.js';
+import type { Plan } from '../graph/model.js';
+import { factoryPlan, faultPlan, linkPlan, providerPlan, suppliedPlan, valuePlan } from '../graph/plans.js';
+import type { Scope } from '../graph/scope.js';
+import type { Provider } from '../keys/built-in.js';
+import type { Key } from '../keys/key.js';
+import { nameOf } from '../keys/print.js';
+import { type BindingStatement, bindings, contextualKey } from './bindings.js';
+import { given } from './key-of.js';
+import { type Rule, STATEMENTS, invalid } from './rule.js';
+
+/** Not a module until it has a target, so an unfinished binding is a type error. */
+export interface Unbound<T> {
+  /** Links to the class's key, and builds the class, marked or not, if nothing binds that key. */
+  to(implementation: Class<T>, description?: ConstructorOf): Binding<T>;
+  /** Links to another key. */
+  to<Target extends T>(key?: Reified<Target>): Binding<T>;
+  /** Always builds the class, whatever binding or scope the class has. */
+  toConstructor(implementation: Class<T>, description?: ConstructorOf): Binding<T>;
+  /** Always this value. It is never disposed. */
+  toValue(value: T): Binding<T>;
+  /** Parameters are injected. The result is never awaited, even if it has a `then`. */
+  toFactory(factory: Factory<T>, parameters?: ParametersOf): Binding<T>;
+  /** Parameters are injected, and the result is awaited, by `getAsync` or `start`. */
+  toAsyncFactory(factory: Factory<Promise<T>>, parameters?: ParametersOf): Binding<T>;
+  /** Asks an injected provider for each value. */
+  toProvider(provider: Class<Provider<T>>, description?: ConstructorOf): Binding<T>;
+  /** The value is handed to `openScope`. */
+  suppliedBy(scope: Scope): Binding<T>;
+}
+
+/** Each method returns a new binding. */
+export interface Binding<T> extends Rule {
+  /** Keeps one value for each injector, request or other scope. */
+  in(scope: Scope): Binding<T>;
+  /** Built when its scope opens. Without `in`, a singleton. */
+  eager(): Binding<T>;
+  /** Yields to any other binding of the key in the same injector or private module. */
+  asDefault(): Binding<T>;
+  /** Serves only `Consumer`'s own dependencies, ahead of the general binding. */
+  for<Consumer>(consumer?: Reified<Consumer>): Binding<T>;
+  /** Place in a set or map: lowest first, 0 by default, ties in the order written. */
+  order(position: number): Binding<T>;
+  /** Run by `start`, after the hooks of the object's dependencies. */
+  onStart(hook: (value: T) => unknown): Binding<T>;
+  /** Run by `dispose`, before the hooks of the object's dependencies, in place of its `Symbol.dispose`. */
+  onStop(hook: (value: T) => unknown): Binding<T>;
+}
+
+type Subject = Omit<BindingStatement, 'plan'>;
+
+/** Not a spread: one that adds a property gives each result a hidden class of its own, which slows all that reads it. */
+const merge = <A, B>(base: A, changes: B): A & B => Object.assign({}, base, changes);
+
+class Bound {
+  readonly [STATEMENTS]: readonly [BindingStatement];
+
+  constructor(statement: BindingStatement) {
+    this[STATEMENTS] = [statement];
+  }
+
+  private with(changes: Partial<BindingStatement>): Bound {
+    return new Bound(merge(this[STATEMENTS][0], changes));
+  }
+
+  in(scope: Scope): Bound {
+    // `null` stands for a scope that was not there, as happens in a cycle of imports.
+    return this.with({ scope: scope ?? null });
+  }
+
+  eager(): Bound {
+    return this.with({ eager: true });
+  }
+
+  asDefault(): Bound {
+    return this.with({ yields: true });
+  }
+
+  for(consumer?: Key): Bound {
+    const { provides } = this[STATEMENTS][0];
+    // The binding of a class that can't be traced has no key, and only reports that.
+    return provides ? this.with({ consumer, key: contextualKey(canonical(provides), given(consumer, 'for')) }) : this;
+  }
+
+  order(position: number): Bound {
+    return this.with({ position });
+  }
+
+  onStart(onStart: (value: unknown) => unknown): Bound {
+    return this.with({ onStart });
+  }
+
+  onStop(onStop: (value: unknown) => unknown): Bound {
+    return this.with({ onStop });
+  }
+}
+
+/** The plan that `use` makes of the class that a rule names, or else one that says why there is none. */
+export function withClass(
+  implementation: Class<unknown>,
+  description: ConstructorOf | undefined,
+  site: string | undefined,
+  use: (target: Target) => Plan,
+): Plan {
+  if (description === undefined) notTransformed('a rule');
+  const target = targetOf(implementation, description);
+  return target ? use(target) : faultPlan(invalidRule(site, ...untraceable(implementation)));
+}
+
+class Targets {
+  constructor(private readonly subject: Subject) {}
+
+  /** An unfinished binding that reaches an injector all the same. */
+  get [STATEMENTS](): unknown {
+    return [
+      invalid(
+        invalidRule(
+          this.subject.site,
+          `the binding of ${nameOf(this.subject.provides)} has no target`,
+          'Finish it with to, toValue, toFactory or their kin.',
+        ),
+      ),
+    ];
+  }
+
+  private bound(plan: Plan, rest?: Partial<BindingStatement>): Bound {
+    return new Bound(merge(this.subject, { plan, ...rest }));
+  }
+
+  to(target?: Class<unknown> | Key, description?: ConstructorOf): Bound {
+    const { site } = this.subject;
+    if (typeof target !== 'function' && description === undefined) return this.bound(linkPlan(given(target, 'to'), site));
+    return this.bound(
+      withClass(target as Class<unknown>, description, site, (each) => linkPlan(each.description[0], site, each)),
+    );
+  }
+
+  toConstructor(implementation: Class<unknown>, description?: ConstructorOf): Bound {
+    return this.bound(withClass(implementation, description, this.subject.site, classPlan));
+  }
+
+  toValue(value: unknown): Bound {
+    return this.bound(valuePlan(value));
+  }
+
+  toFactory(factory: Factory<unknown>, parameters?: ParametersOf): Bound {
+    return this.bound(factoryPlan(factory, parameters ?? notTransformed('toFactory')));
+  }
+
+  toAsyncFactory(factory: Factory<unknown>, parameters?: ParametersOf): Bound {
+    return this.bound({ ...factoryPlan(factory, parameters ?? notTransformed('toAsyncFactory')), awaited: true });
+  }
+
+  toProvider(provider: Class<unknown>, description?: ConstructorOf): Bound {
+    const { site } = this.subject;
+    return this.bound(withClass(provider, description, site, (each) => providerPlan(each.description[0], site, each)));
+  }
+
+  suppliedBy(scope: Scope): Bound {
+    return this.bound(suppliedPlan(this.subject.provides, scope), { scope: scope ?? null, supplied: scope ?? null });
+  }
+}
+
+/** The start of a binding. An extension passes its own name and data, to have users finish it as they would `bind<T>()`. */
+export function unbound<T, S extends BindingStatement = BindingStatement>(subject: Omit<S, 'plan'>): Unbound<T> {
+  return new Targets(subject) as unknown as Unbound<T>;
+}
+
+const subjectOf = (provides: Key, site: string | undefined): Subject => ({
+  extension: bindings,
+  key: canonical(provides),
+  provides,
+  site,
+});
+
+/** The class, marked or not, bound to itself. */
+export function bind<T>(implementation: Class<T>, description?: ConstructorOf, site?: Site, key?: Explicit<T>): Binding<T>;
+/** The start of a binding of `T`. */
+export function bind<T>(key?: Reified<T>, site?: Site): Unbound<T>;
+export function bind(subject?: Class<unknown> | Key, second?: ConstructorOf | Site, site?: Site, key?: Key): unknown {
+  if (typeof subject !== 'function' && typeof second !== 'object') return new Targets(subjectOf(given(subject, 'bind'), second));
+  if (second === undefined) notTransformed('bind');
+  const target = targetOf(subject as Class<unknown>, second as ConstructorOf);
+  if (!target) return new Bound(invalid(invalidRule(site, ...untraceable(subject))) as never);
+  const own = target.description[0];
+  const provides = key ?? own;
+  return new Bound({ extension: bindings, key: canonical(provides), provides, site, plan: linkPlan(own, site, target) });
+}
+
+/** A provider method: binds the factory's return type. */
+export function provide<T>(factory: Factory<T>, parameters?: ParametersOf, key?: Reified<T>, site?: Site): Binding<T> {
+  return bind(given(key, 'provide'), site).toFactory(factory, parameters);
+}

@@ -1,0 +1,196 @@
+// What bindings mean: which of them serves a key in one layer, and the node that it gives.
+import { intern } from '../composition/intern.js';
+import { unify } from '../composition/match.js';
+import { required } from '../composition/optional.js';
+import { type Fault, at, faultOf, invalidRule } from '../errors.js';
+import { classPlan } from '../graph/class-plan.js';
+import { type Extension, type Layer, Node, type Origin, type Plan, type Settings, type Statement } from '../graph/model.js';
+import { faultPlan } from '../graph/plans.js';
+import { type Scope, Singleton, Transient } from '../graph/scope.js';
+import { BUILT_IN } from '../keys/built-in.js';
+import type { Key } from '../keys/key.js';
+import { nameOf } from '../keys/print.js';
+
+/** What `bind` and its methods say. An element of a collection is one too, under its own extension. */
+export interface BindingStatement extends Statement, Omit<Settings, 'scope'> {
+  readonly key: Key;
+  /** The key of the value. `key` is what it is looked up under, and also names the consumer of a `for`. */
+  readonly provides: Key;
+  readonly plan: Plan;
+  /** Gives the node, for a binding that only stands for one in another layer. */
+  readonly node?: (layer: Layer) => Node | undefined;
+  readonly scope?: Scope | null | undefined;
+  /** The scope that is handed the value. */
+  readonly supplied?: Scope | null | undefined;
+  /** Whether it is a default. */
+  readonly yields?: boolean;
+  readonly consumer?: Key | undefined;
+  readonly position?: number | undefined;
+}
+
+const CONTEXTUAL = 'typekey#for';
+
+/** What the binding of `key` for one consumer is looked up under. */
+export const contextualKey = (key: Key, consumer: Key): Key => intern('type', CONTEXTUAL, 'For', [key, consumer]);
+
+/** The extension that `bind` itself is. */
+export const bindings: Extension<BindingStatement> = {
+  name: 'binding',
+  replaces: () => true,
+  open(statement, layer) {
+    const { key, provides, site, consumer } = statement;
+    const report = (summary: string, advice: string): void => layer.report(invalidRule(site, summary, advice), provides);
+    if (statement.position !== undefined)
+      report(
+        `the binding of ${nameOf(provides)} has an order, but is in no collection`,
+        'Use intoSet or intoMap, or drop order.',
+      );
+    if (BUILT_IN.includes(required(provides).head)) {
+      report(
+        `${nameOf(provides)} is built in, and can't be bound`,
+        'Bind the type within it: with toAsyncFactory for a promise, with toProvider for a provider.',
+      );
+    } else if (consumer) {
+      layer.contextual = true;
+      layer.require({
+        key: provides,
+        get node() {
+          return bindingIn(layer, key);
+        },
+      });
+    } else {
+      layer.require({ key });
+    }
+  },
+};
+
+function settingsFault({ provides, site, scope, supplied, eager, onStop, plan }: BindingStatement): Fault | undefined {
+  const summary =
+    scope === null
+      ? `the scope of ${nameOf(provides)} is not a scope`
+      : supplied && plan.foreign && !('value' in plan) && (!supplied.opens || scope !== supplied)
+        ? `${nameOf(provides)} can be supplied only by a scope that is opened, and lives in that scope`
+        : eager && scope === Transient
+          ? `${nameOf(provides)} can't be both eager and transient`
+          : onStop && plan.foreign
+            ? `${nameOf(provides)} is not built by the injector, so its onStop would never run`
+            : undefined;
+  return summary === undefined ? undefined : invalidRule(site, summary);
+}
+
+/** A node, with the settings of the class that it constructs wherever it has none of its own. */
+export function settledNode(key: Key, layer: Layer, plan: Plan, own: Settings, takesScope: boolean): Node {
+  const options = plan.constructs?.options;
+  const inherited = takesScope ? options : undefined;
+  const eager = own.eager ?? inherited?.eager;
+  const scope = own.scope ?? inherited?.scope;
+  if (scope && typeof scope.name !== 'string')
+    return new Node(key, layer, faultPlan(invalidRule(own.site, `the scope of ${nameOf(key)} is not a scope`)), {
+      site: own.site,
+    });
+  return new Node(key, layer, plan, {
+    origin: own.origin,
+    site: own.site,
+    eager,
+    scope: scope ?? (eager || (plan.foreign && own.onStart) ? Singleton : undefined),
+    onStart: own.onStart ?? options?.onStart,
+    onStop: own.onStop ?? options?.onStop,
+  });
+}
+
+/** The node of a binding, or of an element of a collection, in the layer that holds it. */
+export function nodeOf(statement: BindingStatement, layer: Layer, origin?: Origin): Node {
+  return layer.once(statement, () => {
+    const { provides, plan, consumer } = statement;
+    const elsewhere = statement.node?.(layer);
+    if (elsewhere) return elsewhere;
+    const link = plan.dependencies[0];
+    // A class that is bound to itself has no other key to link to.
+    const self =
+      link?.mode === 'link' &&
+      link.key === statement.key &&
+      !consumer &&
+      statement.extension.name === bindings.name &&
+      link.target;
+    const fault = settingsFault(statement);
+    const { site, scope, eager, onStart, onStop, yields } = statement;
+    const settings = {
+      site,
+      scope: scope ?? undefined,
+      eager,
+      onStart,
+      onStop,
+      origin: statement.origin ?? origin ?? (yields ? 'default' : 'explicit'),
+    };
+    const node = settledNode(provides, layer, fault ? faultPlan(fault) : self ? classPlan(self) : plan, settings, !!self);
+    // The variable may be in the consumer alone.
+    node.placeholder ||= statement.key.open;
+    return node;
+  });
+}
+
+const conflict = (key: Key, layer: Layer, fault: Fault): Node =>
+  new Node(key.head === CONTEXTUAL ? key.parts[0]! : key, layer, faultPlan(fault));
+
+function choose(layer: Layer, key: Key): Node | undefined {
+  const contextual = key.head === CONTEXTUAL;
+  const candidates = layer.candidates(bindings, key);
+  const served: Node[] = [];
+  if (!contextual) {
+    for (let index = 0; index < layer.extensions.length; index++) {
+      const node = layer.extensions[index]!.serve?.(key, layer);
+      if (node) served.push(node);
+    }
+  }
+  const only = candidates[0];
+  if (!only) return served.length > 1 ? rank(layer, key, [], served) : served[0];
+  return candidates.length > 1 || served.length || only.instantiate ? rank(layer, key, candidates, served) : nodeOf(only, layer);
+}
+
+/** The winner among several rules, or a node that reports their conflict. */
+function rank(layer: Layer, key: Key, candidates: readonly BindingStatement[], served: readonly Node[]): Node | undefined {
+  const contextual = key.head === CONTEXTUAL;
+  const all = candidates.filter((each) => !each.consumer !== contextual);
+  // Exact bindings, then templates; then the defaults among each.
+  const tier = (each: BindingStatement): number => (each.yields ? 2 : 0) + (each.instantiate ? 1 : 0);
+  const best = served.length ? 0 : Math.min(...all.map(tier));
+  const tied = all.filter((each) => tier(each) === best);
+  const covers = (general: Statement, special: Statement): boolean => !!unify(general.key!, special.key!);
+  const winners = best % 2 ? tied.filter((each) => !tied.some((other) => covers(each, other) && !covers(other, each))) : tied;
+
+  const [first] = winners;
+  if (winners.length + served.length > 1) {
+    const places = [
+      ...winners.map((each) => `${nameOf(each.provides)}, bound${at(each.site)}`),
+      ...served.map((each) => `${nameOf(key)}, a collection${at(each.site)}`),
+    ];
+    const name = contextual ? key.parts.map(nameOf).join(' for ') : nameOf(key);
+    return conflict(
+      key,
+      layer,
+      winners.every((each) => covers(each, first!))
+        ? [
+            'duplicate-binding',
+            `${best % 2 ? nameOf(first!.provides) : name} is bound ${places.length} times`,
+            ...places,
+            'Remove one, make one asDefault(), or replace one with override.',
+          ]
+        : [
+            'ambiguous-binding',
+            `${name} fits ${places.length} templates, and none is the most specific`,
+            ...places,
+            `Add bind<${name}>(), or a template that is more specific than these.`,
+          ],
+    );
+  }
+  if (!first?.instantiate) return first ? nodeOf(first, layer) : served[0];
+  try {
+    return nodeOf(first.instantiate(key) as BindingStatement, layer, 'open-generic');
+  } catch (error) {
+    return conflict(key, layer, faultOf(error));
+  }
+}
+
+/** What serves `key` among the rules of this very layer. */
+export const bindingIn = (layer: Layer, key: Key): Node | undefined =>
+  (layer.cache.get(key) as Node | undefined) ?? layer.once(key, () => choose(layer, key));

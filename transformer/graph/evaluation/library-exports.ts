@@ -1,0 +1,60 @@
+// A library's functions may read an array or an object that it hands out, and its own code does not show who changes that.
+import type * as ts from 'typescript';
+import { remember } from '../../../runtime/maps.js';
+import { exportsOf } from '../../analysis/identity/exports.js';
+import { type Package, packageOf } from '../../analysis/identity/packages.js';
+import { declarationsIn } from '../source/library-files.js';
+import { expressionOf, referencesTo } from '../source/references.js';
+import { callClosure, callValue } from './calls.js';
+import { unlessChanged } from './containers.js';
+import { readCompiled } from './library-modules.js';
+import { Closure, type Frame, Members, Native, Unknown, type Value, attempt } from './values.js';
+
+const isContainer = (value: Value): boolean => Array.isArray(value) || value instanceof Members;
+
+function isChangedThrough({ compiler, scenario: asking }: Frame, symbol: ts.Symbol): boolean {
+  const { ts } = compiler;
+  const declaration = symbol.valueDeclaration;
+  if (!declaration || !(ts.isVariableDeclaration(declaration) || ts.isFunctionDeclaration(declaration))) return false;
+  const uses = referencesTo(compiler, symbol)
+    .map((name) => expressionOf(compiler, name))
+    .filter(({ parent }) => !ts.isImportSpecifier(parent) && !ts.isImportClause(parent) && !ts.isExportSpecifier(parent));
+  if (!uses.length) return false;
+
+  const changesResult = (use: ts.Node): boolean =>
+    !ts.isCallExpression(use.parent) || use.parent.expression !== use || asking.mayChange(compiler, use.parent);
+  const scenario = asking.another(compiler);
+  // Where a condition decides, it may be a container in another scenario.
+  const mayBeContainer = (value: Value): boolean => isContainer(value) || scenario.choices.length > 0;
+  const changed = attempt(declaration, () => {
+    const value = readCompiled(scenario.frameOf(compiler), symbol, declaration, declaration);
+    if (!(value instanceof Closure)) return mayBeContainer(value) && asking.mayChange(compiler, declaration);
+    const args = value.node.parameters.map((each) => () => new Unknown(each));
+    return uses.some(changesResult) && mayBeContainer(callClosure(value, args));
+  });
+  return changed !== false;
+}
+
+/** Whether the project might change an array or an object that it has from a package. */
+function isChangedByProject(frame: Frame, home: Package): boolean {
+  const { compiler } = frame;
+  return remember(compiler.tableOf<Package, boolean>(isChangedByProject), home, () => {
+    const modules = declarationsIn(compiler, home).flatMap((file) => compiler.checker.getSymbolAtLocation(file) ?? []);
+    const symbols = new Set(modules.flatMap((module) => [...exportsOf(compiler, module).keys()]));
+    return [...symbols].some((symbol) => isChangedThrough(frame, symbol));
+  });
+}
+
+/** The value of a constant or a function that a declaration file declares. */
+export function readPublished(frame: Frame, symbol: ts.Symbol, declaration: ts.Declaration, at: ts.Node): Value {
+  const value = readCompiled(frame, symbol, declaration, at);
+  const { compiler } = frame;
+  const home = packageOf(compiler, declaration.getSourceFile().fileName);
+  // The library has seen to its own uses of an array. These are the project's.
+  const guarded = (node: ts.Node, made: Value): Value => (isContainer(made) ? unlessChanged(frame, node, () => made) : made);
+  if (!(value instanceof Unknown) && isChangedByProject(frame, home))
+    return new Unknown(at, 'the project might write to an array or an object of its library');
+  return value instanceof Closure
+    ? new Native((call) => guarded(call.node, callValue(value, call)))
+    : guarded(declaration, value);
+}

@@ -1,0 +1,120 @@
+// Where a variable is used, anywhere in the program.
+import type * as ts from 'typescript';
+import { append } from '../../../runtime/maps.js';
+import { type Compiler, memoised } from '../../analysis/compiler.js';
+import { bare, referent, unaliased } from '../../analysis/symbols.js';
+import { isLibrary } from './library-program.js';
+
+type Name = ts.Identifier | ts.StringLiteralLike;
+
+interface Index {
+  readonly names: Map<string, Name[]>;
+  /** The imports and exports that give something another name. */
+  readonly renames: ts.Identifier[];
+}
+
+const indexOf = memoised(({ ts, program }, _: void): Index => {
+  const index: Index = { names: new Map(), renames: [] };
+  const visit = (node: ts.Node): void => {
+    if (ts.isIdentifier(node)) return append(index.names, node.text, node);
+    if (ts.isStringLiteralLike(node) && ts.isElementAccessExpression(node.parent)) return append(index.names, node.text, node);
+    // esbuild lists a module's exports for Node in code that never runs.
+    if (ts.isBinaryExpression(node) && ts.isNumericLiteral(node.left) && node.getText().startsWith('0 &&')) return;
+    const isSpecifier = ts.isImportSpecifier(node) || ts.isExportSpecifier(node);
+    const isWhole = ts.isNamespaceImport(node) || ts.isNamespaceExport(node) || ts.isImportEqualsDeclaration(node);
+    const renames = isSpecifier ? node.propertyName : isWhole || ts.isImportClause(node);
+    const { name } = node as { name?: ts.Node };
+    if (renames && name && ts.isIdentifier(name)) index.renames.push(name);
+    if (!ts.isTypeNode(node) || ts.isExpressionWithTypeArguments(node)) ts.forEachChild(node, visit);
+  };
+  for (const file of program.getSourceFiles()) if (!file.isDeclarationFile) visit(file);
+  return index;
+});
+
+const otherNames = memoised((compiler, _: void): Map<ts.Symbol | undefined, string[]> => {
+  const names = new Map<ts.Symbol | undefined, string[]>();
+  for (const name of indexOf(compiler).renames) append(names, referent(compiler, name), name.text);
+  return names;
+});
+
+/** What a name stands for as a value, in `{ name }` and in `const { name } = object` too. */
+export function symbolAt(compiler: Compiler, name: ts.Node): ts.Symbol | undefined {
+  const { ts, checker } = compiler;
+  const { parent } = name;
+  const isShorthand = ts.isShorthandPropertyAssignment(parent) && parent.name === name;
+  return isShorthand ? checker.getShorthandAssignmentValueSymbol(parent) : checker.getSymbolAtLocation(name);
+}
+
+/** Every use of this name, whatever it stands for. */
+export const namesLike = (compiler: Compiler, text: string): readonly Name[] => indexOf(compiler).names.get(text) ?? [];
+
+/** The names that stand for `symbol`, under any import name. A library's imports are not resolved, so of what its files declare, each such name counts. */
+export const referencesTo = memoised((compiler, symbol: ts.Symbol): Name[] => {
+  const { ts, checker } = compiler;
+  const declared = (symbol.declarations ?? []).flatMap((each) => ts.getNameOfDeclaration(each) ?? []);
+  const texts = new Set([symbol.name, ...declared.map((each) => each.getText())]);
+  if (!isLibrary(compiler)) for (const text of otherNames(compiler).get(symbol) ?? []) texts.add(text);
+
+  const declaration = symbol.declarations?.[0];
+  const byName = isLibrary(compiler) && !ts.findAncestor(declaration?.parent, ts.isFunctionLike);
+  const isSame = (other: ts.Symbol | undefined): boolean =>
+    !!other && unaliased(compiler, other).declarations?.[0] === declaration;
+  const takesApart = ({ parent, text }: Name): boolean =>
+    ts.isBindingElement(parent) && isSame(checker.getPropertyOfType(checker.getTypeAtLocation(parent.parent), text));
+  return [...texts]
+    .flatMap((text) => namesLike(compiler, text))
+    .filter((name) => !declared.includes(name) && (byName || isSame(symbolAt(compiler, name)) || takesApart(name)));
+});
+
+/** The uses of this name for a member of an interface or a type literal, which any object's member may implement. */
+export const namesThroughInterfaces = memoised((compiler, text: string): Name[] => {
+  const { ts, checker } = compiler;
+  const memberAt = (name: Name): ts.Symbol | undefined =>
+    ts.isBindingElement(name.parent)
+      ? checker.getPropertyOfType(checker.getTypeAtLocation(name.parent.parent), text)
+      : symbolAt(compiler, name);
+  return namesLike(compiler, text).filter((name) =>
+    memberAt(name)?.declarations?.some((each) => ts.isPropertySignature(each) || ts.isMethodSignature(each)),
+  );
+});
+
+/** The expression that a name ends: `a.b` for its `b`. */
+export function expressionOf({ ts }: Compiler, name: Name): ts.Node {
+  const { parent } = name;
+  const isMember = ts.isPropertyAccessExpression(parent)
+    ? parent.name === name
+    : ts.isElementAccessExpression(parent) && ts.isStringLiteralLike(name);
+  return isMember ? parent : name;
+}
+
+/** Whether a node is parentheses or an assertion, which leave the value as it is. */
+export const isWrapper = (compiler: Compiler, node: ts.Node): boolean => bare(compiler, node as ts.Expression) !== node;
+
+/** Whether an expression is assigned to, counted up or down, or deleted. */
+export function isWritten(compiler: Compiler, node: ts.Node): boolean {
+  const { ts } = compiler;
+  const { SyntaxKind } = ts;
+  const { parent } = node;
+  if (ts.isBinaryExpression(parent)) {
+    const { kind } = parent.operatorToken;
+    return parent.left === node && kind >= SyntaxKind.FirstAssignment && kind <= SyntaxKind.LastAssignment;
+  }
+  if (ts.isPrefixUnaryExpression(parent) || ts.isPostfixUnaryExpression(parent))
+    return parent.operator === SyntaxKind.PlusPlusToken || parent.operator === SyntaxKind.MinusMinusToken;
+  if (ts.isForOfStatement(parent) || ts.isForInStatement(parent)) return parent.initializer === node;
+  // As in `[a, { b }] = …` and `(a as T) = …`.
+  const isPattern =
+    isWrapper(compiler, parent) ||
+    ts.isArrayLiteralExpression(parent) ||
+    ts.isSpreadElement(parent) ||
+    ts.isObjectLiteralExpression(parent) ||
+    ts.isObjectLiteralExpression(parent.parent ?? parent);
+  return isPattern ? isWritten(compiler, parent) : ts.isDeleteExpression(parent);
+}
+
+/** Whether a variable, a parameter or a function is ever given another value. */
+export const isReassigned = memoised((compiler, symbol: ts.Symbol): boolean =>
+  referencesTo(compiler, symbol).some(
+    (name) => (!isLibrary(compiler) || symbolAt(compiler, name) === symbol) && isWritten(compiler, expressionOf(compiler, name)),
+  ),
+);
