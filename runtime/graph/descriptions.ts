@@ -4,7 +4,7 @@ import type { Key } from '../keys/key.js';
 /** A class whose objects are of the type `T`. */
 export type Class<T> = new (...args: any[]) => T;
 /** A class, abstract or not, whose objects are of the type `T`. */
-export type AnyClass<T> = (abstract new (...args: any[]) => T) | { readonly prototype: T; readonly apply: unknown };
+export type AnyClass<T> = abstract new (...args: any[]) => T;
 /** A function whose parameters are injected. */
 export type Factory<T> = (...dependencies: any[]) => T;
 

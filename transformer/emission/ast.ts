@@ -3,7 +3,8 @@ import type * as ts from 'typescript';
 import { append } from '../../runtime/maps.js';
 import type { TypeScript } from '../analysis/compiler.js';
 import { withModifiers } from '../analysis/internals.js';
-import { type Edit, type FileEdits, type Import, countDirectives, countLeading } from './edits.js';
+import type { Body } from '../analysis/results.js';
+import { type Edit, type FileEdits, type Import, innermostFirst, insertionsInto } from './edits.js';
 import { literal } from './table.js';
 
 /** `file`, with `changes` made. `commonJs` is whether it will be written as CommonJS. */
@@ -17,7 +18,7 @@ export function rewriteTree(
   const { factory } = context;
   const edits = new Map<ts.Node, Edit[]>();
   const touched = new Set<ts.Node>();
-  for (const edit of changes.edits) {
+  for (const edit of innermostFirst(changes.edits)) {
     append(edits, edit.node, edit);
     for (let node: ts.Node = edit.node; node && !touched.has(node); node = node.parent) touched.add(node);
   }
@@ -66,12 +67,12 @@ export function rewriteTree(
     );
   };
 
-  const insert = (
-    statements: ts.NodeArray<ts.Statement>,
-    index: number,
-    added: readonly ts.Statement[],
-  ): ts.NodeArray<ts.Statement> =>
-    ts.setTextRange(factory.createNodeArray([...statements.slice(0, index), ...added, ...statements.slice(index)]), statements);
+  const withInsertions = (body: Body, statements: ts.NodeArray<ts.Statement>): ts.NodeArray<ts.Statement> => {
+    const all = [...statements];
+    for (const { position, items } of insertionsInto(ts, changes, body, statements).reverse())
+      all.splice(position, 0, ...items.map((item) => (typeof item === 'string' ? rawStatement(item) : importOf(item))));
+    return ts.setTextRange(factory.createNodeArray(all), statements);
+  };
 
   const apply = (node: ts.Node, edit: Edit): ts.Node | ts.Node[] | undefined => {
     switch (edit.kind) {
@@ -118,7 +119,7 @@ export function rewriteTree(
       case 'begin': {
         if (ts.isSourceFile(node)) return node;
         const block = node as ts.Block | ts.ModuleBlock;
-        const statements = insert(block.statements, countDirectives(ts, block.statements), edit.code.map(rawStatement));
+        const statements = withInsertions(edit.node, block.statements);
         return ts.isBlock(block) ? factory.updateBlock(block, statements) : factory.updateModuleBlock(block, statements);
       }
     }
@@ -130,20 +131,12 @@ export function rewriteTree(
     if (original === node && node.pos >= 0 && !touched.has(node)) return node;
     const own = edits.get(original) ?? [];
     if (own[0]?.kind === 'remove') return undefined;
-    // What wraps a node comes after what changes it.
-    const ordered = [...own].sort((a, b) => Number(a.kind === 'precede') - Number(b.kind === 'precede'));
-    return ordered.reduce<ts.Node | ts.Node[] | undefined>(
+    return own.reduce<ts.Node | ts.Node[] | undefined>(
       (current, edit) => apply(current as ts.Node, edit),
       ts.visitEachChild(node, visit, context),
     );
   };
 
   const visited = visit(file) as ts.SourceFile;
-  const beginning = changes.edits.flatMap((edit) => (edit.kind === 'begin' && ts.isSourceFile(edit.node) ? edit.code : []));
-  const late = insert(visited.statements, countLeading(ts, visited.statements), [
-    ...changes.imports.map(importOf),
-    ...beginning.map(rawStatement),
-  ]);
-  const header = [...(changes.runtime ? [importOf(changes.runtime)] : []), ...changes.header.map(rawStatement)];
-  return factory.updateSourceFile(visited, insert(late, countDirectives(ts, late), header));
+  return factory.updateSourceFile(visited, withInsertions(ts.getOriginalNode(file) as ts.SourceFile, visited.statements));
 }

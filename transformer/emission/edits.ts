@@ -45,7 +45,7 @@ export function fingerprintOf({ runtime, header, imports, edits }: FileEdits): s
 }
 
 /** How many statements at the start of a block must stay ahead of anything that is added. */
-export function countDirectives(compiler: typeof ts, statements: readonly ts.Statement[]): number {
+function countDirectives(compiler: typeof ts, statements: readonly ts.Statement[]): number {
   const index = statements.findIndex(
     (each) => !(compiler.isExpressionStatement(each) && compiler.isStringLiteral(each.expression)),
   );
@@ -53,7 +53,7 @@ export function countDirectives(compiler: typeof ts, statements: readonly ts.Sta
 }
 
 /** How many statements at the start of a file are directives or imports. */
-export function countLeading(compiler: typeof ts, statements: readonly ts.Statement[]): number {
+function countLeading(compiler: typeof ts, statements: readonly ts.Statement[]): number {
   const isImport = (each: ts.Statement): boolean =>
     compiler.isImportDeclaration(each) ||
     compiler.isImportEqualsDeclaration(each) ||
@@ -61,4 +61,32 @@ export function countLeading(compiler: typeof ts, statements: readonly ts.Statem
   let count = countDirectives(compiler, statements);
   while (statements[count] && isImport(statements[count]!)) count++;
   return count;
+}
+
+/** Imports and statements that go after the first `position` statements of a block. */
+export interface Insertion {
+  readonly position: number;
+  readonly items: readonly (Import | string)[];
+}
+
+/** What is added to `body`, in order. `statements` are those that it has now: another transformer may have been here first. */
+export function insertionsInto(
+  compiler: typeof ts,
+  changes: FileEdits,
+  body: Body,
+  statements: readonly ts.Statement[] = body.statements,
+): Insertion[] {
+  const own = changes.edits.flatMap((edit) => (edit.kind === 'begin' && edit.node === body ? edit.code : []));
+  const position = countDirectives(compiler, statements);
+  if (!compiler.isSourceFile(body)) return [{ position, items: own }];
+  return [
+    { position, items: [...(changes.runtime ? [changes.runtime] : []), ...changes.header] },
+    { position: countLeading(compiler, statements), items: [...changes.imports, ...own] },
+  ];
+}
+
+/** The edits in the order in which to apply them: inner nodes first, and what wraps a node after what changes it. */
+export function innermostFirst(edits: readonly Edit[]): Edit[] {
+  const rank = ({ kind, node }: Edit): number => node.end - node.pos + (kind === 'precede' ? 0.5 : 0);
+  return [...edits].sort((a, b) => rank(a) - rank(b));
 }

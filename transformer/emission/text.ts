@@ -3,10 +3,9 @@
 import MagicString from 'magic-string';
 import type * as ts from 'typescript';
 import type { TypeScript } from '../analysis/compiler.js';
-import { type Edit, type FileEdits, type Import, countDirectives, countLeading } from './edits.js';
+import type { Body } from '../analysis/results.js';
+import { type Edit, type FileEdits, type Import, innermostFirst, insertionsInto } from './edits.js';
 import { literal } from './table.js';
-
-const lines = (code: readonly string[]): string => (code.length ? `\n${code.join('\n')}\n` : '');
 
 const importOf = ({ specifier, name }: Import): string => `import ${name ? `* as ${name} from ` : ''}${literal(specifier)};`;
 
@@ -16,20 +15,25 @@ class TextEditor {
   constructor(
     private readonly ts: TypeScript,
     private readonly file: ts.SourceFile,
+    private readonly changes: FileEdits,
   ) {
     this.text = new MagicString(file.text);
   }
 
-  /** Puts `code` after the first `count` statements of a block. Later calls for one place come later. */
-  insert(statements: ts.NodeArray<ts.Statement>, count: number, code: readonly string[]): void {
-    if (!code.length) return;
-    // In a file, a shebang and pragma comments stay first.
-    const start = statements === this.file.statements ? statements[0]!.getStart(this.file) : statements.pos;
-    this.text.appendRight(count ? statements[count - 1]!.end : start, (count ? ';' : '') + lines(code));
+  /** Adds the imports and statements that go at the start of a file or a block. */
+  begin(body: Body): void {
+    const { statements } = body;
+    for (const { position, items } of insertionsInto(this.ts, this.changes, body)) {
+      if (!items.length) continue;
+      const code = `\n${items.map((item) => (typeof item === 'string' ? item : importOf(item))).join('\n')}\n`;
+      // In a file, a shebang and pragma comments stay first.
+      const start = body === this.file ? statements[0]!.getStart(this.file) : statements.pos;
+      this.text.appendRight(position ? statements[position - 1]!.end : start, (position ? ';' : '') + code);
+    }
   }
 
   apply(edit: Exclude<Edit, { kind: 'remove' }>): void {
-    const { ts, text } = this;
+    const { text } = this;
     switch (edit.kind) {
       case 'precede':
         text.prependRight(edit.node.getStart(), '[').appendLeft(edit.node.end, `, ${edit.code}][0]`);
@@ -44,11 +48,9 @@ class TextEditor {
       case 'parameters':
         text.appendLeft(edit.node.parameters.pos, edit.code.join(', '));
         return;
-      case 'begin': {
-        const { statements } = edit.node;
-        this.insert(statements, (ts.isSourceFile(edit.node) ? countLeading : countDirectives)(ts, statements), edit.code);
+      case 'begin':
+        if (edit.node !== this.file) this.begin(edit.node);
         return;
-      }
       case 'describe':
         this.describe(edit);
     }
@@ -89,10 +91,9 @@ class TextEditor {
 
 /** The text of `file`, still TypeScript, with any `changes` made. */
 export function rewriteText(ts: TypeScript, file: ts.SourceFile, changes: FileEdits | undefined): MagicString {
-  const editor = new TextEditor(ts, file);
-  if (!changes) return editor.text;
-  const { runtime, header, imports, edits } = changes;
-  const { statements } = file;
+  if (!changes) return new MagicString(file.text);
+  const editor = new TextEditor(ts, file, changes);
+  const { edits } = changes;
   // Removals first, since they would take along what was added next to them.
   const moved = edits.flatMap((edit) => (edit.kind === 'describe' ? edit.calls.flatMap(({ options }) => options ?? []) : []));
   for (const { kind, node } of edits)
@@ -102,11 +103,7 @@ export function rewriteText(ts: TypeScript, file: ts.SourceFile, changes: FileEd
         moved.find((options) => options.parent.parent === node),
       );
 
-  editor.insert(statements, countDirectives(ts, statements), [...(runtime ? [importOf(runtime)] : []), ...header]);
-  editor.insert(statements, countLeading(ts, statements), imports.map(importOf));
-
-  // Inner nodes before outer ones.
-  const rank = ({ kind, node }: Edit): number => node.end - node.pos + (kind === 'precede' ? 0.5 : 0);
-  for (const edit of [...edits].sort((a, b) => rank(a) - rank(b))) if (edit.kind !== 'remove') editor.apply(edit);
+  editor.begin(file);
+  for (const edit of innermostFirst(edits)) if (edit.kind !== 'remove') editor.apply(edit);
   return editor.text;
 }
