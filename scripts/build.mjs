@@ -37,6 +37,12 @@ for (const { import: esm, require: commonJs } of Object.values(require('../packa
 }
 fs.chmodSync(require('../package.json').bin.typekey, 0o755);
 
-// ttypescript looks for a plugin as old Node did, without `exports`. So does tsserver, but it reads `typesVersions`:
+// ttypescript and jest 27 look for a module as old Node did, without `exports`. So does tsserver, but it reads `typesVersions`:
 // the editor's entry there has no extension, so that it leads to the code as well as to the declarations.
-fs.writeFileSync('transformer.js', `module.exports = require('./dist/transformer/index.js');\n`);
+// jest's entry is a folder, because in this folder Windows would take the command `jest` for a file `jest.js`.
+for (const file of ['transformer.js', 'emitted.js', 'extension.js', 'jest/index.js']) {
+  const entry = require('../package.json').exports[`./${/^\w+/.exec(file)[0]}`];
+  const target = path.posix.relative(path.dirname(file), (entry.require ?? entry).default);
+  fs.mkdirSync(path.dirname(file), { recursive: true });
+  fs.writeFileSync(file, `module.exports = require('./${target}');\n`);
+}

@@ -4,7 +4,8 @@ import { isBuiltin } from 'node:module';
 import * as path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type * as ts from 'typescript';
-import { Workspace, isSource } from './projects/workspace.js';
+import { isOwnJavaScript, isSource, isDeclaration, sourceBehind } from './file-names.js';
+import { Workspace } from './projects/workspace.js';
 import { type Source, transpile } from './transpile.js';
 import { loadTypeScript } from './typescript.js';
 
@@ -20,12 +21,13 @@ function folderFormat(folder: string): Source['format'] {
 }
 
 const formatOf = (file: string): Source['format'] =>
-  file.endsWith('.mts') ? 'module' : file.endsWith('.cts') ? 'commonjs' : folderFormat(path.dirname(file));
+  /\.m[jt]s$/.test(file) ? 'module' : /\.c[jt]s$/.test(file) ? 'commonjs' : folderFormat(path.dirname(file));
 
-function sourceAt(url: string | undefined): string | undefined {
-  const file = url?.startsWith('file:') ? fileURLToPath(url) : undefined;
-  return file && isSource(file) ? file : undefined;
-}
+const fileAt = (url: string | undefined): string | undefined => (url?.startsWith('file:') ? fileURLToPath(url) : undefined);
+
+/** Whether Node can't run a file as it is: it is TypeScript, or JavaScript that needs keys. */
+export const needsCompiling = (file: string): boolean =>
+  isSource(file) || (isOwnJavaScript(file) && !!workspace.unitOf(file)?.changes);
 
 /** The JavaScript of a source file. */
 export function compile(fileName: string, format = formatOf(fileName)): string {
@@ -35,17 +37,28 @@ export function compile(fileName: string, format = formatOf(fileName)): string {
 }
 
 /** The file that an import in a source stands for: `./a.js`, `./a` and `paths` aliases, as the compiler reads them. */
-export function resolveSource(specifier: string, from: string | undefined, conditions: readonly string[]): string | undefined {
-  if (!from || !isSource(from) || isBuiltin(specifier)) return undefined;
+function resolveAsCompiler(specifier: string, from: string, conditions: readonly string[]): string | undefined {
   const ts = loadTypeScript(path.dirname(from));
   const own = workspace.unitOf(from)?.compiler.options ?? { module: ts.ModuleKind.Node16, ...workspace.nearestOptions(from) };
   const options = { ...own, customConditions: [...(own.customConditions ?? []), ...conditions] };
   const resolveAs = (mode?: ts.ResolutionMode): ts.ResolvedModuleFull | undefined =>
     ts.resolveModuleName(specifier, from, options, ts.sys, undefined, undefined, mode).resolvedModule;
   const found = resolveAs(conditions.includes('import') ? ts.ModuleKind.ESNext : ts.ModuleKind.CommonJS) ?? resolveAs();
-  return found && !found.isExternalLibraryImport && !/\.d\.(\w+\.)?[cm]?ts$/.test(found.resolvedFileName)
+  return found && !found.isExternalLibraryImport && !isDeclaration(found.resolvedFileName)
     ? path.resolve(found.resolvedFileName)
     : undefined;
+}
+
+/** The file that an import stands for, where Node's own rules may not find it. An entry point comes `from` nowhere. */
+export function resolveSource(specifier: string, from: string | undefined, conditions: readonly string[]): string | undefined {
+  if (isBuiltin(specifier)) return undefined;
+  if (path.isAbsolute(specifier)) return sourceBehind(specifier);
+  if (!from) return undefined;
+  if (isSource(from)) return resolveAsCompiler(specifier, from, conditions);
+  if (!isOwnJavaScript(from)) return undefined;
+  if (workspace.unitOf(from)) return resolveAsCompiler(specifier, from, conditions);
+  // This may be a library's compiled code, which must go on loading its compiled files, and not their sources.
+  return /^\.\.?\//.test(specifier) ? sourceBehind(path.resolve(path.dirname(from), specifier)) : undefined;
 }
 
 export function resolve<R>(
@@ -53,10 +66,12 @@ export function resolve<R>(
   { parentURL, conditions }: { parentURL?: string; conditions: readonly string[] },
   next: (specifier: string) => R,
 ): R | object {
-  const file = resolveSource(specifier, sourceAt(parentURL), conditions);
+  // A path or a URL may end in a query or a fragment, which asks for an instance of the module apart.
+  const [, name = specifier, suffix = ''] = /^((?:\.{0,2}\/|file:)[^?#]*)(.*)$/s.exec(specifier) ?? [];
+  const file = resolveSource(fileAt(name) ?? name, fileAt(parentURL), conditions);
   if (!file) return next(specifier);
-  const url = pathToFileURL(fs.realpathSync(file)).href;
-  imported.add(url);
+  const url = pathToFileURL(fs.realpathSync(file)).href + suffix;
+  if (parentURL) imported.add(url);
   return { url, shortCircuit: true, ...(file.endsWith('.json') && { importAttributes: { type: 'json' } }) };
 }
 
@@ -78,8 +93,8 @@ function facadeOf(fileName: string): string | undefined {
 }
 
 export function load<R>(url: string, context: unknown, next: (url: string, context: unknown) => R): R | object {
-  const file = sourceAt(url);
-  if (!file) return next(url, context);
+  const file = fileAt(url);
+  if (!file || !needsCompiling(file)) return next(url, context);
   const source = formatOf(file) === 'module' ? compile(file) : imported.has(url) ? facadeOf(file) : undefined;
   // With no source, Node hands a CommonJS file to `require`, whose own hook compiles it.
   return { format: source === undefined ? 'commonjs' : 'module', source, shortCircuit: true };

@@ -8,7 +8,7 @@ import { isNodeMode } from '../analysis/loads.js';
 import { BuildError, formatDiagnostics } from '../diagnostics.js';
 import { rewriteText } from '../emission/text.js';
 import { isolate } from './isolation.js';
-import type { Unit } from './projects/workspace.js';
+import { type Unit, isTextOf } from './projects/workspace.js';
 import { loadTypeScript } from './typescript.js';
 
 export interface Source {
@@ -27,11 +27,22 @@ const followsNode = (ts: TypeScript, { fileName, options, onlyRequire }: Source)
 
 /** The file with its edits, if it has any. */
 function editedText({ unit, text }: Source): MagicString | undefined {
-  if (!unit || !text.endsWith(unit.file.text)) return undefined;
+  if (!unit || !isTextOf(unit.file, text)) return undefined;
   const { compiler, file, changes } = unit;
   const edited = rewriteText(compiler.ts, file, changes);
   for (const [start, end, replacement] of isolate(compiler, file)) edited.update(start, end, replacement);
   return edited.hasChanged() ? edited : undefined;
+}
+
+/** The defaults that tsc would take from the project's `target` and `module`, which are about to be replaced. */
+function impliedOptions(ts: TypeScript, own: ts.CompilerOptions): ts.CompilerOptions {
+  const { ScriptTarget, ModuleKind } = ts;
+  const hasOldDefaults = !!own['configFilePath'] && parseInt(ts.version) < 6 && !isNodeMode(ts, own.module);
+  if (!hasOldDefaults) return { esModuleInterop: true };
+  const target = own.target ?? ScriptTarget.ES5;
+  const isCommonJs = own.module === undefined ? target < ScriptTarget.ES2015 : own.module === ModuleKind.CommonJS;
+  // Code that was written as ES modules expects a default import of CommonJS to work.
+  return { esModuleInterop: !isCommonJs, useDefineForClassFields: target >= ScriptTarget.ES2022 };
 }
 
 /** The project's options, as far as Node can run the result. */
@@ -40,12 +51,12 @@ function optionsFor(ts: TypeScript, source: Source): ts.CompilerOptions {
   const { options: own, format } = source;
   const target = own.target ?? ScriptTarget.ES2022;
   return {
+    ...impliedOptions(ts, own),
     ...own,
-    // Node 20 has neither decorators nor `using`; and the emitted format needs ES2015.
-    target: Math.max(ScriptTarget.ES2015, Math.min(target, ScriptTarget.ES2022)),
+    // Node 20 has neither decorators nor `using`.
+    target: Math.min(target, ScriptTarget.ES2022),
     module: followsNode(ts, source) ? own.module : format === 'module' ? ModuleKind.ESNext : ModuleKind.CommonJS,
     moduleResolution: undefined,
-    esModuleInterop: own.esModuleInterop ?? true,
     verbatimModuleSyntax: format === 'module' && own.verbatimModuleSyntax,
     jsx: own.jsx === undefined || own.jsx === JsxEmit.Preserve || own.jsx === JsxEmit.ReactNative ? JsxEmit.ReactJSX : own.jsx,
     // The sources run under their own names.
@@ -73,7 +84,7 @@ export function transpile(
   const compile = (input: string): ts.TranspileOutput =>
     ts.transpileModule(input, {
       // The host has chosen the format, and the extension must not say otherwise.
-      fileName: fileName.replace(/\.[cm]?ts$/, extension),
+      fileName: fileName.replace(/\.[cm]?ts$/, extension).replace(/\.[cm]js$/, '.js'),
       compilerOptions: optionsFor(ts, source),
       reportDiagnostics: true,
       transformers: { after: after.map((each) => each(ts)) },

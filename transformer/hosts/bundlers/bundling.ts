@@ -1,20 +1,28 @@
 // What the bundler plugins have in common. They edit TypeScript text, ahead of whatever strips its types.
-import type MagicString from 'magic-string';
+import * as fs from 'node:fs';
+import type { default as MagicString, SourceMap } from 'magic-string';
 import type * as ts from 'typescript';
 import type { UnpluginBuildContext, UnpluginContext, UnpluginOptions } from 'unplugin';
 import { BuildError } from '../../diagnostics.js';
 import { rewriteText } from '../../emission/text.js';
-import type { HostOptions } from '../host-options.js';
-import { type Unit, Workspace, isSource } from '../projects/workspace.js';
+import { isInstalled, isOwnJavaScript, isSource } from '../file-names.js';
+import { type Unit, type Workspace, isTextOf } from '../projects/workspace.js';
 import { announceMocks } from './vitest-mocks.js';
 
 type Context = UnpluginBuildContext & UnpluginContext;
+
+/** A file with its edits, or its errors. With neither, typekey leaves the file alone. */
+interface Outcome {
+  readonly output?: { readonly code: string; readonly map: SourceMap };
+  readonly error?: BuildError;
+}
 
 /** Vite adds a query to the id of a file that is a worker, and of one that is imported as text or as a URL. */
 function fileOf(id: string): string | undefined {
   const [file = '', query = ''] = id.split('?');
   const isCode = !/(^|&)(raw|url|worker|sharedworker|vue|svelte)(&|$)/.test(query);
-  return isSource(file) && isCode && !/^\0|[\\/]node_modules[\\/]/.test(file) ? file : undefined;
+  const isOwn = (isSource(file) && !isInstalled(file)) || isOwnJavaScript(file);
+  return isOwn && isCode && !file.startsWith('\0') ? file : undefined;
 }
 
 /** The file with its edits, if it has any. `text` is what the bundler has read of it. */
@@ -27,7 +35,7 @@ function editedText({ compiler, file, changes }: Unit, text: string): MagicStrin
       edited.prependRight(node.expression.getStart(), '(').appendLeft(node.end, ')');
     ts.forEachChild(node, visit);
   };
-  if (text.endsWith(file.text)) {
+  if (isTextOf(file, text)) {
     if (text.includes('.with')) visit(file);
     edited.append(announceMocks(compiler, file));
   }
@@ -36,14 +44,11 @@ function editedText({ compiler, file, changes }: Unit, text: string): MagicStrin
 
 /** One plugin's view of a build, and of the rebuilds that follow it. */
 export class Bundling {
-  readonly workspace: Workspace;
   /** What each file was when the bundler last asked for it. */
   private readonly served = new Map<string, string | undefined>();
   private readonly watching = new Set<string>();
 
-  constructor(options: HostOptions | undefined) {
-    this.workspace = new Workspace(options);
-  }
+  constructor(readonly workspace: Workspace) {}
 
   /** The files whose change could change a key. */
   get files(): string[] {
@@ -53,6 +58,29 @@ export class Bundling {
   /** The folders in which a new file could. */
   get folders(): string[] {
     return [...this.workspace.projects.values()].flatMap(({ searched }) => searched);
+  }
+
+  /** The folders that a tsconfig includes, each one apart from its subfolders. A new file there could cure an error. */
+  get included(): string[] {
+    return this.workspace.stamps.flatMap(([path, stamp]) => (stamp.startsWith('folder ') && !isInstalled(path) ? [path] : []));
+  }
+
+  /** The same for a watcher that goes into subfolders, and must be kept out of `node_modules`. */
+  get includedTrees(): string[] {
+    const { included } = this;
+    const packages = included.filter((folder) => fs.existsSync(`${folder}/node_modules`));
+    return included.filter((folder) => !packages.some((each) => `${each}/`.startsWith(`${folder}/`)));
+  }
+
+  /** The files and folders that the compiler has looked for, and not found. */
+  get missing(): string[] {
+    return this.workspace.stamps.flatMap(([path, stamp]) => (stamp ? [] : [path.replace(/\/$/, '')]));
+  }
+
+  /** What to watch for a file, if the watcher takes files and folders alike. */
+  pathsFor(refused: boolean): string[] {
+    const cures = refused ? [...this.includedTrees, ...this.missing.filter((path) => !isInstalled(path))] : [];
+    return this.unwatched([...this.files, ...this.folders, ...cures]);
   }
 
   /** Those of `paths` that have not been asked about since the build began. */
@@ -73,40 +101,46 @@ export class Bundling {
     return stale;
   }
 
+  /** Catches up with the disk, as a build begins. */
+  begin(): void {
+    this.workspace.refresh();
+    this.watching.clear();
+  }
+
+  /** What becomes of a module; nothing, if it is no file of a project. `text` is what the bundler has read of it. */
+  transform(id: string, text: string): Outcome | undefined {
+    const file = fileOf(id);
+    // A second copy of the plugin finds the work done.
+    if (!file || /^import \* as __tk_* from "typekey\/emitted";$/m.test(text)) return undefined;
+    try {
+      const unit = this.workspace.unitOf(file, text);
+      if (!unit && !isSource(file)) return undefined;
+      const edited = unit && editedText(unit, text);
+      const map = edited?.generateMap({ source: file, hires: 'boundary', includeContent: true });
+      return edited && map ? { output: { code: edited.toString(), map } } : {};
+    } catch (error) {
+      if (error instanceof BuildError) return { error };
+      throw error;
+    } finally {
+      this.served.set(file, this.stateOf(file));
+    }
+  }
+
   /** The hooks for unplugin. `watch` tells the bundler what a file, just transformed or refused, depends on. */
-  hooks(watch: (context: Context) => void): UnpluginOptions {
-    const { workspace, served, watching } = this;
-    const stateOf = this.stateOf.bind(this);
+  hooks(watch: (context: Context, refused: boolean) => void): UnpluginOptions {
+    const transform = this.transform.bind(this);
     return {
       name: 'typekey',
       enforce: 'pre',
-      buildStart() {
-        workspace.refresh();
-        watching.clear();
-      },
+      buildStart: () => this.begin(),
       transform: {
-        filter: { id: /\.([cm]?ts|tsx)($|\?)/ },
+        filter: { id: { include: /\.([cm]?[jt]s|[jt]sx)($|\?)/, exclude: /[\\/]node_modules[\\/]/ } },
         handler(text, id) {
-          const file = fileOf(id);
-          // A second copy of the plugin finds the work done.
-          if (!file || /^import \* as __tk_* from "typekey\/emitted";$/m.test(text)) return undefined;
-          try {
-            const unit = workspace.unitOf(file, text);
-            const edited = unit && editedText(unit, text);
-            return (
-              edited && {
-                code: edited.toString(),
-                map: edited.generateMap({ source: file, hires: 'boundary', includeContent: true }),
-              }
-            );
-          } catch (error) {
-            if (!(error instanceof BuildError)) throw error;
-            // Some bundlers throw here; others note the error, and would drop the files to watch if this threw.
-            return void this.error(error);
-          } finally {
-            served.set(file, stateOf(file));
-            watch(this);
-          }
+          const outcome = transform(id, text);
+          if (outcome) watch(this, !!outcome.error);
+          // Some bundlers throw here; others note the error, and would drop the files to watch if this threw.
+          if (outcome?.error) this.error(outcome.error);
+          return outcome?.output;
         },
       },
     };

@@ -1,29 +1,53 @@
-import { createEsbuildPlugin } from 'unplugin';
+// Written on esbuild's own API: unplugin's adapter answers for files that it leaves alone, which hides them from later plugins.
+import * as fs from 'node:fs';
+import * as path from 'node:path';
+import type { OnLoadArgs, OnLoadResult, PluginBuild } from 'esbuild';
+import { isInstalled } from '../file-names.js';
 import type { HostOptions } from '../host-options.js';
+import { Workspace } from '../projects/workspace.js';
 import { Bundling, alsoDefault } from './bundling.js';
 
-/** Marks the plugin's own request to resolve, which comes by the plugin again. */
-const NESTED = Symbol();
+/** What esbuild is to watch. It sees a new file in a folder, but not in that folder's subfolders. */
+function watchedBy(bundling: Bundling, refused: boolean): OnLoadResult {
+  const { files, folders } = bundling;
+  const isSearched = (folder: string): boolean => folders.some((each) => folder.startsWith(`${each}/`));
+  const included = refused || folders.length ? bundling.included.filter((folder) => refused || isSearched(folder)) : [];
+  return {
+    watchFiles: bundling.unwatched([...files, ...(refused ? bundling.missing : [])]),
+    watchDirs: bundling.unwatched([...folders, ...included]),
+  };
+}
+
+/** Any answer, even one with only files to watch, keeps later plugins from loading the file. */
+function load(bundling: Bundling, { path: file, suffix, with: attributes }: OnLoadArgs): OnLoadResult | undefined {
+  // Another plugin may serve a path that is not on disk. With `type: 'text'`, a file is not code.
+  if (isInstalled(file) || attributes?.['type'] || !fs.existsSync(file)) return undefined;
+  const { output, error } = bundling.transform(file + suffix, fs.readFileSync(file, 'utf8')) ?? {};
+  if (error) return { errors: [{ text: error.message }], ...watchedBy(bundling, true) };
+  if (!output) return undefined;
+  // esbuild reads a source's name as a URL, which a Windows path is not.
+  output.map.sources = [encodeURIComponent(path.basename(file))];
+  const contents = `${output.code}\n//# sourceMappingURL=${output.map.toUrl()}`;
+  return { contents, loader: 'default', ...watchedBy(bundling, false) };
+}
 
 /** typekey's plugin for esbuild. */
 function typekey(options?: HostOptions): { name: string; setup(build: any): void | Promise<void> } {
-  const bundling = new Bundling(options);
-  const create = createEsbuildPlugin(() => ({
-    ...bundling.hooks((context) => {
-      for (const path of bundling.unwatched(bundling.files)) context.addWatchFile(path);
-    }),
-    esbuild: {
-      onLoadFilter: /\.([cm]?ts|tsx)$/,
-      // unplugin can't have esbuild watch a folder. A file that calls `discover` imports the runtime, so this runs after it.
-      setup: (build) =>
-        build.onResolve({ filter: /^typekey\/emitted$/ }, async ({ path, kind, resolveDir, pluginData }) => {
-          const watchDirs = bundling.folders;
-          if (!watchDirs.length || pluginData === NESTED) return undefined;
-          return { ...(await build.resolve(path, { kind, resolveDir, pluginData: NESTED })), watchDirs };
-        }),
+  // Without `bundle`, esbuild leaves each import as written, so an added one must name the compiled file.
+  const bundled = new Workspace(options);
+  const unbundled = new Workspace(options, true, false);
+  return {
+    name: 'typekey',
+    setup(build: PluginBuild) {
+      let bundling: Bundling;
+      build.onStart(() => {
+        // By now, later plugins have had their turn to change the options.
+        bundling ??= new Bundling(build.initialOptions.bundle ? bundled : unbundled);
+        bundling.begin();
+      });
+      build.onLoad({ filter: /\.([cm]?[jt]s|[jt]sx)$/, namespace: 'file' }, (args) => load(bundling, args));
     },
-  }));
-  return create(undefined);
+  };
 }
 
 export = alsoDefault(typekey);

@@ -1,13 +1,14 @@
 import { createRollupPlugin } from 'unplugin';
 import type { HostOptions } from '../host-options.js';
+import { Workspace } from '../projects/workspace.js';
 import { Bundling, alsoDefault } from './bundling.js';
 
 /** typekey's plugin for Rollup. Put it ahead of the plugin that strips types. */
 function typekey(options?: HostOptions): { name: string } {
-  const bundling = new Bundling(options);
+  const bundling = new Bundling(new Workspace(options));
   const create = createRollupPlugin(() => ({
-    ...bundling.hooks((context) => {
-      for (const path of bundling.unwatched([...bundling.files, ...bundling.folders])) context.addWatchFile(path);
+    ...bundling.hooks((context, refused) => {
+      for (const path of bundling.pathsFor(refused)) context.addWatchFile(path);
     }),
     rollup: { shouldTransformCachedModule: ({ id }: { id: string }) => bundling.isStale(id) || null },
   }));

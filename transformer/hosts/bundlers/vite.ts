@@ -1,5 +1,6 @@
 import { createVitePlugin } from 'unplugin';
 import type { HostOptions } from '../host-options.js';
+import { Workspace } from '../projects/workspace.js';
 import { Bundling, alsoDefault } from './bundling.js';
 
 interface Watcher {
@@ -8,20 +9,23 @@ interface Watcher {
   emit(event: 'change', path: string): unknown;
 }
 
-/** typekey's plugin for Vite and Vitest. */
-function typekey(options?: HostOptions): { name: string } {
-  const bundling = new Bundling(options);
+function pluginFor(workspace: Workspace): { name: string } {
+  const bundling = new Bundling(workspace);
   let watcher: Watcher | undefined;
   const create = createVitePlugin(() => ({
-    ...bundling.hooks((context) => {
-      const paths = bundling.unwatched([...bundling.files, ...bundling.folders]);
+    ...bundling.hooks((context, refused) => {
+      const paths = bundling.pathsFor(refused);
       // To a server, a watched file is an import, and an edit to any of them would reload the page.
       if (watcher) watcher.add(paths);
       else for (const path of paths) context.addWatchFile(path);
     }),
     vite: {
-      // Vite's scan of the sources can't see the import that typekey adds, and would reload the page on meeting it.
-      config: () => ({ optimizeDeps: { include: ['typekey', 'typekey/emitted'] } }),
+      config: () => ({
+        // Vite's scan of the sources can't see the import that typekey adds, and would reload the page on meeting it.
+        optimizeDeps: { include: ['typekey', 'typekey/emitted'] },
+        // A build bundles each worker apart, with these plugins and none of the others.
+        worker: { plugins: () => [pluginFor(workspace)] },
+      }),
       configureServer(server: { watcher: Watcher }) {
         watcher = server.watcher;
         // A file whose keys have changed counts as edited: Vite updates it, and Vitest runs its tests again.
@@ -34,6 +38,11 @@ function typekey(options?: HostOptions): { name: string } {
     },
   }));
   return create(undefined) as { name: string };
+}
+
+/** typekey's plugin for Vite and Vitest. */
+function typekey(options?: HostOptions): { name: string } {
+  return pluginFor(new Workspace(options));
 }
 
 export = alsoDefault(typekey);

@@ -4,7 +4,7 @@ import { jestOf } from './mocks.js';
 
 const HOISTED = ['mock', 'unmock', 'enableAutomock', 'disableAutomock', 'deepUnmock'];
 
-/** Moves `jest.mock` and its kin ahead of the `require` calls of a CommonJS file, as babel-jest and ts-jest do. */
+/** Moves `jest.mock` and its kin to the start of their block, ahead of its `require` calls, as babel-jest and ts-jest do. */
 export function hoistMocks(ts: TypeScript): ts.TransformerFactory<ts.SourceFile> {
   const isMocking = (node: ts.Expression): boolean => {
     if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return false;
@@ -17,12 +17,15 @@ export function hoistMocks(ts: TypeScript): ts.TransformerFactory<ts.SourceFile>
     if (ts.isExpressionStatement(node)) return ts.isStringLiteral(node.expression) ? 0 : isMocking(node.expression) ? 2 : 3;
     return ts.isVariableStatement(node) && mentionsGlobals(node) ? 1 : 3;
   };
-  return ({ factory }) =>
-    (file) =>
-      file.statements.some((each) => rank(each) === 2)
-        ? factory.updateSourceFile(
-            file,
-            [...file.statements].sort((a, b) => rank(a) - rank(b)),
-          )
-        : file;
+  const sorted = (statements: readonly ts.Statement[]): readonly ts.Statement[] =>
+    statements.some((each) => rank(each) === 2) ? [...statements].sort((a, b) => rank(a) - rank(b)) : statements;
+  return (context) => {
+    const { factory } = context;
+    const visit = (original: ts.Node): ts.Node => {
+      const node = ts.visitEachChild(original, visit, context);
+      if (ts.isSourceFile(node)) return factory.updateSourceFile(node, sorted(node.statements));
+      return ts.isBlock(node) ? factory.updateBlock(node, sorted(node.statements)) : node;
+    };
+    return (file) => (/mock/i.test(file.text) ? (visit(file) as ts.SourceFile) : file);
+  };
 }

@@ -1,7 +1,7 @@
-import * as fs from 'node:fs';
 import * as path from 'node:path';
 import type * as ts from 'typescript';
 import type { TypeScript } from '../../analysis/compiler.js';
+import { sourceBehind } from '../file-names.js';
 
 /** The methods of `jest` that take a module. Those of a mock, such as `mockReturnValue`, take values. */
 const TAKES_MODULE =
@@ -9,9 +9,8 @@ const TAKES_MODULE =
 
 /** `./a.ts` for `./a.js`, if there is only the source. */
 function sourceFor(specifier: string, from: string): string | undefined {
-  if (!/^\.\.?\/.*\.[cm]?jsx?$/.test(specifier)) return undefined;
-  const exists = (name: string): boolean => fs.existsSync(path.resolve(path.dirname(from), name));
-  return exists(specifier) ? undefined : ['ts', 'tsx'].map((each) => specifier.replace(/jsx?$/, each)).find(exists);
+  const source = /^\.\.?\//.test(specifier) ? sourceBehind(path.resolve(path.dirname(from), specifier)) : undefined;
+  return source && specifier.replace(/\.\w+$/, path.extname(source));
 }
 
 /** Has the imports and mocks of a file name sources. TypeScript asks for `./a.js`, which jest would not find. */

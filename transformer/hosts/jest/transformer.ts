@@ -2,13 +2,14 @@
 import * as path from 'node:path';
 import { remember } from '../../../runtime/maps.js';
 import { BuildError } from '../../diagnostics.js';
+import { isDeclaration, isOwnJavaScript, isSource } from '../file-names.js';
 import type { HostOptions } from '../host-options.js';
 import { hoistMocks } from './hoisting.js';
 import { followMocks } from './mocks.js';
 import { nameSources } from './specifiers.js';
 import { Fingerprints, OWN_STAMP, digest } from '../projects/fingerprints.js';
 import { stampOf } from '../projects/inputs.js';
-import { Workspace, isSource } from '../projects/workspace.js';
+import { Workspace } from '../projects/workspace.js';
 import { transpile } from '../transpile.js';
 
 /** What jest tells a transformer, as far as it is used here. */
@@ -29,6 +30,8 @@ const caches = new Map<string, Fingerprints>();
 /** What each file was when this process last handed it to jest. */
 const served = new Map<string, { readonly stamp: string; readonly fingerprint: string; readonly cache: Fingerprints }>();
 let checked = true;
+
+const mayBeInProject = (fileName: string): boolean => isSource(fileName) || isOwnJavaScript(fileName);
 
 const staleError = (fileName: string): Error =>
   new BuildError(
@@ -56,13 +59,15 @@ function createTransformer(options: HostOptions = {}): Transformer {
   return {
     getCacheKey(text, fileName, context) {
       cache ??= open(context);
-      const fingerprint = isSource(fileName) ? cache.of(fileName, text) : undefined;
+      const fingerprint = mayBeInProject(fileName) ? cache.of(fileName, text) : undefined;
       if (fingerprint) served.set(fileName, { stamp: stampOf(fileName), fingerprint, cache });
       const { configString, instrument, supportsStaticESM } = context;
       return digest([OWN_STAMP, text, fileName, configString, instrument, supportsStaticESM, fingerprint]);
     },
     process(text, fileName, context) {
-      const workspace = isSource(fileName) ? (cache ??= open(context)).workspace : undefined;
+      // To measure coverage, jest transforms each file that a glob matches.
+      if (isDeclaration(fileName)) return { code: '' };
+      const workspace = mayBeInProject(fileName) ? (cache ??= open(context)).workspace : undefined;
       const unit = workspace?.unitOf(fileName, text);
       // After an edit since the key was given, the result would be cached under the wrong one.
       if (unit && served.has(fileName) && served.get(fileName)!.fingerprint !== digest([unit.fingerprint]))

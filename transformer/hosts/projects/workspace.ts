@@ -9,6 +9,7 @@ import { realPath, slashed } from '../../analysis/identity/packages.js';
 import { BuildError, diagnosticsOf, formatDiagnostics } from '../../diagnostics.js';
 import { editsOf } from '../../emission/code.js';
 import { type FileEdits, fingerprintOf } from '../../emission/edits.js';
+import { isSource } from '../file-names.js';
 import type { HostOptions } from '../host-options.js';
 import { isolate } from '../isolation.js';
 import { Inputs, type Stamps } from './inputs.js';
@@ -24,10 +25,11 @@ export interface Unit {
   readonly fingerprint: string;
 }
 
-/** Whether a path names TypeScript that a host would compile. */
-export const isSource = (file: string): boolean => /(?<!\.d)\.([cm]?ts|tsx)$/.test(file);
-
 const withoutBom = (text: string): string => text.replace(/^\uFEFF/, '');
+
+/** Whether the text that a host has read is the one that was analysed. */
+export const isTextOf = (file: ts.SourceFile, text: string): boolean => withoutBom(text) === file.text;
+
 const shown = (file: string): string => path.relative(process.cwd(), file);
 
 /** Hosts name a file by its real path, and a program by the link through which it came to it. */
@@ -43,10 +45,11 @@ export class Workspace {
   /** The places where a tsconfig has been looked for. */
   private readonly searched = new Inputs();
 
-  /** See `Project` for `bySource`. */
+  /** See `Project` for `bySource`. `resolvesImports` is whether the host finds `./a.ts`, or leaves each import as written. */
   constructor(
     private readonly options: HostOptions = {},
     private readonly bySource = true,
+    private readonly resolvesImports = true,
   ) {
     const unknown = Object.keys(options).find((name) => name !== 'tsconfig');
     if (unknown)
@@ -81,17 +84,20 @@ export class Workspace {
    * has read of it. Throws the file's errors.
    */
   unitOf(fileName: string, text?: string): Unit | undefined {
-    const name = slashed(fileName);
+    // On Windows, a host may give a drive's letter in lower case, and a real path has it in upper case.
+    const name = slashed(fileName).replace(/^[a-z]:/, (drive) => drive.toUpperCase());
+    if (!isSource(name) && !this.allowsJavaScript(name)) return undefined;
     let found = this.find(name);
-    const differs = (): boolean => text !== undefined && !!found && withoutBom(text) !== found[1].text;
+    const differs = (): boolean => text !== undefined && !!found && !isTextOf(found[1], text);
     if ((!found || differs()) && this.refresh()) found = this.find(name);
-    if (!found) return this.checkStray(name, text ?? '');
+    // JavaScript outside a project may be a library's compiled code.
+    if (!found) return isSource(name) ? this.checkStray(name, text ?? '') : undefined;
 
     const [project, file] = found;
     const { compiler, ts } = project;
     const errors = diagnosticsOf(compiler, file, project.options);
     if (errors.length) throw new BuildError(formatDiagnostics(ts, errors).trimEnd());
-    const changes = editsOf(compiler, file, true);
+    const changes = editsOf(compiler, file, this.resolvesImports);
     if (changes && differs()) {
       throw new BuildError(
         `typekey: ${shown(name)} is not as it is on disk. Put typekey ahead of any plugin or loader that changes or compiles it, and save it as UTF-8.`,
@@ -116,6 +122,19 @@ export class Workspace {
     return [...folders.slice(1).reverse(), process.cwd()]
       .map((folder) => `${folder}/tsconfig.json`)
       .filter((each) => (this.searched.add(each), fs.existsSync(each)));
+  }
+
+  private allowsJavaScript(name: string): boolean {
+    const projects = this.configsFor(name).flatMap((configPath) => {
+      try {
+        return this.projectsFrom(configPath);
+      } catch (error) {
+        // A package of JavaScript may lie beside a tsconfig that is not meant to work here.
+        if (error instanceof BuildError) return [];
+        throw error;
+      }
+    });
+    return projects.some(({ config: { parsed } }) => parsed.options.allowJs ?? parsed.options.checkJs);
   }
 
   private find(name: string): [Project, ts.SourceFile] | undefined {
