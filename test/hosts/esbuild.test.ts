@@ -18,3 +18,53 @@ test('esbuild gives no warnings, and reads a tag with a value', () => {
   expect(project.node('build.js')).toMatchObject({ status: 0, output: '' });
   expect(project.node('out/start.js').output).toBe('key=Apple\nran 1\n');
 });
+
+const building = (options: string, plugins = '') => ({
+  'build.cjs': `require('esbuild').build({ outdir: 'out', plugins: [require('typekey/esbuild')(), ${plugins}], ${options} });`,
+});
+
+test('without bundle, an added import names the compiled file', () => {
+  const project = new Project({
+    'package.json': { name: 'app', type: 'module' },
+    'src/mail.ts': `import { injectable } from 'typekey'; @injectable() export class Mail {}`,
+    'src/types.ts': `export type { Mail } from './mail.js';`,
+    'src/main.ts': `import { createInjector } from 'typekey';
+      import type { Mail } from './types.js';
+      console.log(createInjector().get<Mail>());`,
+    ...building(`entryPoints: ['src/*.ts'], format: 'esm'`),
+  }).link('esbuild');
+  expect(project.node('build.cjs')).toMatchObject({ status: 0, output: '' });
+  expect(project.node('out/main.js').output).toBe('Mail {}\n');
+});
+
+test('a later plugin loads the files that typekey leaves alone', () => {
+  const stamp = `{ name: 'stamp', setup(build) {
+    build.onResolve({ filter: /^virtual:/ }, () => ({ path: 'routes.ts', namespace: 'virtual' }));
+    build.onLoad({ filter: /./, namespace: 'virtual' }, () => ({ contents: 'console.log("routes")' }));
+    build.onLoad({ filter: /version\\.ts$/ }, () => ({ contents: 'import "virtual:routes"; console.log("1.2.3")' }));
+  } }`;
+  const project = new Project({
+    'src/version.ts': `console.log('placeholder');`,
+    ...building(`entryPoints: ['src/version.ts'], bundle: true`, stamp),
+  }).link('esbuild');
+  expect(project.node('build.cjs')).toMatchObject({ status: 0, output: '' });
+  expect(project.node('out/version.js').output).toBe('routes\n1.2.3\n');
+});
+
+test('JavaScript in the project gets keys, and a source map leads to each source', () => {
+  const project = new Project(
+    {
+      'src/mail.ts': `export class Mail {}`,
+      'src/old rules.js': `import { bind } from 'typekey';\nimport { Mail } from './mail.js';\nexport const rule = bind(Mail);`,
+      'src/main.ts': `import { createInjector } from 'typekey';
+        import type { Mail } from './mail.js';
+        import { rule } from './old rules.js';
+        throw new Error(createInjector(rule).get<Mail>().constructor.name);`,
+      ...building(`entryPoints: ['src/main.ts'], bundle: true, sourcemap: true`),
+    },
+    { allowJs: true },
+  ).link('esbuild');
+  expect(project.node('build.cjs')).toMatchObject({ status: 0, output: '' });
+  expect(project.node('--enable-source-maps', 'out/main.js').output).toMatch(/Error: Mail\n.*src.main\.ts:4:15/);
+  expect(JSON.parse(project.read('out/main.js.map')).sources.map(decodeURI)).toContain('../src/old rules.js');
+});

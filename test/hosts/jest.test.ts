@@ -1,3 +1,4 @@
+import * as fs from 'node:fs';
 import { PROGRAM, far } from '../support/far-type';
 import { Project } from '../support/project';
 
@@ -48,4 +49,54 @@ test('the injector builds what jest.mock has put in the place of a class', () =>
       });`,
   });
   expect(project.node(require.resolve('jest/bin/jest'), '-i').output).toContain('1 passed, 1 total\nSnapshots');
+});
+
+describe('code that does not use typekey', () => {
+  const GLOBALS = 'declare const test: any, expect: any, jest: any, require: any;';
+  const config = (more: object = {}) => ({
+    'jest.config.json': { transform: { '\\.tsx?$': 'typekey/jest' }, cacheDirectory: '<rootDir>/.cache', ...more },
+  });
+  const jestIn = (project: Project, ...args: string[]) => project.node(require.resolve('jest/bin/jest'), '-i', ...args);
+
+  test("has tsc's defaults and an ES5 target, and coverage passes over declaration files", () => {
+    const project = new Project(
+      {
+        ...config({ collectCoverageFrom: ['src/**/*.ts'] }),
+        ...PROGRAM,
+        'src/env.d.ts': `declare const VERSION: string; declare module 'node:assert';`,
+        'src/a.ts': `export const a = 1;`,
+        'src/main.test.ts': `import * as assert from 'node:assert';
+          import { a } from './a';
+          import './main';
+          ${GLOBALS}
+          const early = 2;
+          jest.mock('./a', () => ({ a: early }));
+          test('runs', () => assert(a === undefined));`,
+      },
+      { module: 'CommonJS', target: 'ES5' },
+    );
+    const { status, output } = jestIn(project, '--coverage');
+    expect(output).not.toContain('Failed to collect coverage');
+    expect(output).toContain('key=Apple');
+    expect(status).toBe(0);
+  });
+
+  test('resolves by moduleNameMapper, and follows a file that is renamed to TypeScript', () => {
+    const project = new Project({
+      ...config({ moduleNameMapper: { '/settings\\.js$': '<rootDir>/src/stub.ts' } }),
+      'src/settings.ts': `export const from = 'real';`,
+      'src/stub.ts': `export const from = 'stub';`,
+      'src/old.js': `exports.language = 'js';`,
+      'src/main.test.ts': `import { from } from './settings.js';
+        ${GLOBALS}
+        test('runs', () => {
+          const name = 'node:os';
+          jest.mock(name);
+          console.log('got', from, require('./old.js').language);
+        });`,
+    });
+    expect(jestIn(project).output).toContain('got stub js');
+    fs.rmSync(project.path('src/old.js'));
+    expect(jestIn(project.write({ 'src/old.ts': `export const language = 'ts';` })).output).toContain('got stub ts');
+  });
 });

@@ -10,7 +10,7 @@ import { type Source, transpile } from './transpile.js';
 import { loadTypeScript } from './typescript.js';
 
 const workspace = new Workspace();
-/** The URLs that sources have imported, which leaves out the entry point. */
+/** The URLs that modules have imported, which leaves out the entry point. */
 const imported = new Set<string>();
 
 function folderFormat(folder: string): Source['format'] {
@@ -61,18 +61,18 @@ export function resolveSource(specifier: string, from: string | undefined, condi
   return /^\.\.?\//.test(specifier) ? sourceBehind(path.resolve(path.dirname(from), specifier)) : undefined;
 }
 
-export function resolve<R>(
+export async function resolve(
   specifier: string,
   { parentURL, conditions }: { parentURL?: string; conditions: readonly string[] },
-  next: (specifier: string) => R,
-): R | object {
-  // A path or a URL may end in a query or a fragment, which asks for an instance of the module apart.
+  next: (specifier: string) => Promise<{ url: string }>,
+): Promise<object> {
+  // A path or a URL may end in a query or a fragment, which asks for a separate instance of the module.
   const [, name = specifier, suffix = ''] = /^((?:\.{0,2}\/|file:)[^?#]*)(.*)$/s.exec(specifier) ?? [];
   const file = resolveSource(fileAt(name) ?? name, fileAt(parentURL), conditions);
-  if (!file) return next(specifier);
-  const url = pathToFileURL(fs.realpathSync(file)).href + suffix;
-  if (parentURL) imported.add(url);
-  return { url, shortCircuit: true, ...(file.endsWith('.json') && { importAttributes: { type: 'json' } }) };
+  // Node has the last word, so that a file has one URL however it is reached, with `--preserve-symlinks` or without.
+  const resolved = await next(file ? pathToFileURL(file).href + suffix : specifier);
+  if (parentURL) imported.add(resolved.url);
+  return file?.endsWith('.json') ? { ...resolved, importAttributes: { type: 'json' } } : resolved;
 }
 
 /** An ES module with the exports of a CommonJS source. Node would look for their names in the TypeScript, and find none. */

@@ -8,6 +8,7 @@ import { isNodeMode } from '../analysis/loads.js';
 import { BuildError, formatDiagnostics } from '../diagnostics.js';
 import { rewriteText } from '../emission/text.js';
 import { isolate } from './isolation.js';
+import { addTracking } from './mocks/tracking.js';
 import { type Unit, isTextOf } from './projects/workspace.js';
 import { loadTypeScript } from './typescript.js';
 
@@ -19,6 +20,8 @@ export interface Source {
   readonly format: 'commonjs' | 'module';
   /** Whether `import()` has to become `require`. */
   readonly onlyRequire?: boolean;
+  /** Whether the file will run among tests, which may mock modules. */
+  readonly tracksMocks?: boolean;
 }
 
 /** Whether to write modules as `"module": "Node16"` does: with `import()` in CommonJS, and `import a = require()` in ESM. */
@@ -26,11 +29,12 @@ const followsNode = (ts: TypeScript, { fileName, options, onlyRequire }: Source)
   isNodeMode(ts, options.module) && !onlyRequire && /\.[cm]?ts$/.test(fileName);
 
 /** The file with its edits, if it has any. */
-function editedText({ unit, text }: Source): MagicString | undefined {
+function editedText({ unit, text, tracksMocks }: Source): MagicString | undefined {
   if (!unit || !isTextOf(unit.file, text)) return undefined;
   const { compiler, file, changes } = unit;
   const edited = rewriteText(compiler.ts, file, changes);
   for (const [start, end, replacement] of isolate(compiler, file)) edited.update(start, end, replacement);
+  if (tracksMocks) addTracking(unit, edited);
   return edited.hasChanged() ? edited : undefined;
 }
 

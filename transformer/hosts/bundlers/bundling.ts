@@ -6,8 +6,8 @@ import type { UnpluginBuildContext, UnpluginContext, UnpluginOptions } from 'unp
 import { BuildError } from '../../diagnostics.js';
 import { rewriteText } from '../../emission/text.js';
 import { isInstalled, isOwnJavaScript, isSource } from '../file-names.js';
+import { addTracking, trackingOf } from '../mocks/tracking.js';
 import { type Unit, type Workspace, isTextOf } from '../projects/workspace.js';
-import { announceMocks } from './vitest-mocks.js';
 
 type Context = UnpluginBuildContext & UnpluginContext;
 
@@ -26,7 +26,8 @@ function fileOf(id: string): string | undefined {
 }
 
 /** The file with its edits, if it has any. `text` is what the bundler has read of it. */
-function editedText({ compiler, file, changes }: Unit, text: string): MagicString | undefined {
+function editedText(unit: Unit, text: string, tracksMocks: boolean): MagicString | undefined {
+  const { compiler, file, changes } = unit;
   const { ts } = compiler;
   const edited = rewriteText(ts, file, changes);
   // esbuild can't parse `@tag.with(value)`, as `with` is a keyword, but it can parse `@(tag.with(value))`.
@@ -37,13 +38,15 @@ function editedText({ compiler, file, changes }: Unit, text: string): MagicStrin
   };
   if (isTextOf(file, text)) {
     if (text.includes('.with')) visit(file);
-    edited.append(announceMocks(compiler, file));
+    if (tracksMocks) addTracking(unit, edited);
   }
   return edited.hasChanged() ? edited : undefined;
 }
 
 /** One plugin's view of a build, and of the rebuilds that follow it. */
 export class Bundling {
+  /** Whether the files will run as tests, which may mock modules. */
+  tracksMocks = false;
   /** What each file was when the bundler last asked for it. */
   private readonly served = new Map<string, string | undefined>();
   private readonly watching = new Set<string>();
@@ -115,7 +118,7 @@ export class Bundling {
     try {
       const unit = this.workspace.unitOf(file, text);
       if (!unit && !isSource(file)) return undefined;
-      const edited = unit && editedText(unit, text);
+      const edited = unit && editedText(unit, text, this.tracksMocks);
       const map = edited?.generateMap({ source: file, hires: 'boundary', includeContent: true });
       return edited && map ? { output: { code: edited.toString(), map } } : {};
     } catch (error) {
@@ -148,7 +151,8 @@ export class Bundling {
 
   private stateOf(file: string): string | undefined {
     try {
-      return this.workspace.unitOf(file)?.fingerprint;
+      const unit = this.workspace.unitOf(file);
+      return unit && unit.fingerprint + (this.tracksMocks ? JSON.stringify(trackingOf(unit)) : '');
     } catch (error) {
       if (error instanceof BuildError) return error.message;
       throw error;

@@ -26,6 +26,9 @@ function pluginFor(workspace: Workspace): { name: string } {
         // A build bundles each worker apart, with these plugins and none of the others.
         worker: { plugins: () => [pluginFor(workspace)] },
       }),
+      configResolved({ plugins }: { plugins: readonly { name: string }[] }) {
+        bundling.tracksMocks = plugins.some(({ name }) => /^vitest(:|$)/.test(name));
+      },
       configureServer(server: { watcher: Watcher }) {
         watcher = server.watcher;
         // A file whose keys have changed counts as edited: Vite updates it, and Vitest runs its tests again.

@@ -17,14 +17,20 @@ export function hoistMocks(ts: TypeScript): ts.TransformerFactory<ts.SourceFile>
     if (ts.isExpressionStatement(node)) return ts.isStringLiteral(node.expression) ? 0 : isMocking(node.expression) ? 2 : 3;
     return ts.isVariableStatement(node) && mentionsGlobals(node) ? 1 : 3;
   };
-  const sorted = (statements: readonly ts.Statement[]): readonly ts.Statement[] =>
-    statements.some((each) => rank(each) === 2) ? [...statements].sort((a, b) => rank(a) - rank(b)) : statements;
+  // `jest.mock(name)` may need a variable of its block, so babel-jest leaves it where it is.
+  const needsVariable = (node: ts.Statement): boolean =>
+    ts.isExpressionStatement(node) &&
+    ts.isCallExpression(node.expression) &&
+    node.expression.arguments.slice(0, 1).some(ts.isIdentifier);
+  const rankInBlock = (node: ts.Statement): number => (needsVariable(node) ? 3 : rank(node));
+  const sorted = (statements: readonly ts.Statement[], by: typeof rank): readonly ts.Statement[] =>
+    statements.some((each) => by(each) === 2) ? [...statements].sort((a, b) => by(a) - by(b)) : statements;
   return (context) => {
     const { factory } = context;
     const visit = (original: ts.Node): ts.Node => {
       const node = ts.visitEachChild(original, visit, context);
-      if (ts.isSourceFile(node)) return factory.updateSourceFile(node, sorted(node.statements));
-      return ts.isBlock(node) ? factory.updateBlock(node, sorted(node.statements)) : node;
+      if (ts.isSourceFile(node)) return factory.updateSourceFile(node, sorted(node.statements, rank));
+      return ts.isBlock(node) ? factory.updateBlock(node, sorted(node.statements, rankInBlock)) : node;
     };
     return (file) => (/mock/i.test(file.text) ? (visit(file) as ts.SourceFile) : file);
   };

@@ -1,7 +1,8 @@
-// Has each `jest.mock` of a CommonJS file tell the injector of the mock.
+// Adds calls of sandbox.ts to a CommonJS file.
 import * as path from 'node:path';
 import type * as ts from 'typescript';
 import type { TypeScript } from '../../analysis/compiler.js';
+import { countDirectives } from '../../emission/edits.js';
 
 /** The `jest` that a chain of calls starts from. */
 export function jestOf(ts: TypeScript, node: ts.Expression): ts.Expression | undefined {
@@ -10,6 +11,32 @@ export function jestOf(ts: TypeScript, node: ts.Expression): ts.Expression | und
   const name = ts.isPropertyAccessExpression(node) ? node.name : node;
   return ts.isIdentifier(name) && name.text === 'jest' ? node : undefined;
 }
+
+/** A call of a function in sandbox.ts, with `jest` as its first argument. Under `automock`, a plain `require` would give a mock. */
+function callSandbox(factory: ts.NodeFactory, jest: ts.Expression, name: string, args: readonly ts.Expression[]): ts.Expression {
+  const call = (subject: ts.Expression, method: string, ...given: ts.Expression[]): ts.Expression =>
+    factory.createCallExpression(factory.createPropertyAccessExpression(subject, method), undefined, given);
+  const file = factory.createStringLiteral(path.join(__dirname, 'sandbox.js'));
+  return call(call(call(jest, 'deepUnmock', file), 'requireActual', file), name, jest, ...args);
+}
+
+/** Starts a file with a call of `unmockRuntime`. */
+export const keepRuntimeReal =
+  (ts: TypeScript): ts.TransformerFactory<ts.SourceFile> =>
+  ({ factory }) =>
+  (file) => {
+    // The variable `jest` is missing under `injectGlobals: false`.
+    const globals = factory.createCallExpression(factory.createIdentifier('require'), undefined, [
+      factory.createStringLiteral('@jest/globals'),
+    ]);
+    const entries = ['typekey', 'typekey/emitted', 'typekey/extension'].map((name) =>
+      factory.createStringLiteral(require.resolve(name)),
+    );
+    const call = callSandbox(factory, factory.createPropertyAccessExpression(globals, 'jest'), 'unmockRuntime', entries);
+    const statements = [...file.statements];
+    statements.splice(countDirectives(ts, statements), 0, factory.createExpressionStatement(call));
+    return factory.updateSourceFile(file, statements);
+  };
 
 /** Passes the arguments of `jest.mock` and `jest.doMock` through `mockArguments`. */
 export const followMocks =
@@ -22,11 +49,7 @@ export const followMocks =
       if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return node;
       const jest = /^(mock|doMock)$/.test(node.expression.name.text) && jestOf(ts, node);
       if (!jest) return node;
-      const module = factory.createCallExpression(require, undefined, [
-        factory.createStringLiteral(path.join(__dirname, 'sandbox.js')),
-      ]);
-      const callee = factory.createPropertyAccessExpression(module, 'mockArguments');
-      const args = factory.createCallExpression(callee, undefined, [jest, require, ...node.arguments]);
+      const args = callSandbox(factory, jest, 'mockArguments', [require, ...node.arguments]);
       return factory.updateCallExpression(node, node.expression, undefined, [factory.createSpreadElement(args)]);
     };
     return (file) => (/\b(mock|doMock)\b/.test(file.text) ? (visit(file) as ts.SourceFile) : file);

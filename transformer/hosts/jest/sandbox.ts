@@ -1,13 +1,21 @@
-// Runs among the tests. To make a mock, jest may run the real module, whose classes then describe themselves to the
-// runtime. Left at that, an injector would build the real class in a test that has mocked it.
+// Runs among the tests. To make a mock, jest may run a copy of the real module and of all that it imports. Their classes
+// then describe themselves to the runtime, in the place of those that the test sees.
 import * as fs from 'node:fs';
 import * as path from 'node:path';
-import { injectable } from '../../../runtime/emitted.js';
-import { catalog, marked } from '../../../runtime/rules/catalog.js';
-import type { Class } from '../../../runtime/rules/descriptions.js';
+import { createTracker } from '../mocks/tracker.js';
 
 interface Jest {
   createMockFromModule(name: string): unknown;
+  deepUnmock(name: string): unknown;
+}
+
+const UNMOCKED = Symbol.for('typekey.unmocked');
+
+/** Exempts typekey from `automock`, as compiled code can't run on a mock of it. Done only once, so that a `jest.mock` of it holds. */
+export function unmockRuntime(jest: Jest, ...entries: string[]): void {
+  if (UNMOCKED in globalThis) return;
+  Object.assign(globalThis, { [UNMOCKED]: true });
+  for (const entry of entries) jest.deepUnmock(entry);
 }
 
 /**
@@ -15,18 +23,19 @@ interface Jest {
  * `isolated` is whether the real modules ran as copies, which no test will see.
  */
 function adopt(make: () => unknown, isolated: boolean): unknown {
-  const { classes } = catalog;
-  const before = new Map(classes);
+  const before = new Map(createTracker().classes);
   const mock = make();
+  // The runtime may have been loaded only now.
+  const { classes, use } = createTracker();
   const described = [...classes].filter(([head, target]) => before.get(head) !== target).map(([, target]) => target);
   if (isolated) for (const [head, target] of before) classes.set(head, target);
 
   // With nothing described, the mock's getters are left unread.
   for (const [name, value] of described.length ? Object.entries(Object(mock) as Record<string, unknown>) : []) {
-    if (typeof value !== 'function' || marked.has(value)) continue;
+    if (typeof value !== 'function') continue;
     // A module runs after those that it imports.
     const real = described.findLast(({ description: [key] }) => key.name === name || key.name === value.name);
-    if (real) injectable(value as Class<unknown>, real.description, real.options);
+    if (real) use(real.description[0].head, value);
   }
   return mock;
 }

@@ -7,15 +7,23 @@ import { sourceBehind } from '../file-names.js';
 const TAKES_MODULE =
   /^(mock|unmock|(do|dont|set|require)Mock|deepUnmock|requireActual|(create|gen)MockFromModule|unstable_(un)?mockModule)$/;
 
-/** `./a.ts` for `./a.js`, if there is only the source. */
-function sourceFor(specifier: string, from: string): string | undefined {
-  const source = /^\.\.?\//.test(specifier) ? sourceBehind(path.resolve(path.dirname(from), specifier)) : undefined;
+/** jest's `moduleNameMapper`: each pattern, and what it stands for. */
+export type NameMapper = readonly (readonly [pattern: string, ...rest: unknown[]])[];
+
+/** `./a.ts` for `./a.js`, if there is only the source, and the project has not told jest where to look. */
+function sourceFor(specifier: string, from: string, mapper: NameMapper): string | undefined {
+  const isLeftToUs = /^\.\.?\//.test(specifier) && !mapper.some(([pattern]) => new RegExp(pattern).test(specifier));
+  const source = isLeftToUs ? sourceBehind(path.resolve(path.dirname(from), specifier)) : undefined;
   return source && specifier.replace(/\.\w+$/, path.extname(source));
 }
 
-/** Has the imports and mocks of a file name sources. TypeScript asks for `./a.js`, which jest would not find. */
+/** What `nameSources` may write into a file. It changes when `a.js` is renamed to `a.ts`, so a cache's key must have it. */
+export const sourcesNamedIn = (text: string, fileName: string, mapper: NameMapper): (string | undefined)[] =>
+  (text.match(/(?<=['"])\.\.?\/[^'"\n]*\.[cm]?jsx?(?=['"])/g) ?? []).map((each) => sourceFor(each, fileName, mapper));
+
+/** Turns `./a.js` into `./a.ts` in a file's imports and mocks. TypeScript asks for the first, which jest would not find. */
 export const nameSources =
-  (fileName: string) =>
+  (fileName: string, mapper: NameMapper) =>
   (ts: TypeScript): ts.TransformerFactory<ts.SourceFile> =>
   (context) => {
     const takesModule = (callee: ts.Expression): boolean =>
@@ -28,7 +36,7 @@ export const nameSources =
     };
     const visit = (node: ts.Node): ts.Node => {
       const specifier = specifierOf(node);
-      const source = specifier && ts.isStringLiteral(specifier) && sourceFor(specifier.text, fileName);
+      const source = specifier && ts.isStringLiteral(specifier) && sourceFor(specifier.text, fileName, mapper);
       return ts.visitEachChild(
         node,
         (child) => (source && child === specifier ? context.factory.createStringLiteral(source) : visit(child)),

@@ -1,20 +1,24 @@
 // The transformer for jest: `transform: { '\\.tsx?$': 'typekey/jest' }`.
 import * as path from 'node:path';
-import { remember } from '../../../runtime/maps.js';
 import { BuildError } from '../../diagnostics.js';
 import { isDeclaration, isOwnJavaScript, isSource } from '../file-names.js';
 import type { HostOptions } from '../host-options.js';
 import { hoistMocks } from './hoisting.js';
-import { followMocks } from './mocks.js';
-import { nameSources } from './specifiers.js';
-import { Fingerprints, OWN_STAMP, digest } from '../projects/fingerprints.js';
+import { followMocks, keepRuntimeReal } from './mocks.js';
+import { type NameMapper, nameSources, sourcesNamedIn } from './specifiers.js';
+import { Fingerprints, OWN_STAMP, digest, digestOf } from '../projects/fingerprints.js';
 import { stampOf } from '../projects/inputs.js';
 import { Workspace } from '../projects/workspace.js';
 import { transpile } from '../transpile.js';
 
 /** What jest tells a transformer, as far as it is used here. */
 interface Context {
-  readonly config: { readonly rootDir: string; readonly cacheDirectory: string };
+  readonly config: {
+    readonly rootDir: string;
+    readonly cacheDirectory: string;
+    readonly automock: boolean;
+    readonly moduleNameMapper?: NameMapper;
+  };
   readonly configString: string;
   readonly instrument: boolean;
   readonly supportsStaticESM: boolean;
@@ -38,6 +42,13 @@ const staleError = (fileName: string): Error =>
     `typekey: a type that ${fileName} uses has changed, and this jest process holds on to the old keys. Run jest again; with --watch, drop --runInBand.`,
   );
 
+/** An ES module's imports are mocked before any of its code could exempt typekey. The check shares a line, to keep the source map. */
+function refuseMockedRuntime(code: string): string {
+  const message =
+    "typekey: jest's automock has replaced typekey itself. Add '/node_modules/typekey/' to unmockedModulePathPatterns.";
+  return code.replace(/^(__tk_*\.format)\(/m, `if ($1.mock) throw new Error(${JSON.stringify(message)}); $&`);
+}
+
 /** Catches up with the disk. Within one process, jest asks for a file again only once that file itself has changed. */
 function refresh(): void {
   for (const cache of caches.values()) if (cache.refresh()) checked = false;
@@ -53,7 +64,8 @@ function createTransformer(options: HostOptions = {}): Transformer {
   const open = ({ config: { rootDir, cacheDirectory } }: Context): Fingerprints => {
     const tsconfig = options.tsconfig && path.resolve(rootDir, options.tsconfig.replace('<rootDir>', '.'));
     const file = path.join(cacheDirectory, `typekey-${digest([rootDir, process.cwd(), options])}.json`);
-    return remember(caches, file, () => new Fingerprints(new Workspace({ ...options, tsconfig }), file));
+    if (!caches.has(file)) caches.set(file, new Fingerprints(new Workspace({ ...options, tsconfig }), file));
+    return caches.get(file)!;
   };
 
   return {
@@ -62,7 +74,8 @@ function createTransformer(options: HostOptions = {}): Transformer {
       const fingerprint = mayBeInProject(fileName) ? cache.of(fileName, text) : undefined;
       if (fingerprint) served.set(fileName, { stamp: stampOf(fileName), fingerprint, cache });
       const { configString, instrument, supportsStaticESM } = context;
-      return digest([OWN_STAMP, text, fileName, configString, instrument, supportsStaticESM, fingerprint]);
+      const sources = sourcesNamedIn(text, fileName, context.config.moduleNameMapper ?? []);
+      return digest([OWN_STAMP, text, fileName, configString, instrument, supportsStaticESM, fingerprint, sources]);
     },
     process(text, fileName, context) {
       // To measure coverage, jest transforms each file that a glob matches.
@@ -70,15 +83,17 @@ function createTransformer(options: HostOptions = {}): Transformer {
       const workspace = mayBeInProject(fileName) ? (cache ??= open(context)).workspace : undefined;
       const unit = workspace?.unitOf(fileName, text);
       // After an edit since the key was given, the result would be cached under the wrong one.
-      if (unit && served.has(fileName) && served.get(fileName)!.fingerprint !== digest([unit.fingerprint]))
-        throw staleError(fileName);
-      const specifiers = nameSources(fileName);
-      const source = { fileName, text, unit, options: unit?.compiler.options ?? workspace?.nearestOptions(fileName) ?? {} };
+      if (unit && served.has(fileName) && served.get(fileName)!.fingerprint !== digestOf(unit)) throw staleError(fileName);
+      const specifiers = nameSources(fileName, context.config.moduleNameMapper ?? []);
+      const compilerOptions = unit?.compiler.options ?? workspace?.nearestOptions(fileName) ?? {};
+      const source = { fileName, text, unit, options: compilerOptions, tracksMocks: true };
+      const automocks = isSource(fileName) && (context.config.automock || /\b(enableAutomock|autoMockOn)\b/.test(text));
+      const forMocks = [hoistMocks, followMocks, ...(automocks ? [keepRuntimeReal] : [])];
       // jest reads the map at the end of the code. Given one apart, as text, it would leave coverage unmapped.
       const code = context.supportsStaticESM
         ? transpile({ ...source, format: 'module' }, [specifiers])
-        : transpile({ ...source, format: 'commonjs', onlyRequire: true }, [specifiers, hoistMocks, followMocks]);
-      return { code };
+        : transpile({ ...source, format: 'commonjs', onlyRequire: true }, [specifiers, ...forMocks]);
+      return { code: context.supportsStaticESM && context.config.automock ? refuseMockedRuntime(code) : code };
     },
   };
 }

@@ -3,8 +3,9 @@
 import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import * as path from 'node:path';
+import { trackingOf } from '../mocks/tracking.js';
 import { type Stamps, areCurrent, stampOf } from './inputs.js';
-import type { Workspace } from './workspace.js';
+import type { Unit, Workspace } from './workspace.js';
 
 interface Saved {
   readonly stamps: Stamps;
@@ -12,6 +13,9 @@ interface Saved {
 }
 
 export const digest = (value: unknown): string => createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 32);
+
+/** Changes whenever the code that jest gets for a file would, though the file itself has not. */
+export const digestOf = (unit: Unit): string => digest([unit.fingerprint, trackingOf(unit)]);
 
 /** Changes whenever typekey is installed or built again. */
 export const OWN_STAMP = stampOf(__filename);
@@ -33,7 +37,7 @@ export class Fingerprints {
     const known = this.saved?.fingerprints[fileName];
     if (known) return known;
     const unit = this.workspace.unitOf(fileName, text);
-    const fingerprint = digest([unit?.fingerprint ?? this.workspace.nearestOptions(fileName)]);
+    const fingerprint = unit ? digestOf(unit) : digest(this.workspace.nearestOptions(fileName));
     if (unit) this.computed.set(fileName, fingerprint);
     return fingerprint;
   }
