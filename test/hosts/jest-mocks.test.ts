@@ -49,6 +49,9 @@ test('after enableAutomock, doMock, and for a compiled library', () => {
       import type { Post } from 'post';
       jest.mock('post');
       test('a library', () => expect(createInjector().get<Post>().who()).toBeUndefined());`,
+    'src/script.test.ts': `require('./mail.js');
+      jest.mock('./mail.js');
+      test('a file with no imports', () => expect(new (require('./mail.js').Mail)().who()).toBeUndefined());`,
     'src/fake.ts': markedClass('Fake').replace('real', 'fake'),
     'src/marked.test.ts': `${GLOBAL}
       jest.mock('./mail.js', () => ({ ...jest.requireActual('./mail.js'), Mail: require('./fake.js').Fake }));
@@ -69,7 +72,7 @@ test('after enableAutomock, doMock, and for a compiled library', () => {
         expect(who()).toBe('factory');
       });`,
   };
-  expect(runJest(files)).toMatch(passes(5));
+  expect(runJest(files)).toMatch(passes(6));
 });
 
 test('in ESM mode', () => {

@@ -81,6 +81,16 @@ describe('code that does not use typekey', () => {
     expect(status).toBe(0);
   });
 
+  test("gets jest's root mock of a source that is named like a package", () => {
+    const project = new Project({
+      ...config({ modulePaths: ['<rootDir>/src'] }),
+      'src/settings.ts': `export const from = 'real';`,
+      '__mocks__/settings.js': `exports.from = 'by hand';`,
+      'src/main.test.ts': `${GLOBALS} jest.mock('settings'); test('runs', () => console.log('got', require('settings').from));`,
+    });
+    expect(jestIn(project).output).toContain('got by hand');
+  });
+
   test('resolves by moduleNameMapper, and follows a file that is renamed to TypeScript', () => {
     const project = new Project({
       ...config({ moduleNameMapper: { '/settings\\.js$': '<rootDir>/src/stub.ts' } }),

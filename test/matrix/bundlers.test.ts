@@ -1,4 +1,5 @@
 import { far, rules } from '../support/far-type';
+import { MAIL_AND_APP, installedLibrary } from '../support/mocked-classes';
 import { eventually } from '../support/processes';
 import { tsconfig } from '../support/project';
 import { Consumer, checkHost, checkWatcher } from './consumer';
@@ -62,6 +63,12 @@ const plugin = (name: string) => ({
   [`src/plugins/${name}.ts`]: `import { injectable } from 'typekey'; @injectable() export class ${name} {}`,
 });
 
+/** Refused until there is a file `later/n.ts`, which the bundler never looks for itself. */
+const AWAITS_FILE = {
+  'src/main.ts': `import { keyOf } from 'typekey'; import type { N } from './later/n.js'; console.log('key=' + keyOf<N>().name);`,
+};
+const AWAITED_FILE = { 'src/later/n.ts': 'export interface N {}' };
+
 describe.each(Object.entries(HOSTS))('%s', (_, { build, files }) => {
   test('builds', () => checkHost(installed.project(files, OPTIONS, 'module'), `${build} && ${MAIN}`));
 
@@ -76,6 +83,34 @@ describe.each(Object.entries(HOSTS))('%s', (_, { build, files }) => {
     project.write(plugin('Two'));
     await eventually(() => project.run(MAIN).output, 'One,Two');
   });
+
+  test('sees a new file that cures an error', async () => {
+    const project = installed.project({ ...files, ...AWAITS_FILE }, OPTIONS, 'module');
+    await using watcher = project.start(`${build} --watch`);
+    await watcher.prints(/unresolved-type/);
+    await new Promise((resolve) => setTimeout(resolve, 1500));
+    project.write(AWAITED_FILE);
+    await eventually(() => project.run(MAIN).output, 'key=N');
+  });
+});
+
+test("webpack's cache drops an error that a new file has cured", () => {
+  const project = installed.project({ ...HOSTS.webpack.files, ...AWAITS_FILE }, OPTIONS, 'module');
+  expect(project.fails('webpack')).toContain('unresolved-type');
+  expect(project.write(AWAITED_FILE).succeeds(`webpack && ${MAIN}`)).toContain('key=N');
+});
+
+test("Vite's build transforms a worker", () => {
+  const files = {
+    'vite.config.js': `import typekey from 'typekey/vite';
+      export default { plugins: [typekey()], worker: { plugins: () => [{ name: 'own', banner: 'console.log("own plugin");' }] }, build: { minify: false } };`,
+    'index.html': '<script type="module" src="/src/main.ts"></script>',
+    'src/main.ts': `new Worker(new URL('./work.ts', import.meta.url), { type: 'module' });`,
+    'src/work.ts': `import { keyOf } from 'typekey'; interface Job {} console.log('key=' + keyOf<Job>().name);`,
+  };
+  expect(installed.project(files, OPTIONS, 'module').succeeds('vite build && node dist/assets/work-*.js')).toContain(
+    'own plugin\nkey=Job',
+  );
 });
 
 test("Vite's server serves the new key", async () => {
@@ -118,6 +153,39 @@ describe('Vitest', () => {
         test('mocks', () => expect([injector.get<Mail>().who(), injector.get<Sms>().who()]).toEqual([undefined, 'factory']));`,
     };
     expect(installed.project(mocking, OPTIONS, 'module').succeeds('vitest run')).toContain('1 passed');
+  });
+
+  test("and what vi.doMock has, or a mock of a compiled library's class", () => {
+    const header = `import { createInjector } from 'typekey'; import { expect, test, vi } from 'vitest';`;
+    const mocking = {
+      ...files,
+      ...MAIL_AND_APP,
+      ...installedLibrary(),
+      'src/library.test.ts': `${header}
+        import type { Post } from 'post';
+        vi.mock('post');
+        test('a library', () => expect(createInjector().get<Post>().who()).toBeUndefined());`,
+      'src/main.test.ts': `${header}
+        import type { App } from './app.js';
+        const who = () => createInjector().get<App>().mail.who();
+        test('a factory', async () => {
+          vi.doMock(import('./mail.js'), () => ({ Mail: class { who = () => 'factory'; } }));
+          expect(who).toThrow('vi.doMock("./mail.js") mocks Mail, but no import has given its mock since.');
+          await import('./mail.js');
+          expect(who()).toBe('factory');
+          vi.doUnmock('./mail.js');
+          expect(who()).toBe('real');
+        });`,
+      'src/automatic.test.ts': `${header}
+        import type { App } from './app.js';
+        test('an automatic mock, which only a dependent imports', async () => {
+          vi.resetModules();
+          vi.doMock('./mail.js');
+          await import('./app.js');
+          expect(createInjector().get<App>().mail.who()).toBeUndefined();
+        });`,
+    };
+    expect(installed.project(mocking, OPTIONS, 'module').succeeds('vitest run')).toMatch(/Tests +3 passed/);
   });
 });
 

@@ -19,6 +19,16 @@ test('as ESM', () => {
   checkHost(project, 'NODE_OPTIONS=--experimental-vm-modules jest');
 });
 
+test('version 27, which reads no `exports`, with an ES5 target', () => {
+  const mocking = `import { rules } from './rules.js'; jest.mock('./rules.js', () => ({ rules: 1 })); test('mocks', () => expect(rules).toBe(1));`;
+  const old = Consumer.install('typescript@4.9.5 jest@27');
+  const project = old.project(
+    { ...files(), 'src/mock.test.ts': mocking },
+    { target: 'ES5', module: 'CommonJS', experimentalDecorators: true },
+  );
+  expect(project.succeeds('jest -i')).toMatch(/key=Apple.*2 passed/s);
+});
+
 test('watching', () => checkWatcher(installed.project(files()), 'jest --watchAll'));
 
 test('watching in one process is refused, once it would be stale', async () => {
@@ -59,7 +69,9 @@ export class Greeter {
   }
 }
 `,
-    'src/main.test.ts': `import { createInjector } from 'typekey';
+    // It gets the code that tracks mocks.
+    'src/user.ts': `import { Greeter } from './greeter.js';\nexport const used = Greeter.name;\n`,
+    'src/main.test.ts': `import { createInjector } from 'typekey'; import './user.js';
 import type { Greeter } from './greeter.js';
 test('throws', () => createInjector().get<Greeter>().greet());`,
   });
@@ -67,6 +79,7 @@ test('throws', () => createInjector().get<Greeter>().greet());`,
   expect(output).toMatch(/Greeter\.greet \(src\/greeter\.ts:8:11\)\n.*src\/main\.test\.ts:3:54/);
   const report = project.read('coverage/lcov.info');
   expect(report.match(/^DA:\d+,0$/gm)).toEqual(coverageProvider === 'v8' ? ['DA:11,0', 'DA:12,0'] : ['DA:11,0']);
+  expect(report.match(/^FNDA:0,.*/gm)).toHaveLength(1);
   expect(report).not.toContain('__tk');
 });
 

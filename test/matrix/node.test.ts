@@ -1,6 +1,18 @@
 import * as path from 'node:path';
+import { MAIL_AND_APP } from '../support/mocked-classes';
 import { ROOT } from '../support/project';
 import { Consumer, checkHost } from './consumer';
+
+const JEST = path.join(ROOT, 'node_modules/jest/bin/jest.js');
+
+const REQUIRED_AND_IMPORTED = {
+  'src/name.ts': `export const name: string = 'runs';`,
+  'src/state.ts': `import { name } from './name.js'; console.log(name); export default {};`,
+  'src/required.cts': `import state from './state.js'; export const required = state;`,
+  'src/imports-first.ts': `import state from './state.js'; import { required } from './required.cjs'; console.log(state === required);`,
+  'src/requires-first.cts': `import { required } from './required.cjs';
+    void import('./state.js').then((state) => console.log(state.default === required));`,
+};
 
 describe.each(['20', '22', '24'])('Node %s', (version) => {
   let installed: Consumer;
@@ -13,10 +25,30 @@ describe.each(['20', '22', '24'])('Node %s', (version) => {
     checkHost(installed.project({}, {}, type), 'node --import typekey/register src/main.ts');
   });
 
+  test('an ES module that is both required and imported runs once', () => {
+    const project = installed.project(REQUIRED_AND_IMPORTED, {}, 'module');
+    for (const main of ['imports-first.ts', 'requires-first.cts'])
+      expect(project.succeeds(`node --no-warnings --import typekey/register src/${main}`)).toBe('runs\ntrue\n');
+  });
+
+  // On earlier versions jest itself refuses.
+  if (version === '24') {
+    test("jest's automock works on ES modules, once typekey is exempt", () => {
+      const config = { transform: { '\\.ts$': 'typekey/jest' }, extensionsToTreatAsEsm: ['.ts'], automock: true };
+      const test = `import { createInjector } from 'typekey';
+        import type { Mail } from './mail.js';
+        test('a mock', () => expect(createInjector().get<Mail>().who()).toBeUndefined());`;
+      const project = installed.project({ ...MAIL_AND_APP, 'jest.config.json': config, 'src/main.test.ts': test }, {}, 'module');
+      const command = `node --experimental-vm-modules "${JEST}" -i --no-cache`;
+      expect(project.fails(command)).toContain("Add '/node_modules/typekey/' to unmockedModulePathPatterns.");
+      project.write({ 'jest.config.json': { ...config, unmockedModulePathPatterns: ['/node_modules/typekey/'] } });
+      expect(project.succeeds(command)).toContain('1 passed');
+    });
+  }
+
   if (version !== '20') {
     test("passes the runtime's tests", () => {
-      const jest = path.join(ROOT, 'node_modules/jest/bin/jest.js');
-      expect(installed.succeeds(`cd "${ROOT}" && node "${jest}" -i test/runtime`)).toMatch(/Tests: +\d+ passed/);
+      expect(installed.succeeds(`cd "${ROOT}" && node "${JEST}" -i test/runtime`)).toMatch(/Tests: +\d+ passed/);
     });
   }
 });

@@ -3,6 +3,7 @@ import * as fs from 'node:fs';
 import { isBuiltin } from 'node:module';
 import * as path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { type MessagePort, receiveMessageOnPort } from 'node:worker_threads';
 import type * as ts from 'typescript';
 import { isOwnJavaScript, isSource, isDeclaration, sourceBehind } from './file-names.js';
 import { Workspace } from './projects/workspace.js';
@@ -13,6 +14,20 @@ const workspace = new Workspace();
 /** The URLs that modules have imported, which leaves out the entry point. */
 const imported = new Set<string>();
 
+/** The ES modules that `require` has had to run as CommonJS, and the port on which the program's thread names them. */
+const required = new Set<string>();
+let port: MessagePort | undefined;
+
+/** Called by Node, on the thread that runs these hooks. */
+export function initialize(data: MessagePort): void {
+  port = data;
+}
+
+function ranAsCommonJs(file: string): boolean {
+  for (let next; port && (next = receiveMessageOnPort(port));) required.add(next.message as string);
+  return required.has(file);
+}
+
 function folderFormat(folder: string): Source['format'] {
   const manifest = path.join(folder, 'package.json');
   if (!fs.existsSync(manifest)) return path.dirname(folder) === folder ? 'commonjs' : folderFormat(path.dirname(folder));
@@ -20,7 +35,8 @@ function folderFormat(folder: string): Source['format'] {
   return type === 'module' ? type : 'commonjs';
 }
 
-const formatOf = (file: string): Source['format'] =>
+/** The format that Node would give the compiled file. */
+export const formatOf = (file: string): Source['format'] =>
   /\.m[jt]s$/.test(file) ? 'module' : /\.c[jt]s$/.test(file) ? 'commonjs' : folderFormat(path.dirname(file));
 
 const fileAt = (url: string | undefined): string | undefined => (url?.startsWith('file:') ? fileURLToPath(url) : undefined);
@@ -85,7 +101,7 @@ function facadeOf(fileName: string): string | undefined {
   return [
     `import { createRequire } from 'node:module';`,
     `const all = createRequire(import.meta.url)(${JSON.stringify(fileName)});`,
-    'export default all;',
+    `export default ${formatOf(fileName) === 'module' ? 'all.default' : 'all'};`,
     ...names.map((name, index) =>
       name === '"default"' ? '' : `const _${index} = all?.[${name}]; export { _${index} as ${name} };`,
     ),
@@ -95,7 +111,8 @@ function facadeOf(fileName: string): string | undefined {
 export function load<R>(url: string, context: unknown, next: (url: string, context: unknown) => R): R | object {
   const file = fileAt(url);
   if (!file || !needsCompiling(file)) return next(url, context);
-  const source = formatOf(file) === 'module' ? compile(file) : imported.has(url) ? facadeOf(file) : undefined;
+  const source =
+    formatOf(file) === 'module' && !ranAsCommonJs(file) ? compile(file) : imported.has(url) ? facadeOf(file) : undefined;
   // With no source, Node hands a CommonJS file to `require`, whose own hook compiles it.
   return { format: source === undefined ? 'commonjs' : 'module', source, shortCircuit: true };
 }

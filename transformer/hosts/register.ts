@@ -1,11 +1,16 @@
 // `node --import typekey/register src/main.ts`
 import Module from 'node:module';
 import { pathToFileURL } from 'node:url';
-import { compile, needsCompiling, resolveSource } from './node-hooks.js';
+import { MessageChannel } from 'node:worker_threads';
+import { compile, formatOf, needsCompiling, resolveSource } from './node-hooks.js';
+
+interface CommonJsModule {
+  _compile(code: string, file: string, format?: 'module'): void;
+}
 
 /** The parts of the CommonJS loader that every tool of this kind hooks into. */
 interface CommonJsLoader {
-  _extensions: Record<string, (module: { _compile(code: string, file: string): void }, file: string) => void>;
+  _extensions: Record<string, (module: CommonJsModule, file: string) => void>;
   _resolveFilename(
     specifier: string,
     parent?: { filename?: string } | null,
@@ -15,7 +20,8 @@ interface CommonJsLoader {
 }
 
 process.setSourceMapsEnabled(true);
-Module.register('./node-hooks.js', pathToFileURL(__filename));
+const { port1: toHooks, port2: data } = new MessageChannel();
+Module.register('./node-hooks.js', pathToFileURL(__filename), { data, transferList: [data] });
 
 const loader = Module as unknown as CommonJsLoader;
 const { _resolveFilename } = loader;
@@ -25,9 +31,29 @@ loader._resolveFilename = (specifier, parent, isMain, options) => {
   return _resolveFilename.call(loader, source ?? specifier, parent, isMain, options);
 };
 
+/** Runs a source for `require`, such that `import` gives the same instance of it. */
+function loadSource(module: CommonJsModule, file: string): void {
+  const isModule = formatOf(file) === 'module';
+  if (isModule && process.features.require_module) {
+    try {
+      return module._compile(compile(file), file, 'module');
+    } catch (error) {
+      // Node 20 looks for the imports of a required ES module without the hooks, and fails before any code has run.
+      if (
+        !/^ERR_(MODULE_NOT_FOUND|UNKNOWN_FILE_EXTENSION|UNSUPPORTED_DIR_IMPORT|IMPORT_A)/.test(
+          (error as NodeJS.ErrnoException)?.code ?? '',
+        )
+      )
+        throw error;
+    }
+  }
+  if (isModule) toHooks.postMessage(file);
+  module._compile(compile(file, 'commonjs'), file);
+}
+
 // Node hands this hook each file whose extension has none of its own, such as `.cjs` and `.jsx`.
 const loadJavaScript = loader._extensions['.js']!;
 for (const extension of ['.js', '.ts', '.tsx', '.cts', '.mts']) {
   loader._extensions[extension] = (module, file) =>
-    needsCompiling(file) ? module._compile(compile(file, 'commonjs'), file) : loadJavaScript(module, file);
+    needsCompiling(file) ? loadSource(module, file) : loadJavaScript(module, file);
 }

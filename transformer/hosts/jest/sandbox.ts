@@ -40,10 +40,18 @@ function adopt(make: () => unknown, isolated: boolean): unknown {
   return mock;
 }
 
+/** Whether a `__mocks__` in `folder`, or above it, has a file for a module that is named like a package. */
+function hasRootMock(folder: string, name: string): boolean {
+  const stem = path.join(folder, '__mocks__', name);
+  if (['.js', '.jsx', '.cjs', '.ts', '.tsx', '.cts'].some((extension) => fs.existsSync(stem + extension))) return true;
+  return path.dirname(folder) !== folder && hasRootMock(path.dirname(folder), name);
+}
+
 /** Whether jest would mock a module by running it: it is a source, and has no file in `__mocks__`. */
 function isAutomatic(load: NodeJS.Require, name: string): boolean {
   try {
     const file = load.resolve(name);
+    if (!name.startsWith('.') && hasRootMock(path.dirname(file), name)) return false;
     return /\.([cm]?ts|tsx)$/.test(file) && !fs.existsSync(path.join(file, '../__mocks__', path.basename(file)));
   } catch {
     // jest has its own words for a module that is not there.

@@ -9,8 +9,8 @@ import type { Unit } from '../projects/workspace.js';
 import { exportedClasses } from './exported-classes.js';
 import { createTracker } from './tracker.js';
 
-/** Code to add. It belongs to the text that starts or ends at `position`, and moves with that text. */
-type Insertion = readonly [side: 'before' | 'after', position: number, code: string];
+/** Code to add: a statement of its own, or a part that goes before or after the expression at `position`. */
+type Insertion = readonly [kind: 'statement' | 'before' | 'after', position: number, code: string];
 
 const TRACKER = '__tkMocks';
 const MOCKS = /^(vi\.doMock|jest\.(mock|doMock|setMock|unstable_mockModule))$/;
@@ -62,7 +62,7 @@ function forImports({ compiler, file, changes }: Unit): Insertion[] {
     const classes = classesCode(compiler, file, specifier);
     const name = `${TRACKER}${index}`;
     const code = `;\nimport * as ${name} from ${literal(specifier)};\n${TRACKER}().imported(${name}, ${classes});\n`;
-    return classes ? [['before', position, code]] : [];
+    return classes ? [['statement', position, code]] : [];
   });
 }
 
@@ -89,7 +89,7 @@ function forCall({ compiler, file }: Unit, call: ts.CallExpression): Insertion[]
   // Vitest runs this after the file's mocks, and ahead of its imports.
   if (callee === 'vi.mock') {
     const code = `\n;await vi.hoisted(async () => { ${imported(`await import(${name})`)}; });\n`;
-    return runsRealModule(ts, call) ? [['before', file.end, code]] : [];
+    return runsRealModule(ts, call) ? [['statement', file.end, code]] : [];
   }
 
   // As a fourth argument, which the runner ignores, the tracker's call goes along when the statement is hoisted.
@@ -99,7 +99,7 @@ function forCall({ compiler, file }: Unit, call: ts.CallExpression): Insertion[]
   // It may be that only a compiled library imports this mock, and a library tracks nothing.
   if (callee === 'jest.mock' && call.arguments.length === 1 && ts.findAncestor(call, ts.isExpressionStatement)?.parent === file)
     insertions.push([
-      'before',
+      'statement',
       afterImports(ts, file),
       `;\nif (typeof require === "function") ${imported(`require(${name})`)};\n`,
     ]);
@@ -122,10 +122,11 @@ export function trackingOf(unit: Unit): Insertion[] {
 /** Adds the tracker's calls to the text of a file, and the tracker itself if there are any. */
 export function addTracking(unit: Unit, edited: MagicString): void {
   const insertions = trackingOf(unit);
-  for (const [side, position, code] of insertions) {
-    // These two keep the code next to its text, inside whatever typekey's other edits have put round it.
-    if (side === 'before') edited.appendRight(position, code);
-    else edited.prependLeft(position, code);
+  for (const [kind, position, code] of insertions) if (kind === 'statement') edited.appendRight(position, code);
+  // These keep a part next to its expression, inside whatever other edits have put round it.
+  for (const [kind, position, code] of insertions) {
+    if (kind === 'before') edited.appendRight(position, code);
+    if (kind === 'after') edited.prependLeft(position, code);
   }
   if (insertions.length) edited.append(`\n${createTracker.toString().replace(createTracker.name, TRACKER)}\n`);
 }
