@@ -1,18 +1,19 @@
-// What tsc's output owes to other files, written into the text, for the hosts that compile one file at a time.
+// tsc reads other files to inline a `const enum` and to drop a re-exported type. jest and Node compile one file at a
+// time, so these facts are written into the file's text first.
 import type * as ts from 'typescript';
 import { type Compiler, memoised } from '../analysis/compiler.js';
 import { hasModifier, unaliased } from '../analysis/symbols.js';
 
 export type Replacement = readonly [start: number, end: number, text: string];
 
-/** Such an enum has no object at run time. Any other `const enum` gets one, when its file is compiled alone. */
+/** An ambient `const enum` has no object at run time. Any other `const enum` gets one, when its file is compiled alone. */
 const isAmbientConstEnum = (compiler: Compiler, node: ts.Node): node is ts.EnumDeclaration =>
   compiler.ts.isEnumDeclaration(node) &&
   hasModifier(compiler, node, compiler.ts.ModifierFlags.Const) &&
   (node.getSourceFile().isDeclarationFile ||
     !!compiler.ts.findAncestor(node, (each) => hasModifier(compiler, each as ts.Declaration, compiler.ts.ModifierFlags.Ambient)));
 
-/** The names of their members, so that the checker need not be asked about every property. */
+/** The names of the members of all ambient `const enum`s, so that the checker need not be asked about every property. */
 const ambientMembers = memoised((compiler, _: void): Set<string> => {
   const { ts, program } = compiler;
   const names = new Set<string>();
@@ -46,10 +47,10 @@ function isErased(compiler: Compiler, name: ts.Node): boolean {
 /** Puts in the values of ambient `const enum`s, and `type` before each name that is only a type. */
 export const isolate = memoised((compiler, file: ts.SourceFile): Replacement[] => {
   const { ts, options, program } = compiler;
-  // Under these, tsc refuses such code.
+  // Under these options, tsc itself refuses code that needs another file to compile.
   if (options.isolatedModules || options.verbatimModuleSyntax) return [];
   const found: Replacement[] = [];
-  // Elsewhere, the use of an import shows whether it is a type.
+  // In any other file, the compiler can tell from an import's uses whether it is a type.
   const marksImports = options.emitDecoratorMetadata || file.statements.some(ts.isExportAssignment);
   const mark = (node: ts.ImportSpecifier | ts.ExportSpecifier | ts.ImportClause): void => {
     if (node.name && !ts.isTypeOnlyImportOrExportDeclaration(node) && isErased(compiler, node.name))

@@ -77,6 +77,7 @@ export function resolveSource(specifier: string, from: string | undefined, condi
   return /^\.\.?\//.test(specifier) ? sourceBehind(path.resolve(path.dirname(from), specifier)) : undefined;
 }
 
+/** Node's hook for where an import leads. */
 export async function resolve(
   specifier: string,
   { parentURL, conditions }: { parentURL?: string; conditions: readonly string[] },
@@ -108,6 +109,7 @@ function facadeOf(fileName: string): string | undefined {
   ].join('\n');
 }
 
+/** Node's hook for the code of a module. */
 export function load<R>(url: string, context: unknown, next: (url: string, context: unknown) => R): R | object {
   const file = fileAt(url);
   if (!file || !needsCompiling(file)) return next(url, context);

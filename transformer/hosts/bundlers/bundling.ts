@@ -47,8 +47,9 @@ function editedText(unit: Unit, text: string, tracksMocks: boolean): MagicString
 export class Bundling {
   /** Whether the files will run as tests, which may mock modules. */
   tracksMocks = false;
-  /** What each file was when the bundler last asked for it. */
+  /** The fingerprint or the error of each file, when the bundler last asked for it. */
   private readonly served = new Map<string, string | undefined>();
+  /** The paths that the bundler has been told to watch in this build. */
   private readonly watching = new Set<string>();
 
   constructor(readonly workspace: Workspace) {}
@@ -63,12 +64,12 @@ export class Bundling {
     return [...this.workspace.projects.values()].flatMap(({ searched }) => searched);
   }
 
-  /** The folders that a tsconfig includes, each one apart from its subfolders. A new file there could cure an error. */
+  /** The folders that a tsconfig includes, and each of their subfolders. A new file there could cure an error. */
   get included(): string[] {
     return this.workspace.stamps.flatMap(([path, stamp]) => (stamp.startsWith('folder ') && !isInstalled(path) ? [path] : []));
   }
 
-  /** The same for a watcher that goes into subfolders, and must be kept out of `node_modules`. */
+  /** The included folders that hold no `node_modules`, for a watcher that goes into every subfolder. */
   get includedTrees(): string[] {
     const { included } = this;
     const packages = included.filter((folder) => fs.existsSync(`${folder}/node_modules`));
@@ -86,7 +87,7 @@ export class Bundling {
     return this.unwatched([...this.files, ...this.folders, ...cures]);
   }
 
-  /** Those of `paths` that have not been asked about since the build began. */
+  /** Those of `paths` that the bundler has not yet been told to watch in this build. From now on they count as watched. */
   unwatched(paths: readonly string[]): string[] {
     return paths.filter((path) => !this.watching.has(path) && this.watching.add(path));
   }
@@ -113,7 +114,7 @@ export class Bundling {
   /** What becomes of a module; nothing, if it is no file of a project. `text` is what the bundler has read of it. */
   transform(id: string, text: string): Outcome | undefined {
     const file = fileOf(id);
-    // A second copy of the plugin finds the work done.
+    // If the plugin is listed twice, the second gets text that already imports the runtime.
     if (!file || /^import \* as __tk_* from "typekey\/emitted";$/m.test(text)) return undefined;
     try {
       const unit = this.workspace.unitOf(file, text);

@@ -13,6 +13,7 @@ export function hoistMocks(ts: TypeScript): ts.TransformerFactory<ts.SourceFile>
   };
   const mentionsGlobals = (node: ts.Node): boolean =>
     ts.isStringLiteral(node) ? node.text === '@jest/globals' : !!ts.forEachChild(node, mentionsGlobals);
+  // Directives come first, then the import of `jest`, then the mocks, then all else.
   const rank = (node: ts.Statement): number => {
     if (ts.isExpressionStatement(node)) return ts.isStringLiteral(node.expression) ? 0 : isMocking(node.expression) ? 2 : 3;
     return ts.isVariableStatement(node) && mentionsGlobals(node) ? 1 : 3;

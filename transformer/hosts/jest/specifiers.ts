@@ -12,8 +12,8 @@ export type NameMapper = readonly (readonly [pattern: string, ...rest: unknown[]
 
 /** `./a.ts` for `./a.js`, if there is only the source, and the project has not told jest where to look. */
 function sourceFor(specifier: string, from: string, mapper: NameMapper): string | undefined {
-  const isLeftToUs = /^\.\.?\//.test(specifier) && !mapper.some(([pattern]) => new RegExp(pattern).test(specifier));
-  const source = isLeftToUs ? sourceBehind(path.resolve(path.dirname(from), specifier)) : undefined;
+  const isPlainPath = /^\.\.?\//.test(specifier) && !mapper.some(([pattern]) => new RegExp(pattern).test(specifier));
+  const source = isPlainPath ? sourceBehind(path.resolve(path.dirname(from), specifier)) : undefined;
   return source && specifier.replace(/\.\w+$/, path.extname(source));
 }
 

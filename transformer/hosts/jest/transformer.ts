@@ -31,8 +31,9 @@ interface Transformer {
 
 /** jest makes a transformer for each test file, and a program is too costly to make as often. */
 const caches = new Map<string, Fingerprints>();
-/** What each file was when this process last handed it to jest. */
+/** The stamp and the fingerprint of each file, when this process last handed it to jest. */
 const served = new Map<string, { readonly stamp: string; readonly fingerprint: string; readonly cache: Fingerprints }>();
+/** Whether the served files have been found fresh since the last change on disk. */
 let checked = true;
 
 const mayBeInProject = (fileName: string): boolean => isSource(fileName) || isOwnJavaScript(fileName);
@@ -82,14 +83,14 @@ function createTransformer(options: HostOptions = {}): Transformer {
       if (isDeclaration(fileName)) return { code: '' };
       const workspace = mayBeInProject(fileName) ? (cache ??= open(context)).workspace : undefined;
       const unit = workspace?.unitOf(fileName, text);
-      // After an edit since the key was given, the result would be cached under the wrong one.
+      // If a type has changed since `getCacheKey`, jest would cache the new code under the old key.
       if (unit && served.has(fileName) && served.get(fileName)!.fingerprint !== digestOf(unit)) throw staleError(fileName);
       const specifiers = nameSources(fileName, context.config.moduleNameMapper ?? []);
       const compilerOptions = unit?.compiler.options ?? workspace?.nearestOptions(fileName) ?? {};
       const source = { fileName, text, unit, options: compilerOptions, tracksMocks: true };
       const automocks = isSource(fileName) && (context.config.automock || /\b(enableAutomock|autoMockOn)\b/.test(text));
       const forMocks = [hoistMocks, followMocks, ...(automocks ? [keepRuntimeReal] : [])];
-      // jest reads the map at the end of the code. Given one apart, as text, it would leave coverage unmapped.
+      // jest reads the map at the end of the code. If it is returned as `map` instead, coverage is left unmapped.
       const code = context.supportsStaticESM
         ? transpile({ ...source, format: 'module' }, [specifiers])
         : transpile({ ...source, format: 'commonjs', onlyRequire: true }, [specifiers, ...forMocks]);

@@ -22,7 +22,7 @@ function classesCode(compiler: Compiler, file: ts.SourceFile, specifier: string)
   return classes.length ? `[${classes.map((each) => `[${each.map(literal).join(', ')}]`).join(', ')}]` : undefined;
 }
 
-/** `jest.mock` for the last call of `jest.resetModules().mock('./a')`; `import` and `require` for those. */
+/** The name of what is called: `import`, `require`, or `jest.mock` for `jest.resetModules().mock('./a')`. */
 function calleeName(ts: TypeScript, { expression }: ts.CallExpression): string {
   if (!ts.isPropertyAccessExpression(expression)) return ts.isCallExpression(expression) ? '' : expression.getText();
   let subject: ts.Expression = expression.expression;
@@ -106,8 +106,7 @@ function forCall({ compiler, file }: Unit, call: ts.CallExpression): Insertion[]
   return insertions;
 }
 
-/** What `addTracking` adds to a file. It depends on other files, so a cache's key must have it. */
-export function trackingOf(unit: Unit): Insertion[] {
+function findInsertions(unit: Unit): Insertion[] {
   const { ts } = unit.compiler;
   const insertions = forImports(unit);
   // With no recursion, as generated code can nest very deep.
@@ -117,6 +116,13 @@ export function trackingOf(unit: Unit): Insertion[] {
     ts.forEachChild(node, (child) => void nodes.push(child));
   }
   return insertions;
+}
+
+/** What `addTracking` adds to a file. It depends on other files, so a cache's key must have it. */
+export function trackingOf(unit: Unit): Insertion[] {
+  const known = unit.compiler.tableOf<ts.SourceFile, Insertion[]>(trackingOf);
+  if (!known.has(unit.file)) known.set(unit.file, findInsertions(unit));
+  return known.get(unit.file)!;
 }
 
 /** Adds the tracker's calls to the text of a file, and the tracker itself if there are any. */
