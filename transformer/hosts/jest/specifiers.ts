@@ -8,7 +8,7 @@ const TAKES_MODULE =
   /^(mock|unmock|(do|dont|set|require)Mock|deepUnmock|requireActual|(create|gen)MockFromModule|unstable_(un)?mockModule)$/;
 
 /** jest's `moduleNameMapper`: each pattern, and what it stands for. */
-export type NameMapper = readonly (readonly [pattern: string, ...rest: unknown[]])[];
+type NameMapper = readonly (readonly [pattern: string, ...rest: unknown[]])[];
 
 /** `./a.ts` for `./a.js`, if there is only the source, and the project has not told jest where to look. */
 function sourceFor(specifier: string, from: string, mapper: NameMapper): string | undefined {

@@ -5,7 +5,7 @@ import { isDeclaration, isOwnJavaScript, isSource } from '../file-names.js';
 import type { HostOptions } from '../host-options.js';
 import { hoistMocks } from './hoisting.js';
 import { followMocks, keepRuntimeReal } from './mocks.js';
-import { type NameMapper, nameSources, sourcesNamedIn } from './specifiers.js';
+import { nameSources, sourcesNamedIn } from './specifiers.js';
 import { Fingerprints, OWN_STAMP, digest, digestOf } from '../projects/fingerprints.js';
 import { stampOf } from '../projects/inputs.js';
 import { Workspace } from '../projects/workspace.js';
@@ -16,8 +16,8 @@ interface Context {
   readonly config: {
     readonly rootDir: string;
     readonly cacheDirectory: string;
-    readonly automock: boolean;
-    readonly moduleNameMapper?: NameMapper;
+    readonly automock?: boolean;
+    readonly moduleNameMapper?: readonly (readonly [pattern: string, ...rest: unknown[]])[];
   };
   readonly configString: string;
   readonly instrument: boolean;
