@@ -53,7 +53,7 @@ function countDirectives(compiler: typeof ts, statements: readonly ts.Statement[
 }
 
 /** How many statements at the start of a file are directives or imports. */
-function countLeading(compiler: typeof ts, statements: readonly ts.Statement[]): number {
+export function countLeading(compiler: typeof ts, statements: readonly ts.Statement[]): number {
   const isImport = (each: ts.Statement): boolean =>
     compiler.isImportDeclaration(each) ||
     compiler.isImportEqualsDeclaration(each) ||
