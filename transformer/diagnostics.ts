@@ -3,6 +3,7 @@ import type * as ts from 'typescript';
 import type { Compiler, TypeScript } from './analysis/compiler.js';
 import { analyseFile } from './analysis/file.js';
 import { nodeAtSite } from './analysis/identity/packages.js';
+import { firstUseOfRuntime, missingRuntime } from './analysis/runtime-import.js';
 import { checkFile } from './graph/check.js';
 import type { Options } from './options.js';
 import { wordFailure } from './wording.js';
@@ -47,11 +48,14 @@ function graphDiagnostics(compiler: Compiler, file: ts.SourceFile): ts.Diagnosti
   });
 }
 
-export function diagnosticsOf(compiler: Compiler, file: ts.SourceFile, options: Options): ts.Diagnostic[] {
+/** `hostResolves` is for a host that finds packages by its own settings, as a bundler does with an alias. */
+export function diagnosticsOf(compiler: Compiler, file: ts.SourceFile, options: Options, hostResolves = false): ts.Diagnostic[] {
   const refusals = analyseFile(compiler, file).failures.map((failure) => {
     const { code, message } = wordFailure(failure);
     return diagnosticOf(compiler.ts, failure.node, code, message);
   });
+  const missing = hostResolves ? undefined : missingRuntime(compiler, file);
+  if (missing) refusals.push(diagnosticOf(compiler.ts, firstUseOfRuntime(compiler, file), 'unresolved-type', missing));
   return options.checkGraph ? [...refusals, ...graphDiagnostics(compiler, file)] : refusals;
 }
 

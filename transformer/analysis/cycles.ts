@@ -7,6 +7,7 @@ import { importsOf } from './imports.js';
 
 type File = ts.SourceFile;
 
+/** The files that `file` imports at run time, as the user wrote it. */
 const written = memoised((compiler, file: File): Set<File> => {
   const imports = file.isDeclarationFile ? [] : importsOf(compiler, file);
   return new Set(imports.flatMap((each) => (each.runs && each.file ? [each.file] : [])));
@@ -29,11 +30,12 @@ function unsafeWithin(compiler: Compiler, group: readonly File[]): Map<File, Set
     return reachedFrom.get(from)!.has(to);
   };
 
-  // First those that close a cycle all by themselves. That often frees the rest.
+  // First leave out each added import whose target leads back by the user's imports alone. The rest are often safe then.
   const unsafe = new Map(
     group.map((file) => [file, new Set(within(added(compiler, file)).filter((target) => reaches(target, file)))]),
   );
   const remaining = (file: File): File[] => within(added(compiler, file)).filter((target) => !unsafe.get(file)!.has(target));
+  // Of the cycles that remain, one made only of added imports does no harm. One with a user's import loses its added ones.
   for (const knot of components(group, (file) => [...within(written(compiler, file)), ...remaining(file)])) {
     const inKnot = new Set(knot);
     if (!knot.some((file) => [...written(compiler, file)].some((target) => inKnot.has(target)))) continue;

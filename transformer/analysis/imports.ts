@@ -41,9 +41,11 @@ function bindingsOf({ ts }: Compiler, { name, namedBindings }: ts.ImportClause):
 export const importsOf = memoised((compiler, file: ts.SourceFile): Import[] => {
   const { ts, checker, options } = compiler;
   const keepsAll = !!(options.verbatimModuleSyntax ?? options['preserveValueImports'] ?? options['importsNotUsedAsValues']);
-  const isValue = (name: ts.Node): boolean => ((referent(compiler, name)?.flags ?? 0) & ts.SymbolFlags.Value) !== 0;
+  const isValue = (name: ts.Node): boolean =>
+    !file.isDeclarationFile && ((referent(compiler, name)?.flags ?? 0) & ts.SymbolFlags.Value) !== 0;
   let used: Set<string> | undefined;
-  const isUsed = (name: ts.Identifier): boolean => (used ??= namesUsedAsValues(compiler, file)).has(name.text) && isValue(name);
+  const isUsed = (name: ts.Identifier): boolean =>
+    !file.isDeclarationFile && (used ??= namesUsedAsValues(compiler, file)).has(name.text) && isValue(name);
 
   const read = (node: ts.Statement): [specifier: ts.Expression, runs: boolean] | undefined => {
     if (ts.isImportDeclaration(node)) {

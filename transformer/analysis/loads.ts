@@ -4,18 +4,31 @@ import type * as ts from 'typescript';
 import { type Compiler, memoised } from './compiler.js';
 import { closesCycle } from './cycles.js';
 import { withoutExtension } from './identity/entries.js';
-import { type PublicName, exportsOf, publicNameOf } from './identity/exports.js';
+import { exportsOf, isValueExport } from './identity/exports.js';
 import { packageOf, realPath, relativePath, shownPath } from './identity/packages.js';
 import { referencedSource } from './identity/references.js';
 import { type Import, importsOf } from './imports.js';
 import { isMarked } from './markers.js';
+import { type Formats, isRelative } from './resolution.js';
 import type { Wanted } from './results.js';
+import { type Route, isInstalledFor, routesIntoPackage, routesTo, runsAsBuilt } from './routes.js';
+import type { UnloadedReason } from './unloaded.js';
 
 export type Load =
-  /** `way` leads from the module to the class, if that is exported as a value. */
-  | { readonly kind: 'import'; readonly specifier: string; readonly way: readonly string[] | undefined }
-  /** `file` is there if the class is sure to be marked. */
-  | { readonly kind: 'left-out'; readonly file: string | undefined };
+  | {
+      readonly kind: 'import';
+      readonly specifier: string;
+      /** The names that lead from the module to the class, if it is exported as a value. */
+      readonly way: readonly string[] | undefined;
+      /** Present if the import may not be enough to run the class's module. */
+      readonly reason?: UnloadedReason;
+    }
+  | {
+      readonly kind: 'left-out';
+      /** The class's file, if the class is sure to be marked. */
+      readonly file: string | undefined;
+      readonly reason: UnloadedReason;
+    };
 
 /** Whether `module` is `Node16` or a later mode of its kind, in which package.json decides a file's format. */
 export const isNodeMode = ({ ModuleKind }: Compiler['ts'], module = ModuleKind.None): boolean =>
@@ -36,9 +49,7 @@ export function isCommonJs({ ts, options }: Compiler, file: ts.SourceFile): bool
   return overrules && /\.[cm][jt]s$/.test(file.fileName) ? /\.c[jt]s$/.test(file.fileName) : module === ModuleKind.CommonJS;
 }
 
-const isRelative = (specifier: string): boolean => /^\.\.?(\/|$)/.test(specifier);
-
-/** How the project's own relative imports end. One that only imports types may end in a way that would not run. */
+/** How the project's own relative imports end. An import that runs is the better guide: one of types need not work in Node. */
 const styleOf = memoised((compiler, _: void): 'js' | 'ts' | 'bare' | undefined => {
   const imports = compiler.program
     .getSourceFiles()
@@ -82,76 +93,64 @@ function canRepeat(
   return runs || isCommonJs(compiler, file) || !/\.[cm]?jsx?$/.test(relativeSpecifier(compiler, file, target, false));
 }
 
-/** `way`, if a value is at its end. `export type { A }` exports only the type. */
-function asValue(
-  { ts, checker }: Compiler,
-  module: ts.SourceFile | undefined,
-  way: readonly string[] | undefined,
-): readonly string[] | undefined {
-  const symbol = module && checker.getSymbolAtLocation(module);
-  if (!symbol || !way) return way;
-  if (symbol.exports?.has(ts.InternalSymbolName.ExportEquals)) return undefined;
-  return checker.getPropertyOfType(checker.getTypeOfSymbol(symbol), way[0]!) && way;
-}
-
-/** An entry of the package that declares a class, if `file` can import it. With no `exported`, one that is only run. */
-function throughEntry(
-  compiler: Compiler,
-  file: ts.SourceFile,
-  { declaration }: Wanted,
-  exported: PublicName | undefined,
-): Load | undefined {
-  const { ts, program, options } = compiler;
-  const home = packageOf(compiler, declaration.getSourceFile().fileName);
-  // The name under which this file already imports the package comes first: it may be installed under another.
-  const known = importsOf(compiler, file)
-    .filter((each) => each.file && packageOf(compiler, each.file.fileName) === home && !isRelative(each.specifier))
-    .map(({ specifier }) => specifier);
-  const specifiers = [...known, home.name].map((each) =>
-    exported ? (/^(@[^/]+\/)?[^/]+/.exec(each)?.[0] ?? '') + exported.entry.subpath : each,
-  );
-  const mode = options.moduleResolution === ts.ModuleResolutionKind.Bundler ? undefined : file.impliedNodeFormat;
-  for (const specifier of new Set(specifiers)) {
-    const resolved = ts.resolveModuleName(specifier, file.fileName, options, ts.sys, undefined, undefined, mode).resolvedModule
-      ?.resolvedFileName;
-    if (!resolved || packageOf(compiler, resolved) !== home) continue;
-    const module = program.getSourceFile(resolved);
-    if (module && cannotRequire(compiler, file, module)) return undefined;
-    return { kind: 'import', specifier, way: asValue(compiler, module, exported?.way) };
-  }
-  return undefined;
-}
-
 const cannotRequire = (compiler: Compiler, file: ts.SourceFile, target: ts.SourceFile): boolean =>
   file.impliedNodeFormat === compiler.ts.ModuleKind.CommonJS &&
   isCommonJs(compiler, file) &&
   target.impliedNodeFormat === compiler.ts.ModuleKind.ESNext;
 
+/** The import that runs a class of another package, or the reason why there is none. */
+function throughPackage(compiler: Compiler, file: ts.SourceFile, wanted: Wanted, bySource: boolean): Route | UnloadedReason {
+  const formats: Formats = bySource ? ['import', 'require'] : isCommonJs(compiler, file) ? ['require'] : ['import'];
+  const isUsable = ({ module }: Route): boolean => !module || !cannotRequire(compiler, file, module);
+  const routes: Route[] = [];
+  for (const route of routesTo(compiler, file, wanted, formats)) {
+    if (route.way && isUsable(route)) return route;
+    routes.push(route);
+  }
+  const target = wanted.declaration.getSourceFile();
+  if (!routes.length && needsEntry(compiler, target)) routes.push(...routesIntoPackage(compiler, file, wanted, formats));
+  if (routes.length) return routes.find(isUsable) ?? { kind: 'es-module' };
+
+  const home = packageOf(compiler, target.fileName);
+  return isInstalledFor(compiler, file, home)
+    ? { kind: 'no-entry', package: home.name, condition: formats[0]! }
+    : { kind: 'not-a-dependency', package: home.name, importer: packageOf(compiler, file.fileName).name };
+}
+
+/** Whether a file of another package may be reached only through an entry. By a relative path, it could be a second copy. */
+function needsEntry(compiler: Compiler, { fileName, isDeclarationFile }: ts.SourceFile): boolean {
+  if (isDeclarationFile || realPath(compiler, fileName).includes('/node_modules/')) return true;
+  return /\.[cm]?tsx?$/.test(fileName) && runsAsBuilt(compiler, packageOf(compiler, fileName));
+}
+
 /** `bySource` is for hosts that resolve imports to TypeScript files themselves, as bundlers do. */
 export function loadOf(compiler: Compiler, file: ts.SourceFile, wanted: Wanted, bySource: boolean): Load {
   const target = wanted.declaration.getSourceFile();
-  const leftOut: Load = {
+  const leftOut = (reason: UnloadedReason): Load => ({
     kind: 'left-out',
     file: isMarked(compiler, wanted.symbol) ? shownPath(compiler, target.fileName) : undefined,
-  };
-  if (closesCycle(compiler, file, target)) return leftOut;
+    reason,
+  });
+  if (closesCycle(compiler, file, target)) return leftOut({ kind: 'import-cycle' });
 
   const source = referencedSource(compiler, target.fileName)?.source ?? target.fileName;
+  const home = packageOf(compiler, source);
   const direct = importsOf(compiler, file).find(
     (each) => each.file === target && canRepeat(compiler, file, each, source, bySource),
   );
-  const foreign = packageOf(compiler, source) !== packageOf(compiler, file.fileName);
-  const published = /\.d\.[cm]?ts$/.test(source) || realPath(compiler, source).includes('/node_modules/');
-  const sealed = foreign && (published || target.isDeclarationFile);
-  if (foreign && !direct) {
-    const exported = publicNameOf(compiler, wanted.declaration);
-    // A class that its package keeps to itself describes itself when the package runs.
-    const entry = (exported ?? sealed) && throughEntry(compiler, file, wanted, exported);
-    if (entry) return entry;
+  if (!direct && home !== packageOf(compiler, file.fileName)) {
+    const found = throughPackage(compiler, file, wanted, bySource);
+    if ('specifier' in found) {
+      const { specifier, way } = found;
+      return { kind: 'import', specifier, way, reason: way ? undefined : { kind: 'not-exported', package: home.name } };
+    }
+    if (needsEntry(compiler, target)) return leftOut(found);
   }
 
   const module = compiler.checker.getSymbolAtLocation(target);
-  const specifier = direct?.specifier ?? (sealed ? undefined : relativeSpecifier(compiler, file, source, bySource));
-  if (!specifier || !module || (!bySource && cannotRequire(compiler, file, target))) return leftOut;
-  return { kind: 'import', specifier, way: asValue(compiler, target, exportsOf(compiler, module).get(wanted.symbol)) };
+  if (!module) return leftOut({ kind: 'not-a-module' });
+  if (!bySource && cannotRequire(compiler, file, target)) return leftOut({ kind: 'es-module' });
+  const specifier = direct?.specifier ?? relativeSpecifier(compiler, file, source, bySource);
+  const way = exportsOf(compiler, module).get(wanted.symbol);
+  return { kind: 'import', specifier, way: way && isValueExport(compiler, module, way) ? way : undefined };
 }

@@ -45,7 +45,7 @@ export function fingerprintOf({ runtime, header, imports, edits }: FileEdits): s
 }
 
 /** How many statements at the start of a block must stay ahead of anything that is added. */
-function countDirectives(compiler: typeof ts, statements: readonly ts.Statement[]): number {
+export function countDirectives(compiler: typeof ts, statements: readonly ts.Statement[]): number {
   const index = statements.findIndex(
     (each) => !(compiler.isExpressionStatement(each) && compiler.isStringLiteral(each.expression)),
   );

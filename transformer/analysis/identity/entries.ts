@@ -1,10 +1,11 @@
 // A package's entry points, as its users see them and as its authors do.
 import * as path from 'node:path';
 import type * as ts from 'typescript';
-import { remember } from '../../../runtime/maps.js';
+import { append, remember } from '../../../runtime/maps.js';
 import { type Compiler, memoised } from '../compiler.js';
-import { type Manifest, type Package, ownPackage, packageOf, realPath, relativePath } from './packages.js';
+import { type Manifest, type Package, dependsOnTypekey, ownPackage, packageOf, realPath, relativePath } from './packages.js';
 import { referencedSource } from './references.js';
+import { leavesOf, matchSubpath, subpathMap } from './subpaths.js';
 
 export interface Entry {
   /** `''` for the main entry, else such as `/testing`. */
@@ -18,30 +19,31 @@ export interface View {
   readonly home: Package;
   /** The options of the project, for sources. */
   readonly options: ts.CompilerOptions | undefined;
-  /** In sorted order. */
+  /** The entries that ids are named after, in sorted order. Ids never change, so Node may refuse some of these. */
   readonly entries: readonly Entry[];
-  /** The folders that paths in ids start from, longest first. */
+  /** The entries as an import must spell them, without those that a more specific key of `exports` hides. */
+  readonly importable: readonly Entry[];
+  /** The folders that paths in ids start from. The first that holds a file counts. */
   readonly roots: readonly string[];
 }
 
 const SOURCES = ['.ts', '.tsx', '.mts', '.cts'];
 const DECLARATIONS = ['.d.ts', '.d.mts', '.d.cts'];
+const OUTPUT_FOLDER = /^(dist|build|out|lib)$/;
 
 export const withoutExtension = (file: string): string => file.replace(/(\.d)?\.[cm]?[jt]sx?$/, '');
 
-const leavesOf = (value: unknown): string[] =>
-  typeof value === 'string' ? [value] : Object.values(Object(value) as object).flatMap(leavesOf);
-
 /** Each subpath, with the files that it can lead to. */
 function targetsOf(manifest: Manifest): [subpath: string, targets: string[]][] {
-  const { exports } = manifest;
   const source = leavesOf(manifest['source']);
-  if (!exports) {
+  if (!manifest.exports) {
     const named = ['types', 'typings', 'main', 'module'].flatMap((field) => leavesOf(manifest[field]));
     return [['.', [...source, ...(named.length ? named : ['index'])]]];
   }
-  const subpaths = Object.keys(exports).some((key) => key.startsWith('.')) ? exports : { '.': exports };
-  return Object.entries(subpaths).map(([subpath, value]) => [subpath, [...(subpath === '.' ? source : []), ...leavesOf(value)]]);
+  return Object.entries(subpathMap(manifest.exports)).map(([subpath, value]) => [
+    subpath,
+    [...(subpath === '.' ? source : []), ...leavesOf(value)],
+  ]);
 }
 
 const sourceFolders = (rootDir: string | undefined): string[] => [...(rootDir ? [rootDir] : []), 'src', 'source', 'lib', '.'];
@@ -71,15 +73,63 @@ function filesAt({ ts }: Compiler, stem: string, extensions: readonly string[]):
     .map((file) => [withoutExtension(file).slice(prefix.length, suffix ? -suffix.length : undefined), file]);
 }
 
+/** Whether a pattern such as `"./assets/*": "./dist/assets/*"` opens a folder that has files and no code. */
+function opensAssets({ ts }: Compiler, home: Package, subpath: string, stem: string, rootDir: string | undefined): boolean {
+  const tail = /\/[^/]+\/\*$/.exec(subpath)?.[0];
+  if (!tail || !`/${stem}`.endsWith(tail)) return false;
+  const files = sourceStems(stem, rootDir)
+    // An output folder such as `dist` may hold the styles before it holds the code.
+    .filter((each) => `/${each}`.endsWith(tail) && !OUTPUT_FOLDER.test(tail.slice(1, -2)))
+    .flatMap((each) => ts.sys.readDirectory(path.posix.join(home.folder, each.slice(0, -2)), undefined, ['**/node_modules']));
+  return files.length > 0 && files.every((file) => withoutExtension(file) === file);
+}
+
+/** The subpath that an import must give to reach `file` through this key of `exports`. Nothing, if Node would pick another key. */
+function importableSubpath(
+  home: Package,
+  key: string,
+  targets: readonly string[],
+  star: string,
+  file: string,
+): string | undefined {
+  if (!home.manifest.exports) return key;
+  // With `"./*": "./dist/*"`, the import has to give the extension.
+  const bare = targets.find((target) => target.endsWith('*'));
+  const isSourceItself =
+    bare && !/\.d\.[cm]?ts$/.test(file) && path.posix.join(home.folder, bare.slice(0, -1) + star) === withoutExtension(file);
+  const extension = !bare ? '' : isSourceItself ? path.extname(file) : path.extname(file).replace(/tsx?$/, 'js');
+  const subpath = key.replace('*', () => star + extension);
+  return matchSubpath(home.manifest.exports, subpath)?.key === key ? subpath : undefined;
+}
+
+/** The folders that the paths in ids start from, in a package that has no entries. */
+function rootsWithoutEntries({ ts }: Compiler, home: Package, isBuilt: boolean): string[] {
+  const sources = ts.sys.directoryExists(`${home.folder}/src`) ? [`${home.folder}/src`] : [];
+  // The library's own build started its paths from `src`. If all its declarations are in one output folder, that matches `src`.
+  const declarations =
+    isBuilt && dependsOnTypekey(home) ? ts.sys.readDirectory(home.folder, DECLARATIONS, ['**/node_modules', 'src']) : [];
+  const [only, ...others] = new Set(declarations.map((file) => relativePath(home.folder, file).split('/')[0]!));
+  // With no `src` beside it, `lib` may be where the sources were. Then its name is part of the ids.
+  const isOutput = !!only && !others.length && OUTPUT_FOLDER.test(only) && (only !== 'lib' || sources.length > 0);
+  const output = isOutput ? [`${home.folder}/${only}`] : [];
+  return sources.length ? [...sources, ...output] : [...output, home.folder];
+}
+
+const sortedEntries = (files: ReadonlyMap<string, readonly string[]>): Entry[] =>
+  [...files].map(([subpath, each]) => ({ subpath, files: [...new Set(each)] })).sort((a, b) => (a.subpath < b.subpath ? -1 : 1));
+
 function createView(compiler: Compiler, home: Package, options: ts.CompilerOptions | undefined): View {
   const rootDir = options?.rootDir && relativePath(home.folder, realPath(compiler, options.rootDir));
-  const entries = new Map<string, Set<string>>();
+  const entries = new Map<string, string[]>();
+  const importable = new Map<string, string[]>();
   for (const [subpath, targets] of targetsOf(home.manifest)) {
     const stems = targets
       .filter((target) => !target.endsWith('.json'))
       .map((target) => withoutExtension(path.posix.normalize(target)).replace(/\/$/, ''));
-    // `"./*": "./*"` opens the folder, and names no entries.
-    const named = [...new Set(stems.filter((each) => !each.startsWith('*')))];
+    // `"./*": "./*"` opens the folder, and names no entries. Nor does a target with two stars, or a folder of assets.
+    const named = [...new Set(stems)].filter(
+      (stem) => !/^\*|\*.*\*/.test(stem) && !(options && opensAssets(compiler, home, subpath, stem, rootDir)),
+    );
     const firstOf = (candidates: readonly string[]): [star: string, file: string][] => {
       for (const candidate of candidates) {
         const found = filesAt(compiler, path.posix.join(home.folder, candidate), options ? SOURCES : DECLARATIONS);
@@ -94,14 +144,17 @@ function createView(compiler: Compiler, home: Package, options: ts.CompilerOptio
       found = firstOf(guesses.flatMap((stem) => sourceFolders(rootDir).map((folder) => path.posix.join(folder, stem))));
     }
     for (const [star, file] of found) {
-      const name = subpath.slice(1).replace('*', () => star);
-      entries.set(name, (entries.get(name) ?? new Set<string>()).add(file));
+      append(
+        entries,
+        subpath.slice(1).replace('*', () => star),
+        file,
+      );
+      const spelled = importableSubpath(home, subpath, targets, star, file);
+      if (spelled) append(importable, spelled.slice(1), file);
     }
   }
 
-  const sorted = [...entries]
-    .map(([subpath, files]) => ({ subpath, files: [...files] }))
-    .sort((a, b) => (a.subpath < b.subpath ? -1 : 1));
+  const sorted = sortedEntries(entries);
   // The first entry lies as deep below the source root in the sources as in the declarations.
   const first = sorted[0];
   const rootOf = (file: string): string => {
@@ -110,12 +163,12 @@ function createView(compiler: Compiler, home: Package, options: ts.CompilerOptio
     const tail = [`${subpath}/index`, subpath].find((each) => each && stem.endsWith(each));
     return tail ? stem.slice(0, -tail.length) : path.posix.dirname(file);
   };
-  const fallback = compiler.ts.sys.directoryExists(`${home.folder}/src`) ? `${home.folder}/src` : home.folder;
   return {
     home,
     options,
     entries: sorted,
-    roots: first ? first.files.map(rootOf).sort((a, b) => b.length - a.length) : [fallback],
+    importable: sortedEntries(importable),
+    roots: first ? first.files.map(rootOf).sort((a, b) => b.length - a.length) : rootsWithoutEntries(compiler, home, !options),
   };
 }
 

@@ -1,6 +1,7 @@
 // The names under which modules and packages export their declarations.
 import * as fs from 'node:fs';
 import type * as ts from 'typescript';
+import { remember } from '../../../runtime/maps.js';
 import { type Checker, type Compiler, type TypeScript, memoised } from '../compiler.js';
 import { unaliased } from '../symbols.js';
 import { type Entry, type View, locate } from './entries.js';
@@ -27,6 +28,18 @@ function walkExports(ts: TypeScript, checker: Checker, module: ts.Symbol): Map<t
 }
 
 export const exportsOf = memoised(({ ts, checker }, module: ts.Symbol) => walkExports(ts, checker, module));
+
+/** Whether a module has a value at the end of `way`. `export type { A }` exports only the type. */
+export function isValueExport(
+  { ts, checker }: Pick<Compiler, 'ts' | 'checker'>,
+  module: ts.Symbol,
+  way: readonly string[],
+): boolean {
+  return (
+    !module.exports?.has(ts.InternalSymbolName.ExportEquals) &&
+    !!checker.getPropertyOfType(checker.getTypeOfSymbol(module), way[0]!)
+  );
+}
 
 /** A declaration's name, after those of the namespaces that enclose it. */
 export function qualifiedName(ts: TypeScript, declaration: ts.Node): string[] {
@@ -55,17 +68,26 @@ function labelOf(compiler: Compiler, declaration: ts.Node): string {
   return `${view.home.name}${file.slice(view.home.folder.length)}#${qualifiedName(compiler.ts, declaration).join('.')}`;
 }
 
-type Index = ReadonlyMap<string, readonly string[]>;
+export interface PublicName {
+  readonly entry: Entry;
+  readonly way: readonly string[];
+  /** Whether it is a class, and the entry exports its value too. */
+  readonly isValue: boolean;
+}
+
+type Index = ReadonlyMap<string, Omit<PublicName, 'entry'>>;
 
 function indexOf(compiler: Compiler, program: ts.Program, entry: Entry): Index {
   const checker = program.getTypeChecker();
-  const index = new Map<string, readonly string[]>();
+  const index = new Map<string, Omit<PublicName, 'entry'>>();
   for (const name of entry.files) {
     const file = program.getSourceFile(name);
     const module = file && checker.getSymbolAtLocation(file);
     for (const [symbol, way] of module ? walkExports(compiler.ts, checker, module) : []) {
+      const isValue =
+        !!(symbol.flags & compiler.ts.SymbolFlags.Class) && isValueExport({ ts: compiler.ts, checker }, module!, way);
       for (const declaration of symbol.declarations ?? [])
-        if (!compiler.ts.isSourceFile(declaration)) index.set(labelOf(compiler, declaration), way);
+        if (!compiler.ts.isSourceFile(declaration)) index.set(labelOf(compiler, declaration), { way, isValue });
     }
   }
   return index;
@@ -106,23 +128,25 @@ const indexesOf = memoised((_compiler, { home, options }: View): Map<string, Ind
   return installed.get(stamp) ?? installed.set(stamp, new Map()).get(stamp)!;
 });
 
-export interface PublicName {
-  readonly entry: Entry;
-  readonly way: readonly string[];
-}
-
-/** The first entry of its package that exports a declaration, and under what name. */
-export function publicNameOf(compiler: Compiler, declaration: ts.Node): PublicName | undefined {
+/** Each entry of one of a view's lists that exports a declaration. An entry is read only when the search comes to it. */
+function* namesOf(compiler: Compiler, declaration: ts.Node, list: 'entries' | 'importable'): Generator<PublicName, undefined> {
   const { view } = locate(compiler, declaration.getSourceFile().fileName);
   const indexes = indexesOf(compiler, view);
   const label = labelOf(compiler, declaration);
-  for (const entry of view.entries) {
-    if (!indexes.has(entry.subpath)) {
+  for (const entry of view[list]) {
+    const index = remember(indexes, entry.files.join('\n'), () => {
       const inProgram = entry.files.every((file) => compiler.program.getSourceFile(file));
-      indexes.set(entry.subpath, indexOf(compiler, inProgram ? compiler.program : programOf(compiler, view), entry));
-    }
-    const way = indexes.get(entry.subpath)!.get(label);
-    if (way) return { entry, way };
+      return indexOf(compiler, inProgram ? compiler.program : programOf(compiler, view), entry);
+    });
+    const found = index.get(label);
+    if (found) yield { entry, ...found };
   }
-  return undefined;
 }
+
+/** The first entry of its package that exports a declaration, and under what name. Its id is made of these. */
+export const publicNameOf = (compiler: Compiler, declaration: ts.Node): PublicName | undefined =>
+  namesOf(compiler, declaration, 'entries').next().value;
+
+/** The entries that export a declaration and that an import can name. */
+export const importableNamesOf = (compiler: Compiler, declaration: ts.Node): Iterable<PublicName> =>
+  namesOf(compiler, declaration, 'importable');

@@ -71,11 +71,13 @@ export function isTypekeyFile(compiler: Compiler, file: ts.SourceFile, name: str
   return file.fileName.endsWith(`/${name}.d.ts`) && packageOf(compiler, file.fileName).name === 'typekey';
 }
 
-export function dependsOnTypekey({ manifest }: Package): boolean {
-  return ['dependencies', 'peerDependencies', 'optionalDependencies', 'devDependencies'].some(
-    (field) => 'typekey' in Object(manifest[field]),
-  );
-}
+/** Each package that a manifest lists, with the range that it asks for. */
+export const dependenciesOf = ({ manifest }: Package): [name: string, range: string][] =>
+  ['dependencies', 'peerDependencies', 'optionalDependencies', 'devDependencies']
+    .flatMap((field) => Object.entries(Object(manifest[field]) as object))
+    .map(([name, range]) => [name, String(range)]);
+
+export const dependsOnTypekey = (home: Package): boolean => dependenciesOf(home).some(([name]) => name === 'typekey');
 
 /** A file as messages name it: relative to its package, which is named if it is not the project's. */
 export const shownPath = memoised((compiler, fileName: string): string => {

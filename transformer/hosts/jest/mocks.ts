@@ -2,6 +2,7 @@
 import * as path from 'node:path';
 import type * as ts from 'typescript';
 import type { TypeScript } from '../../analysis/compiler.js';
+import { countDirectives } from '../../emission/edits.js';
 
 /** The `jest` that a chain of calls starts from. */
 export function jestOf(ts: TypeScript, node: ts.Expression): ts.Expression | undefined {
