@@ -1,6 +1,7 @@
 // Puts the reasons that analysis gives into words.
 import { MAX_DEPTH, MAX_PARTS } from '../runtime/keys/id.js';
 import type { Failure, Reason } from './analysis/reasons.js';
+import type { UnloadedReason } from './analysis/unloaded.js';
 
 function wordReason(reason: Reason): [code: string, text: string] {
   switch (reason.kind) {
@@ -116,4 +117,25 @@ function wordReason(reason: Reason): [code: string, text: string] {
 export function wordFailure({ reason, parameter }: Failure): { code: string; message: string } {
   const [code, text] = wordReason(reason);
   return { code, message: parameter ? `Parameter ${parameter}: ${text}` : text };
+}
+
+/** What to do about a class that may not have described itself. Nothing, where the runtime's own advice is right. */
+export function wordUnloaded(name: string, reason: UnloadedReason | undefined): string | undefined {
+  const orBind = `or bind ${name} with a factory.`;
+  switch (reason?.kind) {
+    case 'not-a-module':
+      return `${name} is in a file with no import or export, so typekey could not load it. Make that file a module, ${orBind}`;
+    case 'es-module':
+      return `${name} is in an ES module, which typekey could not load from CommonJS. Import that module before this request, ${orBind}`;
+    case 'no-entry':
+      return `typekey could not load ${name}: the "exports" of ${reason.package} have no entry for it under "${reason.condition}". Add one, ${orBind}`;
+    case 'not-a-dependency':
+      return `typekey could not load ${name}: ${reason.importer || 'this package'} does not depend on ${reason.package}. Add that dependency, ${orBind}`;
+    case 'not-exported':
+      return `No entry of ${reason.package} exports ${name} as a value, so its module may not have run. Export it there and mark it @injectable(), ${orBind}`;
+    case 'typekey-not-listed':
+      return `typekey did not load ${name}: the package.json of ${reason.package} does not list typekey, so none of its classes counts as marked. Add typekey to its peerDependencies, or add bind(${name}).`;
+    default:
+      return undefined;
+  }
 }

@@ -1,6 +1,6 @@
 // Makes the one object that stands for each type.
 import { fail } from '../errors.js';
-import { type Form, MAX_DEPTH, MAX_PARTS, idOf, isSet } from '../keys/id.js';
+import { type Form, MAX_DEPTH, MAX_PARTS, idOf, isSet, isTooLarge } from '../keys/id.js';
 import type { Detail, Key } from '../keys/key.js';
 import { print } from '../keys/print.js';
 import { keysById } from '../process.js';
@@ -85,7 +85,7 @@ export function intern(form: Form, head: string, name: string, parts: readonly K
     Object.freeze(isSet(form) ? [...parts].sort(byId) : parts),
     detail,
   );
-  if (key.depth > MAX_DEPTH || key.size > MAX_PARTS) {
+  if (isTooLarge(key)) {
     fail([
       'too-deep',
       `a key of ${key.name} nests deeper than ${MAX_DEPTH} or has more than ${MAX_PARTS} parts`,

@@ -18,8 +18,24 @@ export type Form =
 
 /** How deep type arguments may nest. */
 export const MAX_DEPTH = 64;
-/** How many parts a key may have in all. */
+/** How many different parts a key may have, at any depth. */
 export const MAX_PARTS = 10_000;
+/** How many parts it may have when each is counted as often as it occurs, which is the work of printing it. */
+const MAX_OCCURRENCES = 100_000;
+
+interface Measured {
+  readonly id: string;
+  readonly depth: number;
+  readonly size: number;
+  readonly parts: readonly Measured[];
+}
+
+/** Whether a key is past a limit. A client's type, such as that of redis, repeats a few hundred parts thousands of times. */
+export function isTooLarge(key: Measured): boolean {
+  const within = new Map([[key.id, key]]);
+  if (key.size > MAX_PARTS) for (const { parts } of within.values()) for (const part of parts) within.set(part.id, part);
+  return key.depth > MAX_DEPTH || key.size > MAX_OCCURRENCES || within.size > MAX_PARTS;
+}
 
 const LONGEST_ID = 256;
 

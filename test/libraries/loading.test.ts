@@ -1,12 +1,8 @@
 // How a file loads a class of another package that it names only as a type: through an import that works, and only once.
 import * as fs from 'node:fs';
 import * as path from 'node:path';
-import ts from 'typescript';
-import { analyseFile } from '../../dist/transformer/analysis/file.js';
-import { loadOf } from '../../dist/transformer/analysis/loads.js';
-import { whyPassedOver } from '../../dist/transformer/analysis/unloaded.js';
-import { Compiler, project } from '../support/compiling';
-import { CLI, type Files, type Project, ROOT, tsconfig } from '../support/project';
+import { project } from '../support/compiling';
+import { CLI, type Files, PLUGIN, type Project, ROOT, tsconfig } from '../support/project';
 
 const MAIL = `import { injectable } from 'typekey'; @injectable() export class Mail {}`;
 const asks = (from: string) => `
@@ -28,13 +24,12 @@ function application(fields: object, sources: Files, specifier: string, installe
   return app;
 }
 
-/** Why the one class that a project's main.ts wants is not loaded. */
-function reasonIn(app: Project, folder = '.') {
-  const compiler = new Compiler(ts, app.program(`${folder}/tsconfig.json`));
-  const file = compiler.program.getSourceFiles().find(({ fileName }) => fileName.endsWith('/src/main.ts'))!;
-  const load = loadOf(compiler, file, analyseFile(compiler, file).wanted[0], false);
-  return load.reason;
+/** The last line of the error that a project's request ends in. */
+function adviceIn(app: Project) {
+  expect(app.compile()).toEqual([]);
+  return adviceOf(app.node('out/main.js').output);
 }
+const adviceOf = (output: string) => /^ +(.*)\n +at /m.exec(output.slice(output.indexOf('nothing provides Mail')))?.[1];
 
 describe('exports', () => {
   const INTERNAL = { 'src/internal/mail.ts': MAIL, 'src/mail.ts': `export { Mail } from './internal/mail.js';` };
@@ -86,20 +81,24 @@ describe('exports', () => {
 
   test('with no entry that runs, the reason says so', () => {
     const app = application({ exports: { './mail': { types: './dist/mail.d.ts' } } }, { 'src/mail.ts': MAIL }, 'lib/mail');
-    expect(reasonIn(app)).toEqual({ kind: 'no-entry', package: 'lib', condition: 'require' });
+    expect(adviceIn(app)).toBe(
+      'typekey could not load Mail: the "exports" of lib have no entry for it under "require". Add one, or bind Mail with a factory.',
+    );
   });
 
   test('if no entry exports the value, the reason says so', () => {
     const sources = { 'src/index.ts': `export type { Mail } from './mail.js';`, 'src/mail.ts': MAIL };
-    expect(reasonIn(application({ exports: './dist/index.js' }, sources, 'lib'))).toEqual({
-      kind: 'not-exported',
-      package: 'lib',
-    });
+    expect(adviceIn(application({ exports: './dist/index.js' }, sources, 'lib'))).toMatch(
+      /^No entry of lib exports Mail as a value/,
+    );
   });
 
   test('CommonJS is told that it cannot load an ES module', () => {
     const app = application({ type: 'module', exports: './dist/index.js' }, { 'src/index.ts': MAIL }, 'lib');
-    expect(reasonIn(app)).toEqual({ kind: 'es-module' });
+    app.compile();
+    expect(adviceOf(app.node('out/main.js').output)).toMatch(
+      /^Mail is in an ES module, which typekey could not load from CommonJS/,
+    );
   });
 
   test('a library with no entries, compiled in place in lib, keeps that folder in its ids', () => {
@@ -116,21 +115,17 @@ describe('exports', () => {
 });
 
 describe('a library that does not list typekey', () => {
-  function reasonFor(source: string) {
-    const app = application({ main: 'dist/index.js', peerDependencies: {} }, { 'src/index.ts': source }, 'lib');
-    const compiler = new Compiler(ts, app.program());
-    // Nodes get their parents when the checker is made.
-    compiler.program.getTypeChecker();
-    const file = compiler.program.getSourceFiles().find(({ fileName }) => fileName.endsWith('/lib/dist/index.d.ts'))!;
-    return whyPassedOver(compiler, file.statements.find(ts.isClassDeclaration)!);
-  }
+  const unlisted = (source: string, options?: object) =>
+    application({ main: 'dist/index.js', peerDependencies: {} }, { 'src/index.ts': source }, 'lib', 'lib', options);
 
-  test('is named as the reason, if its code uses typekey', () => {
-    expect(reasonFor(MAIL)).toEqual({ kind: 'typekey-not-listed', package: 'lib' });
+  test('is named as the reason, if its code uses typekey: at run time, and by the graph check', () => {
+    const advice = 'typekey did not load Mail: the package.json of lib does not list typekey';
+    expect(adviceIn(unlisted(MAIL))).toContain(advice);
+    expect(unlisted(MAIL, { plugins: [PLUGIN] }).compile()).toEqual([expect.stringContaining(advice)]);
   });
 
   test('is no reason otherwise', () => {
-    expect(reasonFor('export class Mail {}')).toBeUndefined();
+    expect(adviceIn(unlisted('export class Mail {}'))).toBe('Mark Mail with @injectable(), or add bind(Mail).');
   });
 });
 
@@ -197,7 +192,7 @@ describe('a class of an indirect dependency, in a pnpm workspace', () => {
     const root = workspace({ core, api: `export type { Mail } from 'core';`, app: asks('api') });
     build(root);
     expect(fromSource(root)).not.toContain('core runs');
-    expect(reasonIn(root, 'app')).toEqual({ kind: 'not-a-dependency', package: 'core', importer: 'app' });
+    expect(adviceOf(root.node('app/dist/main.js').output)).toMatch(/^typekey could not load Mail: app does not depend on core/);
   });
 });
 

@@ -13,9 +13,10 @@ import { type Failure, Refusal, unlessRefused } from './reasons.js';
 import type { Argument, Call, FileResult, Hint, Pattern, Wanted } from './results.js';
 import { classOf, contains, referent } from './symbols.js';
 import { type Term, termsWithin } from './types/term.js';
+import { whyPassedOver } from './unloaded.js';
 import { constructingMember } from './variables.js';
 
-const NOTHING: FileResult = { calls: new Map(), classes: [], hints: [], wanted: [], failures: [] };
+const NOTHING: FileResult = { calls: new Map(), classes: [], hints: [], wanted: [], passedOver: [], failures: [] };
 
 /** The mark leaves no trace in a declaration file, so any class there may have it, if typekey compiled its package. */
 export function isPossiblyMarked(compiler: Compiler, symbol: ts.Symbol): boolean {
@@ -37,6 +38,7 @@ class FileAnalysis {
   private readonly failures: Failure[] = [];
   private readonly hints = new Map<ts.Symbol, Hint | undefined>();
   private readonly wanted = new Map<ts.Symbol, Wanted>();
+  private readonly passedOver: Wanted[] = [];
   private readonly mentioned = new Set<ts.Symbol>();
   private readonly classes: ts.ClassLikeDeclaration[] = [];
   private readonly injects = new Map<ts.Node, Fillable[]>();
@@ -62,8 +64,9 @@ class FileAnalysis {
     const first =
       classes[0]?.node ??
       [...this.calls].find(([, added]) => added.some(({ kind }) => kind !== 'site' && kind !== 'skipped'))?.[0];
+    const { calls, passedOver, failures } = this;
     if (compiler.ts.isExternalModule(file))
-      return { calls: this.calls, classes, hints, wanted: [...this.wanted.values()], failures: this.failures };
+      return { calls, classes, hints, wanted: [...this.wanted.values()], passedOver, failures };
     // An import would make a script a module. Plain CommonJS is left to throw `not-transformed`.
     return first && !/\.[cm]?jsx?$/.test(file.fileName)
       ? { ...NOTHING, failures: [{ reason: { kind: 'script-file' }, node: first }] }
@@ -122,7 +125,7 @@ class FileAnalysis {
       (isMarked(compiler, symbol) || isPossiblyMarked(compiler, symbol))
     ) {
       this.wanted.set(symbol, { symbol, declaration, head });
-    }
+    } else if (declaration && whyPassedOver(compiler, declaration)) this.passedOver.push({ symbol, declaration, head });
     this.addHint(symbol, node);
   }
 

@@ -103,5 +103,7 @@ export interface FileResult {
   readonly classes: readonly ClassSite[];
   readonly hints: readonly Hint[];
   readonly wanted: readonly Wanted[];
+  /** The classes of libraries that may be marked, and that typekey does not load. */
+  readonly passedOver: readonly Wanted[];
   readonly failures: readonly Failure[];
 }

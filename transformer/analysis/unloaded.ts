@@ -32,7 +32,14 @@ const importsRuntime = memoised(({ ts, consults }, script: string): boolean => {
 export function whyPassedOver(compiler: Compiler, declaration: ts.ClassLikeDeclaration): UnloadedReason | undefined {
   const { fileName, isDeclarationFile } = declaration.getSourceFile();
   const home = packageOf(compiler, fileName);
-  if (!isDeclarationFile || home === ownPackage(compiler) || dependsOnTypekey(home) || referencedSource(compiler, fileName))
+  if (compiler.ts.getCombinedModifierFlags(declaration) & compiler.ts.ModifierFlags.Abstract) return undefined;
+  if (
+    !isDeclarationFile ||
+    home.name === 'typekey' ||
+    home === ownPackage(compiler) ||
+    dependsOnTypekey(home) ||
+    referencedSource(compiler, fileName)
+  )
     return undefined;
   // The class's code lies beside its declaration, or else in a bundle that the manifest names.
   const bundles = leavesOf([home.manifest.exports, home.manifest['main']]).filter((target) => /\.[cm]?js$/.test(target));

@@ -17,6 +17,8 @@ import type {
   Source,
   Template,
 } from '../analysis/results.js';
+import { whyPassedOver } from '../analysis/unloaded.js';
+import { wordUnloaded } from '../wording.js';
 import type { Edit, FileEdits, Import } from './edits.js';
 import { KeyTable, literal } from './table.js';
 
@@ -46,7 +48,7 @@ class Writer {
     this.prefix = prefix;
   }
 
-  write({ calls, classes, hints, wanted }: FileResult, shown: string): FileEdits {
+  write({ calls, classes, hints, wanted, passedOver }: FileResult, shown: string): FileEdits {
     const { prefix, file, table } = this;
     for (const [node, added] of calls)
       this.edits.push({ kind: 'arguments', node, code: added.map((each) => this.argument(each)) });
@@ -54,12 +56,14 @@ class Writer {
     for (const hint of hints) this.hint(hint);
 
     const readers: string[] = [];
-    for (const { symbol, head } of wanted) {
+    for (const { symbol, head } of [...wanted, ...passedOver]) {
       const load = this.loads.get(symbol)!;
       const reader = this.reader(load);
+      const place = (load.kind === 'left-out' && load.file) || '';
+      const cure = wordUnloaded(symbol.name, load.reason);
+      const args = [head, place, ...(cure ? [cure] : [])].map(literal);
       if (reader) readers.push(reader);
-      else if (load.kind === 'left-out' && load.file)
-        append(this.beginnings, file, `${this.runtime('unloaded')}(${literal(head)}, ${literal(load.file)});`);
+      else if (place || cure) append(this.beginnings, file, `${this.runtime('unloaded')}(${args.join(', ')});`);
     }
     if (readers.length) append(this.beginnings, file, `${this.runtime('uses')}(${readers.join(', ')});`);
     for (const [node, code] of this.beginnings) this.edits.push({ kind: 'begin', node, code });
@@ -215,6 +219,8 @@ export function editsOf(compiler: Compiler, file: ts.SourceFile, bySource: boole
   if (!result.calls.size && !result.classes.length && !result.hints.length) return undefined;
   return remember(compiler.tableOf<ts.SourceFile, FileEdits>(editsOf), file, () => {
     const loads = new Map(result.wanted.map((wanted) => [wanted.symbol, loadOf(compiler, file, wanted, bySource)]));
+    for (const { symbol, declaration } of result.passedOver)
+      loads.set(symbol, { kind: 'left-out', file: undefined, reason: whyPassedOver(compiler, declaration)! });
     return new Writer(file, loads).write(result, shownPath(compiler, file.fileName));
   });
 }

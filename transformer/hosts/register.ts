@@ -1,7 +1,7 @@
 // `node --import typekey/register src/main.ts`
 import Module from 'node:module';
 import { pathToFileURL } from 'node:url';
-import { MessageChannel } from 'node:worker_threads';
+import { MessageChannel, isMainThread, parentPort } from 'node:worker_threads';
 import { compile, formatOf, needsCompiling, resolveSource } from './node-hooks.js';
 
 interface CommonJsModule {
@@ -21,7 +21,8 @@ interface CommonJsLoader {
 
 process.setSourceMapsEnabled(true);
 const { port1: toHooks, port2: data } = new MessageChannel();
-Module.register('./node-hooks.js', pathToFileURL(__filename), { data, transferList: [data] });
+// Under `--require`, Node runs this file on the hooks' own thread too. Registering there ends the process without a word.
+if (isMainThread || parentPort) Module.register('./node-hooks.js', pathToFileURL(__filename), { data, transferList: [data] });
 
 const loader = Module as unknown as CommonJsLoader;
 const { _resolveFilename } = loader;

@@ -72,14 +72,17 @@ test('G2: a key that substitution cannot compute is refused', () => {
     expect(problems(action)).toEqual(['free-type-parameter']);
 });
 
-test('type arguments nest 64 deep, and a key has at most 10,000 parts', () => {
+test('type arguments nest 64 deep, and a key has at most 10,000 different parts and 100,000 in all', () => {
   let deep: Key = keyOf<User>();
   for (let depth = 0; depth < 64; depth++) deep = listOf(deep);
   expect(deep.id.length).toBeLessThanOrEqual(256);
   expect(problems(() => listOf(deep))).toEqual(['too-deep']);
   let wide: Key = keyOf<User>();
-  for (let depth = 0; depth < 12; depth++) wide = pairOf(wide, wide);
+  for (let depth = 0; depth < 15; depth++) wide = pairOf(wide, wide);
   expect(problems(() => pairOf(wide, wide))).toEqual(['too-deep']);
+  const varied = (depth: number, name: string): Key =>
+    depth ? pairOf(varied(depth - 1, `${name}a`), varied(depth - 1, `${name}b`)) : keyOf<string>().named(name);
+  expect(problems(() => pairOf(varied(11, 'a'), varied(11, 'b')))).toEqual(['too-deep']);
 });
 
 test('long names that differ only at the end are different keys', () => {

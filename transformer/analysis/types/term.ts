@@ -1,5 +1,5 @@
 import type * as ts from 'typescript';
-import { MAX_DEPTH, MAX_PARTS, idOf, isSet } from '../../../runtime/keys/id.js';
+import { idOf, isSet, isTooLarge } from '../../../runtime/keys/id.js';
 import { refuse } from '../reasons.js';
 import type { Label } from './shape.js';
 
@@ -42,7 +42,7 @@ export function makeTerm({ form, head, name, detail, symbol, variable }: Label, 
   if (tied) return tied;
   const depth = parts.reduce((most, part) => Math.max(most, part.depth + (isSet(form) ? 0 : 1)), 0);
   const size = parts.reduce((sum, part) => sum + part.size, 1);
-  if (depth > MAX_DEPTH || size > MAX_PARTS) refuse({ kind: 'too-deep' });
+  if (isTooLarge({ id, depth, size, parts })) refuse({ kind: 'too-deep' });
   const open = form === 'variable' || parts.some((part) => part.open);
   const free = (form === 'variable' && !(variable && 'kind' in variable)) || parts.some((part) => part.free);
   return { id, form, head, name, detail, symbol, variable, parts, recursive: false, open, free, depth, size };

@@ -9,7 +9,9 @@ import { hintClauseOf, hintOf } from '../../analysis/hints.js';
 import { isMarked } from '../../analysis/markers.js';
 import { classOf } from '../../analysis/symbols.js';
 import { typeOfId } from '../../analysis/types/terms.js';
+import { whyPassedOver } from '../../analysis/unloaded.js';
 import { symbolOfClass } from '../../analysis/variables.js';
+import { wordUnloaded } from '../../wording.js';
 import { classOptionsOf, emptyClass } from './arguments.js';
 import { describeClass, describeInjections, symbolsByHead } from './descriptions.js';
 import { type DummyClasses, type Frame, Real, Unknown, type Value, realOf } from './values.js';
@@ -38,6 +40,7 @@ export class DummyRegistry implements DummyClasses {
   readonly catalog: Catalog = {
     unloaded: new Map(),
     loaders: [],
+    cures: new Map(),
     isAssignable: (from, to) => this.isAssignable(from, to),
     classes: new FillingMap<Target>((head) => this.findClass(head)),
     hints: new FillingMap<Hint>((head) => this.findHint(head)),
@@ -105,6 +108,8 @@ export class DummyRegistry implements DummyClasses {
     const node = classOf(compiler, symbol);
     const isOwn = !!node && isMarked(compiler, symbol!);
     if (isOwn && marked.has(realOf(this.of(this.outermost, node)) as object)) return;
+    const cure = node && wordUnloaded(symbol!.name, whyPassedOver(compiler, node));
+    if (cure) this.catalog.cures!.set(head, cure);
     if (!isOwn && !(node ? isPossiblyMarked(compiler, symbol!) : this.mentioned.has(head))) return;
 
     // It may be marked, and what it needs can't be seen.

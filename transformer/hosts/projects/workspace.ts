@@ -9,6 +9,7 @@ import { realPath, slashed } from '../../analysis/identity/packages.js';
 import { BuildError, diagnosticsOf, formatDiagnostics } from '../../diagnostics.js';
 import { editsOf } from '../../emission/code.js';
 import { type FileEdits, fingerprintOf } from '../../emission/edits.js';
+import { printWarnings } from '../../warnings.js';
 import { isSource } from '../file-names.js';
 import type { HostOptions } from '../host-options.js';
 import { isolate } from '../isolation.js';
@@ -95,8 +96,9 @@ export class Workspace {
 
     const [project, file] = found;
     const { compiler, ts } = project;
-    const errors = diagnosticsOf(compiler, file, project.options);
+    const errors = diagnosticsOf(compiler, file, project.options, this.resolvesImports);
     if (errors.length) throw new BuildError(formatDiagnostics(ts, errors).trimEnd());
+    printWarnings(compiler, file);
     const changes = editsOf(compiler, file, this.resolvesImports);
     if (changes && differs()) {
       throw new BuildError(
