@@ -18,13 +18,14 @@ const LAYERS = {
   transformer: [
     'index|cli/',
     'hosts/',
+    'incremental/',
     'warnings',
     'diagnostics',
     'emission/',
     'graph/[^/]+$',
     'graph/evaluation/',
     'graph/source/',
-    'wording|options',
+    'wording|options|build-error',
     'analysis/',
   ],
 };

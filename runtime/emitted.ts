@@ -7,6 +7,7 @@ import { type InjectableOptions, bodies, catalog, ifLoaded, marked } from './gra
 import type { BodyDescription, Class, ClassDescription } from './graph/descriptions.js';
 import type { Form } from './keys/id.js';
 import type { Detail, Key } from './keys/key.js';
+import { keepShortest } from './maps.js';
 import { evaluations, labels } from './process.js';
 import { context } from './provision/context.js';
 import { byHandFault } from './provision/frame.js';
@@ -43,7 +44,7 @@ export function keys(rows: readonly Row[]): Key[] {
   rows.forEach((row, index) => (table[index] ??= intern(row[0], row[1], row[2], partsOf(row), row[4] ?? undefined)));
   rows.forEach((row, index) => {
     knots[index]?.[1](partsOf(row));
-    if (row[6] && !labels.has(table[index]!)) labels.set(table[index]!, row[6]);
+    if (row[6]) keepShortest(labels, table[index]!, row[6]);
   });
   return table;
 }

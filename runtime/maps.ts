@@ -11,3 +11,8 @@ export function remember<K, V>(map: { get(key: K): V | undefined; set(key: K, va
   if (value === undefined) map.set(key, (value = create()));
   return value;
 }
+
+/** Sets `text` for `key`, unless `map` has one that is no longer. */
+export function keepShortest<K>(map: Map<K, string>, key: K, text: string): void {
+  if (text.length < (map.get(key)?.length ?? Infinity)) map.set(key, text);
+}

@@ -1,6 +1,6 @@
 // typekey's errors in a file, as the compiler's own.
 import type * as ts from 'typescript';
-import type { Compiler, TypeScript } from './analysis/compiler.js';
+import { type Compiler, type TypeScript, apartFromLines } from './analysis/compiler.js';
 import { analyseFile } from './analysis/file.js';
 import { nodeAtSite } from './analysis/identity/packages.js';
 import { firstUseOfRuntime, missingRuntime } from './analysis/runtime-import.js';
@@ -48,27 +48,50 @@ function graphDiagnostics(compiler: Compiler, file: ts.SourceFile): ts.Diagnosti
   });
 }
 
-/** `hostResolves` is for a host that finds packages by its own settings, as a bundler does with an alias. */
-export function diagnosticsOf(compiler: Compiler, file: ts.SourceFile, options: Options, hostResolves = false): ts.Diagnostic[] {
+/** A diagnostic as plain data, with its file by name. */
+type Kept = Omit<ts.Diagnostic, 'file' | 'relatedInformation'> & { readonly file: string; readonly related: readonly Kept[] };
+
+/** The diagnostics that `compute` gives for a file, or that it gave for an earlier program if those still hold. */
+export function keptDiagnostics(
+  compiler: Compiler,
+  kind: string,
+  file: ts.SourceFile,
+  compute: () => ts.Diagnostic[],
+): ts.Diagnostic[] {
+  if (file.isDeclarationFile) return [];
+  const pack = ({ file: place, relatedInformation = [], ...rest }: ts.Diagnostic): Kept => {
+    // It holds a position in that file, which any edit may shift.
+    compiler.reads.note(`bodies ${place!.fileName}`);
+    return { ...rest, file: place!.fileName, related: relatedInformation.map(pack) };
+  };
+  const unpack = ({ file: name, related, ...rest }: Kept): ts.Diagnostic => ({
+    ...rest,
+    file: compiler.program.getSourceFile(name),
+    ...(related.length && { relatedInformation: related.map(unpack) }),
+  });
+  return compiler.keep(kind, file, () => apartFromLines(compiler, compute, ({ length }) => length > 0).map(pack)).map(unpack);
+}
+
+function refusalsOf(compiler: Compiler, file: ts.SourceFile, hostResolves: boolean): ts.Diagnostic[] {
   const refusals = analyseFile(compiler, file).failures.map((failure) => {
     const { code, message } = wordFailure(failure);
     return diagnosticOf(compiler.ts, failure.node, code, message);
   });
   const missing = hostResolves ? undefined : missingRuntime(compiler, file);
   if (missing) refusals.push(diagnosticOf(compiler.ts, firstUseOfRuntime(compiler, file), 'unresolved-type', missing));
-  return options.checkGraph ? [...refusals, ...graphDiagnostics(compiler, file)] : refusals;
+  return refusals;
+}
+
+/** `hostResolves` is for a host that finds packages by its own settings, as a bundler does with an alias. */
+export function diagnosticsOf(compiler: Compiler, file: ts.SourceFile, options: Options, hostResolves = false): ts.Diagnostic[] {
+  return keptDiagnostics(compiler, `errors ${options.checkGraph} ${hostResolves}`, file, () => [
+    ...refusalsOf(compiler, file, hostResolves),
+    ...(options.checkGraph ? graphDiagnostics(compiler, file) : []),
+  ]);
 }
 
 /** Errors as `tsc` prints them, with paths from the working directory. */
 export function formatDiagnostics(ts: TypeScript, diagnostics: readonly ts.Diagnostic[], pretty = false): string {
   const host = { getCanonicalFileName: String, getCurrentDirectory: () => process.cwd(), getNewLine: () => '\n' };
   return pretty ? ts.formatDiagnosticsWithColorAndContext(diagnostics, host) : ts.formatDiagnostics(diagnostics, host);
-}
-
-/** A mistake in the user's code or set-up. A stack of typekey's own frames would only bury the message. */
-export class BuildError extends Error {
-  constructor(message: string) {
-    super(message);
-    this.stack = `Error: ${message}`;
-  }
 }

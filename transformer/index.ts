@@ -1,5 +1,6 @@
 import type * as ts from 'typescript';
-import { BuildError, formatDiagnostics } from './diagnostics.js';
+import { BuildError } from './build-error.js';
+import { formatDiagnostics } from './diagnostics.js';
 import { transformProgram, transformSources } from './hosts/patch.js';
 
 type Entry = Readonly<Record<string, unknown>>;

@@ -1,16 +1,19 @@
 // What is surely not meant, in a program that runs all the same. `tsc` fails on any diagnostic, so builds print these themselves.
 import type * as ts from 'typescript';
 import { type Compiler, memoised } from './analysis/compiler.js';
-import { diagnosticOf, formatDiagnostics } from './diagnostics.js';
+import { diagnosticOf, formatDiagnostics, keptDiagnostics } from './diagnostics.js';
 import { unscopedHooksIn } from './graph/unscoped-hooks.js';
 
-export function warningsOf(compiler: Compiler, file: ts.SourceFile): ts.Diagnostic[] {
+function findWarnings(compiler: Compiler, file: ts.SourceFile): ts.Diagnostic[] {
   const { ts } = compiler;
   return unscopedHooksIn(compiler, file).map(({ hook, node, className }) => {
     const message = `The ${hook} of ${className} never runs, because the class has no scope. Add scope: Singleton to its options, or bind it with .in(Singleton) or another scope.`;
     return { ...diagnosticOf(ts, node, 'unscoped-hook', message), category: ts.DiagnosticCategory.Warning };
   });
 }
+
+export const warningsOf = (compiler: Compiler, file: ts.SourceFile): ts.Diagnostic[] =>
+  keptDiagnostics(compiler, 'warnings', file, () => findWarnings(compiler, file));
 
 /** Prints a file's warnings, once for each program. */
 export const printWarnings = memoised((compiler, file: ts.SourceFile): void => {

@@ -4,7 +4,7 @@ import { substitute } from '../composition/substitute.js';
 import { type Fault, at } from '../errors.js';
 import type { Catalog } from '../graph/catalog.js';
 import type { Layer } from '../graph/model.js';
-import { idOf } from '../keys/id.js';
+import { idOf, isSet } from '../keys/id.js';
 import type { Key } from '../keys/key.js';
 import { nameOf } from '../keys/print.js';
 import { type BindingStatement, bindings } from '../rules/bindings.js';
@@ -31,7 +31,7 @@ const atMost = (lines: string[]): string[] =>
 /** Whether a binding is of the same name or the same qualifier as `key`. */
 const isSimilar = ({ provides, consumer }: BindingStatement, key: Key): boolean =>
   (provides !== key || !!consumer) &&
-  (required(provides).name === key.name || (!!key.qualifier && provides.qualifier === key.qualifier));
+  ((required(provides).name === key.name && !isSet(key.form)) || (!!key.qualifier && provides.qualifier === key.qualifier));
 
 function similarLine({ provides, consumer, site }: BindingStatement, key: Key): string {
   const line = `Similar: ${nameOf(provides)}${consumer ? ` for ${nameOf(consumer)}` : ''}, bound${at(site)}`;
@@ -87,10 +87,12 @@ export function missingBinding(key: Key, layer: Layer): Fault {
     key,
     layer,
     candidates.filter((each) => !isSimilar(each, key)),
-  ).map(
-    ({ provides, site }) =>
-      `Assignable: ${nameOf(provides)}, bound${at(site)}. To use it, add bind<${nameOf(key)}>().to<${nameOf(provides)}>().`,
-  );
+  ).map(({ provides, site }) => {
+    const [wanted, bound] = [nameOf(key), nameOf(provides)];
+    // A name that has been cut can't be pasted.
+    const link = bound.includes('…') ? `write bind<${wanted}>() there` : `add bind<${wanted}>().to<${bound}>()`;
+    return `Assignable: ${bound}, bound${at(site)}. To use it, ${link}.`;
+  });
   const general = cure(key, layer);
   // A line that is a whole sentence is a cure too, and the likelier one.
   const cures = [...explained, ...links].some((line) => line.endsWith('.'))

@@ -80,6 +80,6 @@ test('a missing client is named as it was written, by the build and at run time'
   expect(built).toMatchSnapshot();
   project.write({ 'src/main.ts': project.read('src/main.ts').replace('const {', '// typekey-ignore\nconst {') });
   const thrown = project.fails('typekey build && node out/main.js');
-  expect(thrown.match(/nothing provides .*/g)).toEqual(built.match(/nothing provides .*/g));
-  expect(thrown).toContain('To use it, add bind<FastifyInstance>().to<');
+  expect(thrown.match(/nothing provides .*/g)!.sort()).toEqual(built.match(/nothing provides .*/g)!.sort());
+  expect(thrown).toContain('To use it, write bind<FastifyInstance>() there.');
 });

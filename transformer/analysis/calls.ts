@@ -33,7 +33,21 @@ function countArguments(compiler: Compiler, call: Call): number {
   return [...(call.arguments ?? [])].reduce((count, each) => count + (ts.isSpreadElement(each) ? lengthOf(each) : 1), 0);
 }
 
+/** Whether any signature of what is called has a marker. Asking which one applies costs far more: it checks every argument. */
+function mayHaveMarkers(compiler: Compiler, call: Call): boolean {
+  const { ts, checker } = compiler;
+  if (call.expression.kind === ts.SyntaxKind.SuperKeyword) return true;
+  const kind = ts.isNewExpression(call) ? ts.SignatureKind.Construct : ts.SignatureKind.Call;
+  const type = checker.getTypeAtLocation(call.expression);
+  return definedMembers(compiler, checker.getBaseConstraintOfType(type) ?? type).some((member) =>
+    checker
+      .getSignaturesOfType(member, kind)
+      .some(({ declaration }) => declaration && !ts.isJSDocSignature(declaration) && markersOf(compiler, declaration)),
+  );
+}
+
 export function fillable(compiler: Compiler, call: Call): Fillable | undefined {
+  if (!mayHaveMarkers(compiler, call)) return undefined;
   const signature = compiler.checker.getResolvedSignature(call);
   const declaration = signature?.declaration;
   if (!declaration || compiler.ts.isJSDocSignature(declaration)) return undefined;

@@ -1,4 +1,6 @@
 import type * as ts from 'typescript';
+import { Disk } from './disk.js';
+import { Reads, type Recorded } from './reads.js';
 
 /** The instance of TypeScript that the host runs. Never import another: enum values differ between versions. */
 export type TypeScript = typeof ts;
@@ -29,18 +31,25 @@ export type Checker = Pick<
   | 'typeToString'
 >;
 
-/** One program, and what is remembered about it. Nothing outlives the program, so nothing can go stale. */
+/** Gives one kind of result for a file. That is plain data, so a host that compiles again and again can keep it. */
+export type Keep = <T>(kind: string, file: ts.SourceFile, compute: () => T) => T;
+
+/** One program, and what is remembered about it. Only what goes through `keep` may outlive the program. */
 export class Compiler {
   readonly options: ts.CompilerOptions;
+  readonly reads = new Reads();
+  readonly disk: Disk;
+  keep: Keep = (_kind, _file, compute) => compute();
   private readonly memory = new Map<object, Map<unknown, unknown>>();
 
   /** `consults` hears of each file or folder that analysis looks at beside the program's own, for hosts that watch them. */
   constructor(
     readonly ts: TypeScript,
     readonly program: ts.Program,
-    readonly consults: (path: string) => unknown = () => {},
+    consults: (path: string) => unknown = () => {},
   ) {
     this.options = program.getCompilerOptions();
+    this.disk = new Disk(ts.sys, this.reads, consults);
   }
 
   get checker(): Checker {
@@ -55,14 +64,18 @@ export class Compiler {
   }
 }
 
-/** `compute`, run once for each program and subject. */
+/** `compute`, run once for each program and subject. Each caller depends on whatever it has read. */
 export function memoised<K, V>(compute: (compiler: Compiler, subject: K) => V): (compiler: Compiler, subject: K) => V {
   return (compiler, subject) => {
-    const table = compiler.tableOf<K, V>(compute);
-    const known = table.get(subject);
-    if (known !== undefined || table.has(subject)) return known as V;
-    const result = compute(compiler, subject);
-    table.set(subject, result);
-    return result;
+    const table = compiler.tableOf<K, Recorded<V>>(compute);
+    let known = table.get(subject);
+    if (!known) table.set(subject, (known = compiler.reads.record(() => compute(compiler, subject))));
+    return compiler.reads.use(known);
   };
+}
+
+/** What `compute` gives. Unless `showsLines` says so of that, it does not depend on where in their files things stand. */
+export function apartFromLines<T>({ reads }: Compiler, compute: () => T, showsLines: (value: T) => boolean = () => false): T {
+  const { value, reads: all = [] } = reads.record(compute);
+  return reads.use({ value, reads: showsLines(value) ? all : [...all].filter((read) => !read.startsWith('lines ')) });
 }

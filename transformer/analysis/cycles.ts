@@ -2,22 +2,14 @@
 import type * as ts from 'typescript';
 import { type Compiler, memoised } from './compiler.js';
 import { components } from './components.js';
-import { analyseFile } from './file.js';
-import { importsOf } from './imports.js';
+import type { Recorded } from './reads.js';
+import { summaryOf } from './summary.js';
 
 type File = ts.SourceFile;
 
-/** The files that `file` imports at run time, as the user wrote it. */
-const written = memoised((compiler, file: File): Set<File> => {
-  const imports = file.isDeclarationFile ? [] : importsOf(compiler, file);
-  return new Set(imports.flatMap((each) => (each.runs && each.file ? [each.file] : [])));
-});
-
-/** The files that typekey would make `file` import, and that it does not import already. */
-const added = memoised((compiler, file: File): File[] => {
-  const wanted = analyseFile(compiler, file).wanted.map(({ declaration }) => declaration.getSourceFile());
-  return [...new Set(wanted)].filter((each) => !written(compiler, file).has(each));
-});
+const filesOf = ({ program }: Compiler, names: readonly string[]): File[] => names.map((name) => program.getSourceFile(name)!);
+const written = memoised((compiler, file: File): File[] => filesOf(compiler, summaryOf(compiler, file).written));
+const added = memoised((compiler, file: File): File[] => filesOf(compiler, summaryOf(compiler, file).added));
 
 /** Of the added imports within a group of files that all reach one another, those that must be left out. */
 function unsafeWithin(compiler: Compiler, group: readonly File[]): Map<File, Set<File>> {
@@ -38,7 +30,7 @@ function unsafeWithin(compiler: Compiler, group: readonly File[]): Map<File, Set
   // Of the cycles that remain, one made only of added imports does no harm. One with a user's import loses its added ones.
   for (const knot of components(group, (file) => [...within(written(compiler, file)), ...remaining(file)])) {
     const inKnot = new Set(knot);
-    if (!knot.some((file) => [...written(compiler, file)].some((target) => inKnot.has(target)))) continue;
+    if (!knot.some((file) => written(compiler, file).some((target) => inKnot.has(target)))) continue;
     for (const file of knot) for (const target of remaining(file)) if (inKnot.has(target)) unsafe.get(file)!.add(target);
   }
   return unsafe;
@@ -47,11 +39,17 @@ function unsafeWithin(compiler: Compiler, group: readonly File[]): Map<File, Set
 /** Whether an import of `target` in `file` would put an import that the user wrote on a new cycle. */
 export function closesCycle(compiler: Compiler, file: File, target: File): boolean {
   if (target.isDeclarationFile) return false;
-  const unsafe = compiler.tableOf<File, ReadonlySet<File>>(closesCycle);
-  const successors = (each: File): File[] =>
-    [...written(compiler, each), ...added(compiler, each)].filter((next) => !unsafe.has(next));
-  for (const group of unsafe.has(file) ? [] : components([file], successors)) {
-    for (const [member, targets] of unsafeWithin(compiler, group)) unsafe.set(member, targets);
+  const { reads } = compiler;
+  const unsafe = compiler.tableOf<File, Recorded<ReadonlySet<File>>>(closesCycle);
+  const successors = (each: File): File[] => [...written(compiler, each), ...added(compiler, each)];
+  const isNew = (each: File): boolean => !unsafe.has(each);
+  for (const group of isNew(file) ? components([file], (each) => successors(each).filter(isNew)) : []) {
+    const found = reads.record(() => {
+      // A change further on could lead back here.
+      for (const next of group.flatMap(successors)) if (!isNew(next)) reads.use(unsafe.get(next)!);
+      return unsafeWithin(compiler, group);
+    });
+    for (const [member, targets] of found.value) unsafe.set(member, { value: targets, reads: found.reads });
   }
-  return unsafe.get(file)!.has(target);
+  return reads.use(unsafe.get(file)!).has(target);
 }

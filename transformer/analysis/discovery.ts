@@ -48,7 +48,10 @@ function supertypesOf(compiler: Compiler, type: ts.Type, wanted: ts.Type): Term[
 }
 
 /** The folders in which a new file could change what has been discovered so far. */
-export const searchedFolders = (compiler: Compiler): string[] => [...compiler.tableOf<string, true>(searchedFolders).keys()];
+export const searchedFolders = ({ reads }: Compiler): string[] =>
+  [...reads.answers.keys()].flatMap((question) =>
+    question.startsWith('["search"') ? [(JSON.parse(question) as string[])[1]!] : [],
+  );
 
 /** For each class that is found, in order of path and then position: its key, then those of its supertypes. */
 export function discoverClasses(compiler: Compiler, glob: ts.Expression | undefined, wanted: ts.Type): Pattern[][] {
@@ -60,9 +63,9 @@ export function discoverClasses(compiler: Compiler, glob: ts.Expression | undefi
   const [, start, pattern] = /^((?:\.\.?\/)*)(.*)$/s.exec(literal.value) as unknown as [string, string, string];
   const folder = path.posix.join(path.posix.dirname(glob.getSourceFile().fileName), start);
   const fits = pattern ? picomatch(pattern) : () => false;
-  compiler
-    .tableOf(searchedFolders)
-    .set(path.posix.join(folder, picomatch.scan(pattern).base || '.').replace(/(?<=.)\/$/, ''), true);
+  const base = path.posix.join(folder, picomatch.scan(pattern).base || '.').replace(/(?<=.)\/$/, '');
+  compiler.reads.noteAnswer(['search', base], '');
+  compiler.reads.note('files');
   const files = program
     .getSourceFiles()
     .filter((file) => !file.isDeclarationFile)
@@ -72,6 +75,7 @@ export function discoverClasses(compiler: Compiler, glob: ts.Expression | undefi
   if (!files.length) refuse({ kind: 'glob-matches-nothing', glob: literal.value }, glob);
 
   return files.flatMap(([, file]) => {
+    compiler.reads.note(`declarations ${file.fileName}`);
     const module = ts.isExternalModule(file) ? checker.getSymbolAtLocation(file) : undefined;
     const classes = [...(module ? exportsOf(compiler, module).keys() : [])].filter(
       (symbol) => classOf(compiler, symbol)?.getSourceFile() === file && isMarked(compiler, symbol),

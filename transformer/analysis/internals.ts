@@ -92,3 +92,13 @@ export function withModifiers<T extends ts.Node>(node: T, modifiers: ts.NodeArra
 /** Whether `type` is the `undefined` that was written. `exactOptionalPropertyTypes` has another one, for a missing property. */
 export const isWrittenUndefined = ({ checker }: Compiler, type: ts.Type): boolean =>
   type === (checker as unknown as { getUndefinedType(): ts.Type }).getUndefinedType();
+
+export interface Resolutions {
+  forEach(visit: (resolution: { resolvedModule?: ts.ResolvedModule; resolvedFileName?: string } | undefined) => void): void;
+}
+
+/** Where a file's imports lead. It is the same object for as long as they are not resolved again. Before 5.3, the file holds it. */
+export function resolutionsOf(program: ts.Program, file: ts.SourceFile): Resolutions | undefined {
+  const { path, resolvedModules } = file as { path?: string; resolvedModules?: Resolutions };
+  return (program as { resolvedModules?: Map<unknown, Resolutions> }).resolvedModules?.get(path) ?? resolvedModules;
+}

@@ -65,12 +65,14 @@ function labelType(compiler: Compiler, part: Part, labels: Map<string, string>, 
   if (label && label !== print(term, ({ id }) => labels.get(id))) labels.set(term.id, label);
 }
 
-/** Labels the types that `node` names by an alias, or as `typeof` a value, with that very text. */
+/** Labels with their very text the types that `node` names by an alias, as `typeof` a value, or without their default arguments. */
 function labelWritten(compiler: Compiler, node: ts.Node, labels: Map<string, string>): void {
   const { ts, checker } = compiler;
-  if (ts.isTypeQueryNode(node) || ts.isIndexedAccessTypeNode(node) || (ts.isTypeNode(node) && aliasNamedBy(compiler, node))) {
+  if (ts.isTypeQueryNode(node) || ts.isIndexedAccessTypeNode(node) || ts.isTypeReferenceNode(node) || ts.isImportTypeNode(node)) {
     const term = unlessRefused(() => termOf(compiler, checker.getTypeFromTypeNode(node)));
-    if (term && !term.open && isHardToRead(term)) return void labels.set(term.id, node.getText().replace(/\s+/g, ' '));
+    const isDirect = (ts.isTypeReferenceNode(node) || ts.isImportTypeNode(node)) && !aliasNamedBy(compiler, node);
+    const saysMore = term && (isDirect ? term.parts.length > (node.typeArguments?.length ?? 0) : isHardToRead(term));
+    if (saysMore && !term.open) return void labels.set(term.id, node.getText().replace(/\s+/g, ' '));
   }
   ts.forEachChild(node, (child) => labelWritten(compiler, child, labels));
 }

@@ -50,20 +50,25 @@ export function isCommonJs({ ts, options }: Compiler, file: ts.SourceFile): bool
 }
 
 /** How the project's own relative imports end. An import that runs is the better guide: one of types need not work in Node. */
-const styleOf = memoised((compiler, _: void): 'js' | 'ts' | 'bare' | undefined => {
-  const imports = compiler.program
-    .getSourceFiles()
-    .flatMap((file) => (file.isDeclarationFile ? [] : importsOf(compiler, file)))
-    .filter((each) => isRelative(each.specifier) && each.file && /\.tsx?$/.test(each.file.fileName));
-  const found = imports.find((each) => each.runs) ?? imports[0];
-  return found && (/\.jsx?$/.test(found.specifier) ? 'js' : /\.tsx?$/.test(found.specifier) ? 'ts' : 'bare');
+export const styleOf = memoised((compiler, _: void): 'js' | 'ts' | 'bare' | undefined => {
+  let found: Import | undefined;
+  for (const file of compiler.program.getSourceFiles()) {
+    if (file.isDeclarationFile || found?.runs) continue;
+    const own = importsOf(compiler, file).filter(
+      (each) => isRelative(each.specifier) && /\.tsx?$/.test(each.file?.fileName ?? ''),
+    );
+    found = own.find(({ runs }) => runs) ?? found ?? own[0];
+  }
+  const style = found && (/\.jsx?$/.test(found.specifier) ? 'js' : /\.tsx?$/.test(found.specifier) ? 'ts' : 'bare');
+  compiler.reads.noteAnswer(['style'], String(style));
+  return style;
 });
 
 function relativeSpecifier(compiler: Compiler, file: ts.SourceFile, target: string, bySource: boolean): string {
   const { ts, options } = compiler;
   const stem = withoutExtension(relativePath(path.dirname(file.fileName), target)).replace(/^(?!\.\.\/)/, './');
   const extension = path.extname(target);
-  const style = styleOf(compiler);
+  const style = bySource ? undefined : styleOf(compiler);
   if (bySource || (style === 'ts' && options.noEmit)) return stem + extension;
   const resolution = options.moduleResolution;
   const needsExtension =

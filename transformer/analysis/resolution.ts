@@ -9,20 +9,21 @@ export const isRelative = (specifier: string): boolean => /^\.\.?([\\/]|$)/.test
 /** `@shop/core` for `@shop/core/testing`. */
 export const packageNameIn = (specifier: string): string => /^(@[^/]+\/)?[^/]+/.exec(specifier)?.[0] ?? '';
 
-const resolverOf = memoised(({ ts, options, program, consults }, _: void) => {
-  const host: ts.ModuleResolutionHost = {
-    ...ts.sys,
-    fileExists: (name) => (consults(name), ts.sys.fileExists(name)),
-    directoryExists: (name) => (consults(`${name}/`), ts.sys.directoryExists(name)),
-  };
+const resolverOf = memoised(({ ts, options, program, disk }, _: void) => {
+  const { fileExists, directoryExists, readFile } = disk;
+  const host: ts.ModuleResolutionHost = { ...ts.sys, fileExists, directoryExists, readFile };
   return { host, cache: ts.createModuleResolutionCache(program.getCurrentDirectory(), String, options) };
 });
 
 /** What the compiler would find on disk for an import of `specifier` in `file`. */
-export function resolveFrom(compiler: Compiler, file: ts.SourceFile, specifier: string): ts.ResolvedModuleFull | undefined {
+export function resolveFrom(
+  compiler: Compiler,
+  file: ts.SourceFile,
+  specifier: string,
+  mode = compiler.options.moduleResolution === compiler.ts.ModuleResolutionKind.Bundler ? undefined : file.impliedNodeFormat,
+): ts.ResolvedModuleFull | undefined {
   const { ts, options } = compiler;
   const { host, cache } = resolverOf(compiler);
-  const mode = options.moduleResolution === ts.ModuleResolutionKind.Bundler ? undefined : file.impliedNodeFormat;
   return ts.resolveModuleName(specifier, file.fileName, options, host, cache, undefined, mode).resolvedModule;
 }
 
@@ -52,5 +53,5 @@ export function installedFolders(compiler: Compiler, fileName: string, name: str
   return segments
     .slice(1)
     .map((_, index) => `${segments.slice(0, -index - 1).join('/')}/node_modules/${name}`)
-    .filter((folder) => (compiler.consults(`${folder}/`), compiler.ts.sys.directoryExists(folder)));
+    .filter(compiler.disk.directoryExists);
 }

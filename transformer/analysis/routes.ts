@@ -36,6 +36,7 @@ const crossingsFrom = memoised((compiler, from: ts.SourceFile): Crossing[] =>
 
 /** For each package, the program's imports of it. */
 const crossingsInto = memoised((compiler, _: void): Map<Package, Crossing[]> => {
+  compiler.reads.note('imports');
   const crossings = new Map<Package, Crossing[]>();
   for (const each of compiler.program.getSourceFiles().flatMap((file) => crossingsFrom(compiler, file)))
     append(crossings, packageOf(compiler, each.module.fileName), each);

@@ -23,10 +23,7 @@ export type UnloadedReason =
   /** typekey compiled the package, but its package.json does not list typekey. So none of its classes counts as marked. */
   | { readonly kind: 'typekey-not-listed'; readonly package: string };
 
-const importsRuntime = memoised(({ ts, consults }, script: string): boolean => {
-  consults(script);
-  return !!ts.sys.readFile(script)?.includes('typekey/emitted');
-});
+const importsRuntime = memoised(({ disk }, script: string): boolean => !!disk.readFile(script)?.includes('typekey/emitted'));
 
 /** The reason for a library's class that typekey does not even try to load. Nothing, if it can't be marked, or is tried. */
 export function whyPassedOver(compiler: Compiler, declaration: ts.ClassLikeDeclaration): UnloadedReason | undefined {

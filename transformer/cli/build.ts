@@ -3,7 +3,8 @@ import { spawnSync } from 'node:child_process';
 import * as path from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import type * as ts from 'typescript';
-import { BuildError, diagnosticsOf, formatDiagnostics } from '../diagnostics.js';
+import { BuildError } from '../build-error.js';
+import { diagnosticsOf, formatDiagnostics } from '../diagnostics.js';
 import type { Project } from '../hosts/projects/project.js';
 import { Workspace } from '../hosts/projects/workspace.js';
 import { rewriterOf } from '../hosts/rewriter.js';
@@ -26,7 +27,7 @@ function buildProject(project: Project): boolean {
   const native = installed?.native ? installed : undefined;
   const { noEmit, noEmitOnError, emitDeclarationOnly } = config.parsed.options;
   const onlyJavaScript = { declaration: false, declarationMap: false, composite: false, incremental: false };
-  const compiler = project.compile(config.parsed.fileNames, { ...(native && onlyJavaScript), noEmitOnError: false });
+  const compiler = project.compileAll({ ...(native && onlyJavaScript), noEmitOnError: false });
   const { program } = compiler;
 
   const checked = !native || checkNatively(native, project);

@@ -2,7 +2,7 @@
 import { Command, Option } from 'commander';
 import * as fs from 'node:fs';
 import * as path from 'node:path';
-import { BuildError } from '../diagnostics.js';
+import { BuildError } from '../build-error.js';
 import { build } from './build.js';
 import { check } from './check.js';
 import { FORMATS, graph } from './graph/graph.js';

@@ -1,7 +1,7 @@
 // Reads the projects that a command is about. None of their code is run.
 import type * as ts from 'typescript';
 import { siteOf } from '../analysis/identity/packages.js';
-import { BuildError } from '../diagnostics.js';
+import { BuildError } from '../build-error.js';
 import { type InjectorSite, injectorSitesOf } from '../graph/injector-sites.js';
 import type { Project } from '../hosts/projects/project.js';
 import { Workspace } from '../hosts/projects/workspace.js';

@@ -1,6 +1,6 @@
 import * as fs from 'node:fs';
 import * as path from 'node:path';
-import { BuildError } from '../diagnostics.js';
+import { BuildError } from '../build-error.js';
 import type { Project } from '../hosts/projects/project.js';
 import type { Workspace } from '../hosts/projects/workspace.js';
 

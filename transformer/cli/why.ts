@@ -6,7 +6,7 @@ import type { Key } from '../../runtime/keys/key.js';
 import { nameOf } from '../../runtime/keys/print.js';
 import { resolve } from '../../runtime/linking/resolve.js';
 import { siteOf } from '../analysis/identity/packages.js';
-import { BuildError } from '../diagnostics.js';
+import { BuildError } from '../build-error.js';
 import { describeProvider, elementsOf, innermostNode, reasonsFor } from '../graph/explanations.js';
 import type { InjectorSite } from '../graph/injector-sites.js';
 import { type Selection, selectInjectors } from './programs.js';

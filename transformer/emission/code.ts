@@ -1,7 +1,7 @@
 // Writes what analysis found as edits: the one place that knows the emitted format.
 import type * as ts from 'typescript';
 import { append, remember } from '../../runtime/maps.js';
-import type { Compiler } from '../analysis/compiler.js';
+import { type Compiler, memoised } from '../analysis/compiler.js';
 import { analyseFile } from '../analysis/file.js';
 import { shownPath } from '../analysis/identity/packages.js';
 import { type Load, loadOf } from '../analysis/loads.js';
@@ -213,14 +213,18 @@ class Writer {
   }
 }
 
-/** The edits to a file; none, if it uses nothing of typekey. See `loadOf` for `bySource`. */
-export function editsOf(compiler: Compiler, file: ts.SourceFile, bySource: boolean): FileEdits | undefined {
-  const result = analyseFile(compiler, file);
-  if (!result.calls.size && !result.classes.length && !result.hints.length) return undefined;
-  return remember(compiler.tableOf<ts.SourceFile, FileEdits>(editsOf), file, () => {
+const editsFor = (bySource: boolean): ((compiler: Compiler, file: ts.SourceFile) => FileEdits | undefined) =>
+  memoised((compiler, file) => {
+    const result = analyseFile(compiler, file);
+    if (!result.calls.size && !result.classes.length && !result.hints.length) return undefined;
     const loads = new Map(result.wanted.map((wanted) => [wanted.symbol, loadOf(compiler, file, wanted, bySource)]));
     for (const { symbol, declaration } of result.passedOver)
       loads.set(symbol, { kind: 'left-out', file: undefined, reason: whyPassedOver(compiler, declaration)! });
     return new Writer(file, loads).write(result, shownPath(compiler, file.fileName));
   });
-}
+
+const [sourceEdits, compiledEdits] = [editsFor(true), editsFor(false)];
+
+/** The edits to a file; none, if it uses nothing of typekey. See `loadOf` for `bySource`. */
+export const editsOf = (compiler: Compiler, file: ts.SourceFile, bySource: boolean): FileEdits | undefined =>
+  (bySource ? sourceEdits : compiledEdits)(compiler, file);

@@ -1,3 +1,4 @@
+import { keepShortest } from '../../runtime/maps.js';
 import type { Term } from '../analysis/types/term.js';
 
 /** A string literal. ES2015 has no line or paragraph separators in those. */
@@ -24,9 +25,9 @@ export class KeyTable {
     return this.rows.length === 0;
   }
 
-  /** Notes how the user wrote some keys. The first way that a file has for a key counts. */
+  /** Notes how the user wrote some keys. Of several ways, the shortest counts. */
   label(labels: ReadonlyMap<string, string> | undefined): void {
-    for (const [id, label] of labels ?? []) if (!this.labels.has(id)) this.labels.set(id, label);
+    for (const [id, label] of labels ?? []) keepShortest(this.labels, id, label);
   }
 
   /** A key's parts come before it, unless it is recursive: the runtime makes those first. */

@@ -53,7 +53,7 @@ export const checkFile = memoised((compiler, file: ts.SourceFile): Checked[] => 
       return injector.problems.length ? undefined : injector.request(keyOfPattern(injector.scenario.frameOf(compiler), request));
     };
     let guard: Unknown | undefined;
-    const problems = scenarios.certain((injector) => {
+    const problemsUnlessGuarded = (injector: LinkedInjector): readonly Problem[] | undefined => {
       const found = problemsIn(injector);
       if (!found?.length) return found;
       guard =
@@ -61,7 +61,8 @@ export const checkFile = memoised((compiler, file: ts.SourceFile): Checked[] => 
           ? new Unknown(call, 'its file asks has() about the same key')
           : guardOf(compiler, injector.scenario, call, !!request);
       return guard ? [] : found;
-    });
+    };
+    const problems = scenarios.reading(() => scenarios.certain(problemsUnlessGuarded));
     const callee = ts.isPropertyAccessExpression(call.expression) ? call.expression.name : call;
     return [{ call, scenarios, request, guard, problems: isSilenced(call, callee) ? [] : problems }];
   });

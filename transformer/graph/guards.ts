@@ -4,7 +4,7 @@ import type { Compiler, TypeScript } from '../analysis/compiler.js';
 import { typekeyName } from '../analysis/markers.js';
 import { referent, unaliased } from '../analysis/symbols.js';
 import { type Scenario, Unknown } from './evaluation/values.js';
-import { expressionOf, referencesTo, symbolAt } from './source/references.js';
+import { expressionOf, noteBodyRead, referencesTo, symbolAt } from './source/references.js';
 
 /** How many constants and functions a condition is followed through, and how many callers are looked at in a row. */
 const MOST_STEPS = 3;
@@ -58,7 +58,10 @@ function bearsOn(compiler: Compiler, scenario: Scenario, condition: ts.Node): bo
     const whole = ts.isBindingElement(declaration) ? ts.walkUpBindingElementsAndPatterns(declaration) : declaration;
     const { initializer, body } = whole as { initializer?: ts.Node; body?: ts.Node };
     const source = initializer ?? (ts.isFunctionLike(whole) ? body : undefined);
-    if (source && steps < MOST_STEPS && !sources.has(source)) sources.set(source, steps + 1);
+    if (source && steps < MOST_STEPS && !sources.has(source)) {
+      noteBodyRead(compiler, source);
+      sources.set(source, steps + 1);
+    }
     return scenario.settings.has(declaration) || ASKS_INJECTOR.test(typekeyName(compiler, declaration) ?? '');
   };
   for (const [source, steps] of sources) if (visit(source, steps)) return true;

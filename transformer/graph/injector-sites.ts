@@ -10,6 +10,7 @@ import { type Checked, checkFile } from './check.js';
 import { keyOfPattern } from './evaluation/descriptions.js';
 import { LinkedInjector } from './evaluation/linked-injector.js';
 import { Unknown, attempt } from './evaluation/values.js';
+import { noteBodyRead } from './source/references.js';
 
 /** A `get` or a `getAsync`, and what serves it. */
 export interface Request {
@@ -37,7 +38,9 @@ export const injectorSitesOf = memoised((compiler, _: void): InjectorSite[] => {
   const files = compiler.program
     .getSourceFiles()
     .filter((file) => !file.isDeclarationFile && /createInjector|\.(child|get|getAsync)\b/.test(file.text));
+  for (const name of ['createInjector', 'child', 'get']) compiler.reads.note(`name ${name}`);
   const checked = files.flatMap((file) => checkFile(compiler, file));
+  for (const { call } of checked) noteBodyRead(compiler, call);
   // A request may reach its injector through an open scope, or through a function that makes it.
   const isAskedOf = ({ request, scenarios: [first] }: Checked, call: ts.Node): boolean =>
     !!request && first instanceof LinkedInjector && first.made.node === call;
@@ -53,7 +56,7 @@ export const injectorSitesOf = memoised((compiler, _: void): InjectorSite[] => {
           injector!.request(key);
           return [{ call: asking, key, node: resolve(injector!.layer, { key }) }];
         };
-        const found = request && injector ? attempt(asking, ask) : [];
+        const found = request && injector ? scenarios.reading(() => attempt(asking, ask)) : [];
         return Array.isArray(found) ? found : [];
       });
       const conditions = injector?.scenario.conditions.map(

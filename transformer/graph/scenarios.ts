@@ -2,6 +2,7 @@
 import type * as ts from 'typescript';
 import type { Problem } from '../../runtime/errors.js';
 import { type Compiler, memoised } from '../analysis/compiler.js';
+import type { Read } from '../analysis/reads.js';
 import { bare, constantValue, referent } from '../analysis/symbols.js';
 import { MOST_CALLS } from './evaluation/calls.js';
 import { LinkedInjector, childOf } from './evaluation/linked-injector.js';
@@ -20,6 +21,8 @@ export class Scenarios {
   private next: boolean[] | undefined = [];
   /** How many calls have been read, in all scenarios. */
   private calls = 0;
+  /** All that the scenarios have read so far. A later request finds their work done, and depends on it all the same. */
+  private readonly reads = new Set<Read>();
 
   constructor(
     private readonly compiler: Compiler,
@@ -34,6 +37,13 @@ export class Scenarios {
       const reading = (this.known[index] ??= this.readNext());
       if (reading !== 'unreachable') yield reading;
     }
+  }
+
+  /** Runs `compute`, which reads scenarios or asks their injectors. */
+  reading<T>(compute: () => T): T {
+    const { value, reads } = this.compiler.reads.record(compute);
+    for (const read of reads ?? []) this.reads.add(read);
+    return this.compiler.reads.use({ value, reads: this.reads });
   }
 
   /**

@@ -1,5 +1,4 @@
 // What `--incremental`, `--watch` and `-b` use, and TypeScript does not publish. test/hosts/freshness.test.ts tests each.
-import { createHash } from 'node:crypto';
 import type * as ts from 'typescript';
 
 interface Versioned {
@@ -14,14 +13,16 @@ export function isUnderBuilder(program: ts.Program): boolean {
     .some((file) => !file.isDeclarationFile && (file as Versioned).version !== undefined && !(file as Versioned).scriptSnapshot);
 }
 
+/** Whether the host of a program is a builder or a language service. */
+export const isVersioned = (program: ts.Program): boolean =>
+  program.getSourceFiles().some((file) => (file as Versioned).version !== undefined);
+
 const SUFFIX = '+typekey.';
 
 /** Makes a builder see `file` as changed whenever `fingerprint` does, though its text is the same. */
 export function stampVersion(file: ts.SourceFile, fingerprint: string): void {
   const [own] = (file as Versioned).version!.split(SUFFIX);
-  (file as Versioned).version = fingerprint
-    ? own + SUFFIX + createHash('sha256').update(fingerprint).digest('base64url').slice(0, 22)
-    : own;
+  (file as Versioned).version = fingerprint ? own + SUFFIX + fingerprint : own;
 }
 
 type Diagnose = (file?: ts.SourceFile, ...rest: never[]) => readonly ts.Diagnostic[];

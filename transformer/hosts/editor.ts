@@ -6,12 +6,14 @@ import { Compiler, type TypeScript } from '../analysis/compiler.js';
 import { diagnosticsOf } from '../diagnostics.js';
 import { declarationOf, describeProvider } from '../graph/explanations.js';
 import { providersAt } from '../graph/providers-at.js';
+import { Results } from '../incremental/results.js';
 import { entryIn, readOptions } from '../options.js';
 import { warningsOf } from '../warnings.js';
 
 const MOST_SHOWN = 8;
 
 function decorate(ts: TypeScript, { languageService: service, project }: ts.server.PluginCreateInfo): ts.LanguageService {
+  const results = new Results();
   const compilers = new WeakMap<ts.Program, Compiler>();
 
   /** What `compute` makes of a file. If typekey fails, the editor still gets TypeScript's own answer. */
@@ -22,7 +24,7 @@ function decorate(ts: TypeScript, { languageService: service, project }: ts.serv
       return (
         file &&
         compute(
-          remember(compilers, program!, () => new Compiler(ts, program!)),
+          remember(compilers, program!, () => results.attach(new Compiler(ts, program!))),
           file,
         )
       );

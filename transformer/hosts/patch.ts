@@ -1,12 +1,15 @@
 // The plugin for ts-patch and ttypescript, in both its forms.
 import type * as ts from 'typescript';
+import { remember } from '../../runtime/maps.js';
 import { Compiler, type TypeScript } from '../analysis/compiler.js';
-import { BuildError, diagnosticOf, diagnosticsOf } from '../diagnostics.js';
-import { editsOf } from '../emission/code.js';
-import { fingerprintOf } from '../emission/edits.js';
+import { BuildError } from '../build-error.js';
+import { diagnosticOf, diagnosticsOf } from '../diagnostics.js';
+import { digest } from '../incremental/digest.js';
+import { editsDigestOf } from '../incremental/fingerprints.js';
+import { Results } from '../incremental/results.js';
 import { readOptions } from '../options.js';
 import { printWarnings } from '../warnings.js';
-import { addDiagnostics, isUnderBuilder, stampVersion } from './builder.js';
+import { addDiagnostics, isUnderBuilder, isVersioned, stampVersion } from './builder.js';
 import { indirectReferenceWarnings } from './references.js';
 import { rewriterOf } from './rewriter.js';
 import { checkVersion } from './typescript.js';
@@ -23,6 +26,9 @@ interface Attachment {
 
 /** On the program, so that a second entry, even of another installed copy, finds it. */
 const ATTACHED = Symbol.for('typekey.attached');
+
+/** The results of each project that this process compiles, by its tsconfig. */
+const projects = new Map<unknown, Results>();
 
 /** In a transpile-only mode the compiler sees one file and no imports, so it can't even tell which calls are typekey's. */
 function checkResolves(ts: TypeScript, program: ts.Program): void {
@@ -43,6 +49,8 @@ function attach(ts: TypeScript, program: ts.Program & { [ATTACHED]?: Attachment 
   checkVersion(ts);
   checkResolves(ts, program);
   const compiler = new Compiler(ts, program);
+  // A host that gives its files versions compiles again and again.
+  if (isVersioned(program)) remember(projects, compiler.options['configFilePath'], () => new Results()).attach(compiler);
   const { options, mistakes } = readOptions(entry);
   const diagnose = (file?: ts.SourceFile): ts.Diagnostic[] =>
     (file ? [file] : program.getSourceFiles()).flatMap((each) => {
@@ -68,9 +76,8 @@ export function transformProgram(ts: TypeScript, program: ts.Program, entry: Ent
 
   // A file's output depends on types in other files, which a builder does not expect.
   for (const file of isUnderBuilder(program) ? program.getSourceFiles().filter((each) => !each.isDeclarationFile) : []) {
-    const changes = editsOf(compiler, file, false);
-    const errors = diagnose(file).map(({ start, messageText }) => JSON.stringify([start, messageText]));
-    stampVersion(file, (changes ? fingerprintOf(changes) : '') + errors.join());
+    const errors = diagnose(file).map(({ start, messageText }) => digest([start, messageText]));
+    stampVersion(file, editsDigestOf(compiler, file, false) + errors.join());
   }
 
   if (program.getProjectReferences()?.length && process.argv.some((each) => each === '-b' || each === '--build'))

@@ -8,6 +8,7 @@ import { termsWithin } from '../analysis/types/term.js';
 
 /** A warning for each project that declares a type in one of this project's keys, and is referenced only indirectly. */
 export function indirectReferenceWarnings(compiler: Compiler): string[] {
+  if (compiler.program.getResolvedProjectReferences()?.every((each) => !each?.references?.length)) return [];
   const patterns = compiler.program.getSourceFiles().flatMap((file) => {
     const { calls, classes } = analyseFile(compiler, file);
     return [...[...calls.values()].flat().flatMap(patternsOfArgument), ...classes.flatMap(patternsOfSite)];

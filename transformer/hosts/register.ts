@@ -1,8 +1,8 @@
 // `node --import typekey/register src/main.ts`
 import Module from 'node:module';
 import { pathToFileURL } from 'node:url';
-import { MessageChannel, isMainThread, parentPort } from 'node:worker_threads';
-import { compile, formatOf, needsCompiling, resolveSource } from './node-hooks.js';
+import { MessageChannel, isMainThread, parentPort, receiveMessageOnPort } from 'node:worker_threads';
+import { compile, formatOf, needsCompiling, reportInputsTo, resolveSource } from './node/sources.js';
 
 interface CommonJsModule {
   _compile(code: string, file: string, format?: 'module'): void;
@@ -22,7 +22,15 @@ interface CommonJsLoader {
 process.setSourceMapsEnabled(true);
 const { port1: toHooks, port2: data } = new MessageChannel();
 // Under `--require`, Node runs this file on the hooks' own thread too. Registering there ends the process without a word.
-if (isMainThread || parentPort) Module.register('./node-hooks.js', pathToFileURL(__filename), { data, transferList: [data] });
+if (isMainThread || parentPort) Module.register('./node/hooks.js', pathToFileURL(__filename), { data, transferList: [data] });
+
+// This is the message by which Node's own loader tells `node --watch` of a file.
+const watch = (paths: string[]): unknown => process.send?.({ 'watch:require': paths });
+reportInputsTo(watch);
+toHooks.on('message', watch).unref();
+process.once('exit', () => {
+  for (let next; (next = receiveMessageOnPort(toHooks));) watch(next.message as string[]);
+});
 
 const loader = Module as unknown as CommonJsLoader;
 const { _resolveFilename } = loader;

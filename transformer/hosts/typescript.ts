@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module';
 import * as path from 'node:path';
 import type { TypeScript } from '../analysis/compiler.js';
-import { BuildError } from '../diagnostics.js';
+import { BuildError } from '../build-error.js';
 
 const majorOf = (version: string): number => parseInt(version);
 

@@ -3,6 +3,7 @@ import * as path from 'node:path';
 import type * as ts from 'typescript';
 import { append, remember } from '../../../runtime/maps.js';
 import { type Compiler, memoised } from '../compiler.js';
+import type { Disk } from '../disk.js';
 import { type Manifest, type Package, dependsOnTypekey, ownPackage, packageOf, realPath, relativePath } from './packages.js';
 import { referencedSource } from './references.js';
 import { leavesOf, matchSubpath, subpathMap } from './subpaths.js';
@@ -58,29 +59,34 @@ function sourceStems(stem: string, rootDir: string | undefined): string[] {
   ];
 }
 
+/** An installed package's files change only along with its manifest, so no cache need ask about each of them again. */
+const diskFor = ({ ts, disk }: Compiler, name: string): Pick<Disk, 'fileExists' | 'directoryExists' | 'readDirectory'> =>
+  name.includes('/node_modules/') ? ts.sys : disk;
+
 /** The files that a path without an extension stands for, each with what its `*` matched. */
-function filesAt({ ts }: Compiler, stem: string, extensions: readonly string[]): [star: string, file: string][] {
+function filesAt(compiler: Compiler, stem: string, extensions: readonly string[]): [star: string, file: string][] {
+  const disk = diskFor(compiler, stem);
   const fitsSide = (file: string): boolean => /\.d\.[cm]?ts$/.test(file) === (extensions === DECLARATIONS);
   const [prefix, suffix] = stem.split('*') as [string, string?];
   if (suffix === undefined) {
     const stems = [stem, `${stem}/index`, ...(extensions === SOURCES ? [stem.replace(/\/index$/, '')] : [])];
-    const found = stems.map((each) => extensions.map((extension) => each + extension).filter((file) => ts.sys.fileExists(file)));
+    const found = stems.map((each) => extensions.map((extension) => each + extension).filter((file) => disk.fileExists(file)));
     return (found.find((files) => files.length) ?? []).map((file) => ['', file]);
   }
-  return ts.sys
+  return disk
     .readDirectory(path.posix.dirname(`${prefix}x`), extensions, ['**/node_modules'])
     .filter((file) => fitsSide(file) && file.startsWith(prefix) && withoutExtension(file).endsWith(suffix))
     .map((file) => [withoutExtension(file).slice(prefix.length, suffix ? -suffix.length : undefined), file]);
 }
 
 /** Whether a pattern such as `"./assets/*": "./dist/assets/*"` opens a folder that has files and no code. */
-function opensAssets({ ts }: Compiler, home: Package, subpath: string, stem: string, rootDir: string | undefined): boolean {
+function opensAssets({ disk }: Compiler, home: Package, subpath: string, stem: string, rootDir: string | undefined): boolean {
   const tail = /\/[^/]+\/\*$/.exec(subpath)?.[0];
   if (!tail || !`/${stem}`.endsWith(tail)) return false;
   const files = sourceStems(stem, rootDir)
     // An output folder such as `dist` may hold the styles before it holds the code.
     .filter((each) => `/${each}`.endsWith(tail) && !OUTPUT_FOLDER.test(tail.slice(1, -2)))
-    .flatMap((each) => ts.sys.readDirectory(path.posix.join(home.folder, each.slice(0, -2)), undefined, ['**/node_modules']));
+    .flatMap((each) => disk.readDirectory(path.posix.join(home.folder, each.slice(0, -2)), undefined, ['**/node_modules']));
   return files.length > 0 && files.every((file) => withoutExtension(file) === file);
 }
 
@@ -103,11 +109,12 @@ function importableSubpath(
 }
 
 /** The folders that the paths in ids start from, in a package that has no entries. */
-function rootsWithoutEntries({ ts }: Compiler, home: Package, isBuilt: boolean): string[] {
-  const sources = ts.sys.directoryExists(`${home.folder}/src`) ? [`${home.folder}/src`] : [];
+function rootsWithoutEntries(compiler: Compiler, home: Package, isBuilt: boolean): string[] {
+  const disk = diskFor(compiler, home.folder);
+  const sources = disk.directoryExists(`${home.folder}/src`) ? [`${home.folder}/src`] : [];
   // The library's own build started its paths from `src`. If all its declarations are in one output folder, that matches `src`.
   const declarations =
-    isBuilt && dependsOnTypekey(home) ? ts.sys.readDirectory(home.folder, DECLARATIONS, ['**/node_modules', 'src']) : [];
+    isBuilt && dependsOnTypekey(home) ? disk.readDirectory(home.folder, DECLARATIONS, ['**/node_modules', 'src']) : [];
   const [only, ...others] = new Set(declarations.map((file) => relativePath(home.folder, file).split('/')[0]!));
   // With no `src` beside it, `lib` may be where the sources were. Then its name is part of the ids.
   const isOutput = !!only && !others.length && OUTPUT_FOLDER.test(only) && (only !== 'lib' || sources.length > 0);
@@ -199,6 +206,6 @@ export const modulePath = memoised((compiler, fileName: string): string => {
   const hasTwin =
     view.options &&
     !/(\.ts|\.d\.[cm]ts)$/.test(file) &&
-    SOURCES.some((extension) => stem + extension !== file && compiler.ts.sys.fileExists(stem + extension));
+    SOURCES.some((extension) => stem + extension !== file && compiler.disk.fileExists(stem + extension));
   return relativePath(root, hasTwin ? file : stem);
 });

@@ -1,6 +1,7 @@
 // The names under which modules and packages export their declarations.
 import * as fs from 'node:fs';
 import type * as ts from 'typescript';
+import { hash } from '../../../runtime/keys/id.js';
 import { remember } from '../../../runtime/maps.js';
 import { type Checker, type Compiler, type TypeScript, memoised } from '../compiler.js';
 import { unaliased } from '../symbols.js';
@@ -77,10 +78,10 @@ export interface PublicName {
 
 type Index = ReadonlyMap<string, Omit<PublicName, 'entry'>>;
 
-function indexOf(compiler: Compiler, program: ts.Program, entry: Entry): Index {
+function indexOf(compiler: Compiler, program: ts.Program, files: readonly string[]): Index {
   const checker = program.getTypeChecker();
   const index = new Map<string, Omit<PublicName, 'entry'>>();
-  for (const name of entry.files) {
+  for (const name of files) {
     const file = program.getSourceFile(name);
     const module = file && checker.getSymbolAtLocation(file);
     for (const [symbol, way] of module ? walkExports(compiler.ts, checker, module) : []) {
@@ -109,11 +110,11 @@ const programOf = memoised((compiler, view: View): ts.Program => {
     configFilePath: `${view.home.folder}/tsconfig.json`,
   };
   const host = ts.createCompilerHost(options);
+  host.fileExists = compiler.disk.fileExists;
   host.getSourceFile = (name, version) => {
     const real = realPath(compiler, name);
     if (!real.startsWith(`${view.home.folder}/`) || real.includes('/node_modules/', view.home.folder.length)) return undefined;
-    compiler.consults(name);
-    const text = compiler.program.getSourceFile(name)?.text ?? ts.sys.readFile(name);
+    const text = compiler.program.getSourceFile(name)?.text ?? compiler.disk.readFile(name);
     return text === undefined ? undefined : ts.createSourceFile(name, text, version, true);
   };
   return ts.createProgram({ rootNames: view.entries.flatMap((entry) => entry.files), options, host });
@@ -122,23 +123,37 @@ const programOf = memoised((compiler, view: View): ts.Program => {
 /** An installed package changes only when it is installed again, so its indexes outlive a program. */
 const installed = new Map<string, Map<string, Index>>();
 
-const indexesOf = memoised((_compiler, { home, options }: View): Map<string, Index> => {
-  if (options || !home.folder.includes('/node_modules/')) return new Map();
+const isInstalled = ({ home, options }: View): boolean => !options && home.folder.includes('/node_modules/');
+
+const indexesOf = memoised((_compiler, view: View): Map<string, Index> => {
+  if (!isInstalled(view)) return new Map();
+  const { home } = view;
   const stamp = `${home.folder} ${fs.statSync(`${home.folder}/package.json`, { throwIfNoEntry: false })?.ctimeMs}`;
   return installed.get(stamp) ?? installed.set(stamp, new Map()).get(stamp)!;
 });
 
+/** What the entry that has these `files` exports. */
+function entryIndex(compiler: Compiler, view: View, files: readonly string[]): Index {
+  return remember(indexesOf(compiler, view), files.join('\n'), () => {
+    const inProgram = files.every((file) => compiler.program.getSourceFile(file));
+    const index = indexOf(compiler, inProgram ? compiler.program : programOf(compiler, view), files);
+    if (!isInstalled(view)) compiler.reads.noteAnswer(['exports', files[0], files], digestOf(index));
+    return index;
+  });
+}
+
+const digestOf = (index: Index): string => hash(JSON.stringify([...index]));
+
+/** Changes whenever what an entry exports does. */
+export const entryDigest = (compiler: Compiler, files: readonly string[]): string =>
+  digestOf(entryIndex(compiler, locate(compiler, files[0]!).view, files));
+
 /** Each entry of one of a view's lists that exports a declaration. An entry is read only when the search comes to it. */
 function* namesOf(compiler: Compiler, declaration: ts.Node, list: 'entries' | 'importable'): Generator<PublicName, undefined> {
   const { view } = locate(compiler, declaration.getSourceFile().fileName);
-  const indexes = indexesOf(compiler, view);
   const label = labelOf(compiler, declaration);
   for (const entry of view[list]) {
-    const index = remember(indexes, entry.files.join('\n'), () => {
-      const inProgram = entry.files.every((file) => compiler.program.getSourceFile(file));
-      return indexOf(compiler, inProgram ? compiler.program : programOf(compiler, view), entry);
-    });
-    const found = index.get(label);
+    const found = entryIndex(compiler, view, entry.files).get(label);
     if (found) yield { entry, ...found };
   }
 }

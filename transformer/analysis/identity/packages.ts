@@ -31,9 +31,8 @@ export const realPath = memoised((_compiler, file: string): string => {
   }
 });
 
-function readManifest({ ts, consults }: Compiler, file: string): Manifest | undefined {
-  consults(file);
-  const text = ts.sys.readFile(file);
+function readManifest({ disk }: Compiler, file: string): Manifest | undefined {
+  const text = disk.readFile(file);
   if (text === undefined) return undefined;
   try {
     return Object(JSON.parse(text)) as Manifest;
@@ -49,7 +48,10 @@ const packageAround = memoised((compiler, folder: string): Package | undefined =
   const manifest = readManifest(compiler, `${folder}/package.json`);
   if (typeof manifest?.name === 'string') return { name: withoutTypesScope(manifest.name), folder, manifest };
   // A package.json with no name may only be setting the module format of a folder such as dist/esm.
-  if (manifest && ['tsconfig.json', 'node_modules'].some((name) => fs.existsSync(`${folder}/${name}`)))
+  if (
+    manifest &&
+    (compiler.disk.fileExists(`${folder}/tsconfig.json`) || compiler.disk.directoryExists(`${folder}/node_modules`))
+  )
     return { name: '', folder, manifest };
   const parent = path.posix.dirname(folder);
   return parent === folder || parent === '.' ? undefined : packageAround(compiler, parent);
@@ -90,6 +92,7 @@ export const shownPath = memoised((compiler, fileName: string): string => {
 export function siteOf(compiler: Compiler, node: ts.Node): string {
   const file = node.getSourceFile();
   const site = `${shownPath(compiler, file.fileName)}:${file.getLineAndCharacterOfPosition(node.getStart(file)).line + 1}`;
+  compiler.reads.note(`lines ${file.fileName}`);
   compiler.tableOf<string, ts.Node>(siteOf).set(site, node);
   return site;
 }

@@ -1,7 +1,7 @@
 // What `init` finds in the working directory.
 import * as fs from 'node:fs';
 import type { TypeScript } from '../../analysis/compiler.js';
-import { BuildError } from '../../diagnostics.js';
+import { BuildError } from '../../build-error.js';
 import { type Installed, installedTypeScript, loadTypeScript } from '../../hosts/typescript.js';
 import { parseObject } from './json.js';
 

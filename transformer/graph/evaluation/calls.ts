@@ -2,6 +2,7 @@
 import type * as ts from 'typescript';
 import type { Key } from '../../../runtime/keys/key.js';
 import { analyseFile } from '../../analysis/file.js';
+import { noteBodyRead } from '../source/references.js';
 import { filledArgument } from './descriptions.js';
 import {
   Closure,
@@ -68,6 +69,7 @@ export function callClosure({ node, frame: outer }: Closure, args: readonly Lazy
   const { scenario, compiler } = outer;
   const { ts } = compiler;
   const { body } = node;
+  noteBodyRead(compiler, node);
   if (!body || node.asteriskToken || ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Async) return new Unknown(node);
   const { open } = scenario.calls;
   const choices = scenario.choices.length;

@@ -4,6 +4,7 @@ import { intern, internRecursive } from '../../../runtime/composition/intern.js'
 import { fill } from '../../../runtime/emitted.js';
 import type { ClassDescription, Injection as RuntimeInjection } from '../../../runtime/graph/descriptions.js';
 import { type Key, isKey } from '../../../runtime/keys/key.js';
+import { keepShortest } from '../../../runtime/maps.js';
 import { keysById, labels } from '../../../runtime/process.js';
 import type { Compiler } from '../../analysis/compiler.js';
 import type { Argument, ClassResult, Injection, Pattern, Source } from '../../analysis/results.js';
@@ -49,7 +50,7 @@ export function keyOfPattern(frame: Frame, { term, sources, labels: written }: P
   const key = keyOfTerm(frame.compiler, term);
   for (const [id, label] of written ?? []) {
     const part = keysById.get(id) as Key | undefined;
-    if (part && !labels.has(part)) labels.set(part, label);
+    if (part) keepShortest(labels, part, label);
   }
   return values.some(Boolean) ? fill(key, ...values) : key;
 }

@@ -7,6 +7,7 @@ import type { Key } from '../../../runtime/keys/key.js';
 import { analyseFile, isPossiblyMarked } from '../../analysis/file.js';
 import { hintClauseOf, hintOf } from '../../analysis/hints.js';
 import { isMarked } from '../../analysis/markers.js';
+import { summaryOf } from '../../analysis/summary.js';
 import { classOf } from '../../analysis/symbols.js';
 import { typeOfId } from '../../analysis/types/terms.js';
 import { whyPassedOver } from '../../analysis/unloaded.js';
@@ -79,9 +80,8 @@ export class DummyRegistry implements DummyClasses {
     const base = parent && !file.isDeclarationFile ? realOf(frame.read(parent.expression)) : undefined;
     const dummy = emptyClass(node.name?.text ?? '', typeof base === 'function' ? (base as Dummy) : undefined);
 
-    const { classes, failures } = analyseFile(compiler, file);
-    const site = classes.find((each) => each.node === node);
-    if (failures.length || isPossiblyMarked(compiler, symbolOfClass(compiler, node))) this.unread.add(dummy);
+    const site = analyseFile(compiler, file).classes.find((each) => each.node === node);
+    if (summaryOf(compiler, file).refused || isPossiblyMarked(compiler, symbolOfClass(compiler, node))) this.unread.add(dummy);
     if (!site) return dummy;
     const methods = site.methods.map(({ name, parameters }) => [name, describeInjections(frame, parameters)] as const);
     bodies.set(dummy.prototype as object, [site.head, describeInjections(frame, site.injects), methods, site.generic]);

@@ -3,6 +3,7 @@ import type * as ts from 'typescript';
 import { remember } from '../../../runtime/maps.js';
 import { exportsOf } from '../../analysis/identity/exports.js';
 import { type Package, packageOf } from '../../analysis/identity/packages.js';
+import type { Recorded } from '../../analysis/reads.js';
 import { declarationsIn } from '../source/library-files.js';
 import { expressionOf, referencesTo } from '../source/references.js';
 import { callClosure, callValue } from './calls.js';
@@ -38,11 +39,13 @@ function isChangedThrough({ compiler, scenario: asking }: Frame, symbol: ts.Symb
 /** Whether the project might change an array or an object that it has from a package. */
 function isChangedByProject(frame: Frame, home: Package): boolean {
   const { compiler } = frame;
-  return remember(compiler.tableOf<Package, boolean>(isChangedByProject), home, () => {
+  const isChanged = (): boolean => {
     const modules = declarationsIn(compiler, home).flatMap((file) => compiler.checker.getSymbolAtLocation(file) ?? []);
     const symbols = new Set(modules.flatMap((module) => [...exportsOf(compiler, module).keys()]));
     return [...symbols].some((symbol) => isChangedThrough(frame, symbol));
-  });
+  };
+  const known = compiler.tableOf<Package, Recorded<boolean>>(isChangedByProject);
+  return compiler.reads.use(remember(known, home, () => compiler.reads.record(isChanged)));
 }
 
 /** The value of a constant or a function that a declaration file declares. */

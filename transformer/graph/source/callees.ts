@@ -2,7 +2,7 @@
 import type * as ts from 'typescript';
 import type { Compiler } from '../../analysis/compiler.js';
 import { bare, constantValue, hasModifier, referent } from '../../analysis/symbols.js';
-import { isReassigned } from './references.js';
+import { isReassigned, noteBodyRead } from './references.js';
 
 const MOST_ALIASES = 8;
 
@@ -55,5 +55,6 @@ export function receiverOf(compiler: Compiler, call: ts.CallExpression): ts.Func
   const usesArguments = (node: ts.Node): boolean =>
     ts.isIdentifier(node) ? node.text === 'arguments' : !!ts.forEachChild(node, usesArguments);
   const callee = functionOf(compiler, call.expression);
+  if (callee) noteBodyRead(compiler, callee);
   return callee && !mayBeReplaced(compiler, call.expression) && !usesArguments(callee) ? callee : undefined;
 }

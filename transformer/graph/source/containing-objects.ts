@@ -4,10 +4,11 @@ import { type Compiler, memoised } from '../../analysis/compiler.js';
 import { boundSymbol } from '../../analysis/internals.js';
 import { marksOn } from '../../analysis/markers.js';
 import { hasModifier, referent } from '../../analysis/symbols.js';
-import { expressionOf, isWrapper, referencesTo } from './references.js';
+import { expressionOf, isWrapper, noteBodyRead, referencesTo } from './references.js';
 
 /** Each `this` within a node, also in the functions within it. */
 export function thisesIn(compiler: Compiler, node: ts.Node): ts.Node[] {
+  noteBodyRead(compiler, node);
   const found: ts.Node[] = [];
   const visit = (each: ts.Node): void =>
     each.kind === compiler.ts.SyntaxKind.ThisKeyword ? void found.push(each) : each.forEachChild(visit);

@@ -5,6 +5,7 @@ import { remember } from '../../../runtime/maps.js';
 import type { Compiler } from '../../analysis/compiler.js';
 import { boundSymbol } from '../../analysis/internals.js';
 import { typekeyName } from '../../analysis/markers.js';
+import type { Recorded } from '../../analysis/reads.js';
 import { hasModifier, referent } from '../../analysis/symbols.js';
 import { functionOf, receiverOf } from './callees.js';
 import { containingObjectOf, isOpenToOthers, thisesIn, wholeUsesOf } from './containing-objects.js';
@@ -273,11 +274,13 @@ class Flow {
  */
 export function escapes(compiler: Compiler, node: ts.Node, findPublished: FindPublished): boolean {
   const { ts } = compiler;
-  return remember(compiler.tableOf<ts.Node, boolean>(escapes), node, () => {
+  const follow = (): boolean => {
     const flow = new Flow(compiler, findPublished);
     if (ts.isClassElement(node)) return flow.containingObject(node);
     return ts.isVariableDeclaration(node) || ts.isParameter(node) || ts.isBindingElement(node)
       ? flow.variable(node)
       : flow.value(node);
-  });
+  };
+  const known = compiler.tableOf<ts.Node, Recorded<boolean>>(escapes);
+  return compiler.reads.use(remember(known, node, () => compiler.reads.record(follow)));
 }

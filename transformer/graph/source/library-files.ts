@@ -24,7 +24,7 @@ export const hasSeveralBuilds = ({ manifest }: Package): boolean =>
 
 function beside(compiler: Compiler, declarations: string): string | undefined {
   const script = declarations.replace(/\.d\.([cm]?)ts$/, '.$1js');
-  return SCRIPT.test(script) && compiler.ts.sys.fileExists(script) ? realPath(compiler, script) : undefined;
+  return SCRIPT.test(script) && compiler.disk.fileExists(script) ? realPath(compiler, script) : undefined;
 }
 
 function scriptOf(compiler: Compiler, { name, folder, manifest }: Package, { files, subpath }: Entry): string | undefined {
@@ -38,9 +38,14 @@ function scriptOf(compiler: Compiler, { name, folder, manifest }: Package, { fil
 }
 
 /** The declaration files that the program has of a package. */
-export const declarationsIn = memoised((compiler, home: Package): ts.SourceFile[] =>
-  compiler.program.getSourceFiles().filter((file) => file.isDeclarationFile && packageOf(compiler, file.fileName) === home),
-);
+export const declarationsIn = memoised((compiler, home: Package): ts.SourceFile[] => {
+  compiler.reads.note('imports');
+  const files = compiler.program
+    .getSourceFiles()
+    .filter((file) => file.isDeclarationFile && packageOf(compiler, file.fileName) === home);
+  for (const { fileName } of files) compiler.reads.note(`declarations ${fileName}`);
+  return files;
+});
 
 /** The JavaScript of each entry of a package, and of each other file of it that the project imports. */
 export function scriptsOf(compiler: Compiler, home: Package): string[] {

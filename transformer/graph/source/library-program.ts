@@ -11,16 +11,15 @@ const libraries = new WeakSet<Compiler>();
 export const isLibrary = (compiler: Compiler): boolean => libraries.has(compiler);
 
 /** The file that a relative import in `from` leads to. */
-export function resolveRelative({ ts }: Compiler, specifier: string, from: string): string | undefined {
+export function resolveRelative({ disk }: Compiler, specifier: string, from: string): string | undefined {
   const stem = path.posix.join(path.posix.dirname(from), specifier);
   const candidates = /^\.\.?(\/|$)/.test(specifier) ? [stem, `${stem}.js`, `${stem}/index.js`] : [];
-  return candidates.find((each) => /\.[cm]?js$/.test(each) && ts.sys.fileExists(each));
+  return candidates.find((each) => /\.[cm]?js$/.test(each) && disk.fileExists(each));
 }
 
 const scriptAt = memoised((compiler, name: string): { text: string; imports: string[] } => {
   const { ts } = compiler;
-  compiler.consults(name);
-  const text = ts.sys.readFile(name) ?? '';
+  const text = compiler.disk.readFile(name) ?? '';
   const { importedFiles } = ts.preProcessFile(text, true, true);
   return { text, imports: importedFiles.flatMap(({ fileName }) => resolveRelative(compiler, fileName, name) ?? []) };
 });

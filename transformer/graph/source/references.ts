@@ -13,7 +13,11 @@ interface Index {
   readonly renames: ts.Identifier[];
 }
 
-const indexOf = memoised(({ ts, program }, _: void): Index => {
+/** A file's syntax is all that goes into its index, so that can outlive the program. */
+const indexes = new WeakMap<ts.SourceFile, Index>();
+
+function indexOf({ ts }: Compiler, file: ts.SourceFile): Index {
+  if (indexes.has(file)) return indexes.get(file)!;
   const index: Index = { names: new Map(), renames: [] };
   const visit = (node: ts.Node): void => {
     if (ts.isIdentifier(node)) return append(index.names, node.text, node);
@@ -27,15 +31,35 @@ const indexOf = memoised(({ ts, program }, _: void): Index => {
     if (renames && name && ts.isIdentifier(name)) index.renames.push(name);
     if (!ts.isTypeNode(node) || ts.isExpressionWithTypeArguments(node)) ts.forEachChild(node, visit);
   };
-  for (const file of program.getSourceFiles()) if (!file.isDeclarationFile) visit(file);
+  visit(file);
+  indexes.set(file, index);
   return index;
-});
+}
+
+const sourcesOf = memoised(({ program }, _: void) => program.getSourceFiles().filter((file) => !file.isDeclarationFile));
+
+/** Whether a file may have this name in it. An identifier can be written with escapes. */
+export const mayMention = ({ text }: ts.SourceFile, name: string): boolean => text.includes(name) || text.includes('\\u');
+
+/** Notes that the graph check has read the body of a function, or some other code within one. */
+export const noteBodyRead = ({ reads }: Compiler, node: ts.Node): void => reads.note(`bodies ${node.getSourceFile().fileName}`);
 
 const otherNames = memoised((compiler, _: void): Map<ts.Symbol | undefined, string[]> => {
+  compiler.reads.note('imports');
   const names = new Map<ts.Symbol | undefined, string[]>();
-  for (const name of indexOf(compiler).renames) append(names, referent(compiler, name), name.text);
+  for (const file of sourcesOf(compiler))
+    for (const name of indexOf(compiler, file).renames) append(names, referent(compiler, name), name.text);
   return names;
 });
+
+/** Whether only its own file can name a variable, a parameter or a function. */
+function isPrivateToFile(compiler: Compiler, declaration: ts.Declaration | undefined): boolean {
+  const { ts } = compiler;
+  const isParameter =
+    !!declaration && ts.isParameter(declaration) && !ts.isParameterPropertyDeclaration(declaration, declaration.parent);
+  const isVariable = !!declaration && (ts.isVariableDeclaration(declaration) || ts.isBindingElement(declaration));
+  return isParameter || (isVariable && !!ts.findAncestor(declaration, ts.isFunctionLike));
+}
 
 /** What a name stands for as a value, in `{ name }` and in `const { name } = object` too. */
 export function symbolAt(compiler: Compiler, name: ts.Node): ts.Symbol | undefined {
@@ -46,24 +70,37 @@ export function symbolAt(compiler: Compiler, name: ts.Node): ts.Symbol | undefin
 }
 
 /** Every use of this name, whatever it stands for. */
-export const namesLike = (compiler: Compiler, text: string): readonly Name[] => indexOf(compiler).names.get(text) ?? [];
+export const namesLike = memoised((compiler, text: string): readonly Name[] => {
+  compiler.reads.note(`name ${text}`);
+  const files = sourcesOf(compiler).filter((file) => mayMention(file, text));
+  return files.flatMap((file) => indexOf(compiler, file).names.get(text) ?? []);
+});
+
+/** Notes that the check depends on the code round each of these names. */
+function noted(compiler: Compiler, names: Name[]): Name[] {
+  for (const name of names) noteBodyRead(compiler, name);
+  return names;
+}
 
 /** The names that stand for `symbol`, under any import name. A library's imports are not resolved, so of what its files declare, each such name counts. */
 export const referencesTo = memoised((compiler, symbol: ts.Symbol): Name[] => {
   const { ts, checker } = compiler;
   const declared = (symbol.declarations ?? []).flatMap((each) => ts.getNameOfDeclaration(each) ?? []);
   const texts = new Set([symbol.name, ...declared.map((each) => each.getText())]);
-  if (!isLibrary(compiler)) for (const text of otherNames(compiler).get(symbol) ?? []) texts.add(text);
-
   const declaration = symbol.declarations?.[0];
+  const onlyFile = isPrivateToFile(compiler, declaration) ? declaration!.getSourceFile() : undefined;
+  if (onlyFile) noteBodyRead(compiler, onlyFile);
+  else if (!isLibrary(compiler)) for (const text of otherNames(compiler).get(symbol) ?? []) texts.add(text);
+
   const byName = isLibrary(compiler) && !ts.findAncestor(declaration?.parent, ts.isFunctionLike);
   const isSame = (other: ts.Symbol | undefined): boolean =>
     !!other && unaliased(compiler, other).declarations?.[0] === declaration;
   const takesApart = ({ parent, text }: Name): boolean =>
     ts.isBindingElement(parent) && isSame(checker.getPropertyOfType(checker.getTypeAtLocation(parent.parent), text));
-  return [...texts]
-    .flatMap((text) => namesLike(compiler, text))
+  const found = [...texts]
+    .flatMap((text) => (onlyFile ? (indexOf(compiler, onlyFile).names.get(text) ?? []) : namesLike(compiler, text)))
     .filter((name) => !declared.includes(name) && (byName || isSame(symbolAt(compiler, name)) || takesApart(name)));
+  return noted(compiler, found);
 });
 
 /** The uses of this name for a member of an interface or a type literal, which any object's member may implement. */
@@ -73,9 +110,9 @@ export const namesThroughInterfaces = memoised((compiler, text: string): Name[] 
     ts.isBindingElement(name.parent)
       ? checker.getPropertyOfType(checker.getTypeAtLocation(name.parent.parent), text)
       : symbolAt(compiler, name);
-  return namesLike(compiler, text).filter((name) =>
-    memberAt(name)?.declarations?.some((each) => ts.isPropertySignature(each) || ts.isMethodSignature(each)),
-  );
+  const isOfInterface = (name: Name): boolean =>
+    !!memberAt(name)?.declarations?.some((each) => ts.isPropertySignature(each) || ts.isMethodSignature(each));
+  return noted(compiler, namesLike(compiler, text).filter(isOfInterface));
 });
 
 /** The expression that a name ends: `a.b` for its `b`. */

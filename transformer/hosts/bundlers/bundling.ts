@@ -3,10 +3,11 @@ import * as fs from 'node:fs';
 import type { default as MagicString, SourceMap } from 'magic-string';
 import type * as ts from 'typescript';
 import type { UnpluginBuildContext, UnpluginContext, UnpluginOptions } from 'unplugin';
-import { BuildError } from '../../diagnostics.js';
+import { BuildError } from '../../build-error.js';
 import { rewriteText } from '../../emission/text.js';
 import { isInstalled, isOwnJavaScript, isSource } from '../file-names.js';
 import { addTracking, trackingOf } from '../mocks/tracking.js';
+import { watchedAmong } from '../projects/inputs.js';
 import { type Unit, type Workspace, isTextOf } from '../projects/workspace.js';
 
 type Context = UnpluginBuildContext & UnpluginContext;
@@ -52,11 +53,14 @@ export class Bundling {
   /** The paths that the bundler has been told to watch in this build. */
   private readonly watching = new Set<string>();
 
+  /** How many paths the workspace had read when the bundler was last told of them. */
+  private pathCount = 0;
+
   constructor(readonly workspace: Workspace) {}
 
   /** The files whose change could change a key. */
   get files(): string[] {
-    return [...this.workspace.projects.values()].flatMap(({ inputs }) => inputs.watched);
+    return watchedAmong(this.workspace.stamps);
   }
 
   /** The folders in which a new file could. */
@@ -83,6 +87,10 @@ export class Bundling {
 
   /** What to watch for a file, if the watcher takes files and folders alike. */
   pathsFor(refused: boolean): string[] {
+    // Going through all the paths for each file would take time by the square of the project's size.
+    const count = this.workspace.inputs.reduce((sum, { stamps }) => sum + stamps.size, this.folders.length);
+    if (!refused && count === this.pathCount) return [];
+    this.pathCount = count;
     const cures = refused ? [...this.includedTrees, ...this.missing.filter((path) => !isInstalled(path))] : [];
     return this.unwatched([...this.files, ...this.folders, ...cures]);
   }
@@ -99,16 +107,24 @@ export class Bundling {
   }
 
   /** The files that have gone stale since this was last asked. */
-  takeStale(): string[] {
+  private takeStale(): string[] {
     const stale = [...this.served.keys()].filter((file) => this.isStale(file));
     for (const file of stale) this.served.set(file, this.stateOf(file));
     return stale;
+  }
+
+  /** Catches up with the disk while a server runs, and gives the files that have gone stale. */
+  catchUp(): string[] {
+    this.workspace.refresh();
+    this.pathCount = 0;
+    return this.takeStale();
   }
 
   /** Catches up with the disk, as a build begins. */
   begin(): void {
     this.workspace.refresh();
     this.watching.clear();
+    this.pathCount = 0;
   }
 
   /** What becomes of a module; nothing, if it is no file of a project. `text` is what the bundler has read of it. */

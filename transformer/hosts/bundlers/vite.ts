@@ -1,3 +1,4 @@
+import * as path from 'node:path';
 import { createVitePlugin } from 'unplugin';
 import type { HostOptions } from '../host-options.js';
 import { Workspace } from '../projects/workspace.js';
@@ -5,7 +6,7 @@ import { Bundling, alsoDefault } from './bundling.js';
 
 interface Watcher {
   add(paths: readonly string[]): unknown;
-  on(event: 'all', listener: () => void): unknown;
+  on(event: 'all', listener: (event: string, path: string) => void): unknown;
   emit(event: 'change', path: string): unknown;
 }
 
@@ -17,7 +18,7 @@ function pluginFor(workspace: Workspace): { name: string } {
       const paths = bundling.pathsFor(refused);
       // To a server, a watched file is an import, and an edit to any of them would reload the page.
       if (watcher) watcher.add(paths);
-      else for (const path of paths) context.addWatchFile(path);
+      else for (const each of paths) context.addWatchFile(each);
     }),
     vite: {
       config: () => ({
@@ -32,9 +33,8 @@ function pluginFor(workspace: Workspace): { name: string } {
       configureServer(server: { watcher: Watcher }) {
         watcher = server.watcher;
         // A file whose keys have changed counts as edited: Vite updates it, and Vitest runs its tests again.
-        watcher.on('all', () => {
-          bundling.workspace.refresh();
-          for (const file of bundling.takeStale()) server.watcher.emit('change', file);
+        watcher.on('all', (_event, edited) => {
+          for (const file of bundling.catchUp()) if (path.resolve(file) !== edited) server.watcher.emit('change', file);
         });
       },
       shouldTransformCachedModule: ({ id }: { id: string }) => bundling.isStale(id) || null,

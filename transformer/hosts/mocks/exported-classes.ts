@@ -6,6 +6,7 @@ import { identityOf } from '../../analysis/identity/declarations.js';
 import { exportsOf } from '../../analysis/identity/exports.js';
 import { isMarked } from '../../analysis/markers.js';
 import { unlessRefused } from '../../analysis/reasons.js';
+import { resolveFrom } from '../../analysis/resolution.js';
 import type { ExportedClass } from './tracker.js';
 
 const classesOf = memoised((compiler, file: ts.SourceFile): ExportedClass[] => {
@@ -18,26 +19,18 @@ const classesOf = memoised((compiler, file: ts.SourceFile): ExportedClass[] => {
   });
 });
 
-const cacheOf = memoised(({ ts, program, options }, _: void) =>
-  ts.createModuleResolutionCache(program.getCurrentDirectory(), (name) => name, options),
-);
-
 /** The classes of the module that `from` names as `specifier`. */
 export function exportedClasses(compiler: Compiler, from: ts.SourceFile, specifier: string): ExportedClass[] {
-  const { ts, options, program } = compiler;
+  const { ts, program, reads } = compiler;
+  // A test may mock a module that it does not import.
+  reads.note('files');
   // A package may have declarations for each way of loading it, and the program holds only those that it imports.
   for (const mode of [from.impliedNodeFormat, ts.ModuleKind.ESNext, ts.ModuleKind.CommonJS] as const) {
-    const { resolvedModule } = ts.resolveModuleName(
-      specifier,
-      from.fileName,
-      options,
-      ts.sys,
-      cacheOf(compiler),
-      undefined,
-      mode,
-    );
-    const file = resolvedModule && program.getSourceFile(resolvedModule.resolvedFileName);
-    if (file) return classesOf(compiler, file);
+    const resolved = resolveFrom(compiler, from, specifier, mode);
+    const file = resolved && program.getSourceFile(resolved.resolvedFileName);
+    if (!file) continue;
+    reads.note(`declarations ${file.fileName}`);
+    return classesOf(compiler, file);
   }
   return [];
 }

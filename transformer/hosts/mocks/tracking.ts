@@ -119,11 +119,7 @@ function findInsertions(unit: Unit): Insertion[] {
 }
 
 /** What `addTracking` adds to a file. It depends on other files, so a cache's key must have it. */
-export function trackingOf(unit: Unit): Insertion[] {
-  const known = unit.compiler.tableOf<ts.SourceFile, Insertion[]>(trackingOf);
-  if (!known.has(unit.file)) known.set(unit.file, findInsertions(unit));
-  return known.get(unit.file)!;
-}
+export const trackingOf = (unit: Unit): Insertion[] => unit.compiler.keep('tracking', unit.file, () => findInsertions(unit));
 
 /** Adds the tracker's calls to the text of a file, and the tracker itself if there are any. */
 export function addTracking(unit: Unit, edited: MagicString): void {

@@ -1,24 +1,41 @@
 // Reads a tsconfig.
+import * as fs from 'node:fs';
 import type * as ts from 'typescript';
 import type { TypeScript } from '../../analysis/compiler.js';
-import { BuildError, formatDiagnostics } from '../../diagnostics.js';
+import { BuildError } from '../../build-error.js';
+import { formatDiagnostics } from '../../diagnostics.js';
 import type { Inputs } from './inputs.js';
 
 export interface Config {
   readonly parsed: ts.ParsedCommandLine;
   readonly files: ReadonlySet<string>;
   readonly references: readonly string[];
+  /** Whether a path is an included folder that has the entries which it had when the config was read. */
+  hasSameEntries(folder: string): boolean;
 }
 
 /** Errors that leave the types as they are: no inputs, an empty `files`, and an option of a later TypeScript. */
 const HARMLESS = [18002, 18003, 5023, 5025];
 
+function listingOf(folder: string): string | undefined {
+  try {
+    return fs.readdirSync(folder).join('/');
+  } catch {
+    return undefined;
+  }
+}
+
 /** As tsc does, this follows links, each to its folder once, and passes over a folder that can't be read. */
-function addFolders(ts: TypeScript, inputs: Inputs, root: string, skipped: readonly (string | undefined)[]): void {
+function addFolders(
+  ts: TypeScript,
+  add: (folder: string) => string,
+  root: string,
+  skipped: readonly (string | undefined)[],
+): void {
   const folders = [root];
   const seen = new Set<string>();
   for (const folder of folders) {
-    const real = inputs.add(folder) && ts.sys.realpath!(folder);
+    const real = add(folder) && ts.sys.realpath!(folder);
     if (!real || seen.has(real)) continue;
     seen.add(real);
     for (const name of ts.sys.getDirectories(folder))
@@ -48,13 +65,20 @@ export function readConfig(ts: TypeScript, configPath: string, inputs: Inputs, n
   if (!parsed || errors.length) throw new BuildError(formatDiagnostics(ts, errors));
 
   const { options, wildcardDirectories = {}, projectReferences = [] } = parsed;
+  const listings = new Map<string, string | undefined>();
+  const addFolder = (folder: string): string => {
+    const stamp = inputs.add(folder);
+    listings.set(folder, listingOf(folder));
+    return stamp;
+  };
   for (const [folder, flags] of Object.entries(wildcardDirectories)) {
-    if (flags === ts.WatchDirectoryFlags.Recursive) addFolders(ts, inputs, folder, [options.outDir, options.declarationDir]);
-    else inputs.add(folder);
+    if (flags === ts.WatchDirectoryFlags.Recursive) addFolders(ts, addFolder, folder, [options.outDir, options.declarationDir]);
+    else addFolder(folder);
   }
   return {
     parsed,
     files: new Set(parsed.fileNames),
     references: projectReferences.map((each) => ts.resolveProjectReferencePath(each)),
+    hasSameEntries: (folder) => listings.get(folder) !== undefined && listings.get(folder) === listingOf(folder),
   };
 }

@@ -1,18 +1,5 @@
-import * as fs from 'node:fs';
-
-/**
- * Changes whenever a file is written, or a folder gains or loses an entry; for a path that ends in a slash, only when
- * the folder comes or goes. Empty if there is none.
- */
-export function stampOf(path: string): string {
-  try {
-    const stats = fs.statSync(path, { throwIfNoEntry: false });
-    if (!stats || path.endsWith('/')) return stats ? 'folder' : '';
-    return `${stats.isDirectory() ? 'folder' : 'file'} ${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`;
-  } catch {
-    return '';
-  }
-}
+import type * as ts from 'typescript';
+import { stampOf } from '../../analysis/disk.js';
 
 /** Files and folders, each with its stamp from just before it was read. */
 export type Stamps = readonly (readonly [path: string, stamp: string])[];
@@ -20,19 +7,34 @@ export type Stamps = readonly (readonly [path: string, stamp: string])[];
 export const areCurrent = (stamps: Iterable<Stamps[number]>): boolean =>
   [...stamps].every(([path, stamp]) => stampOf(path) === stamp);
 
+/** The files that a watcher should watch. Of an installed package, that is only its manifest. */
+export function watchedAmong(stamps: Stamps): string[] {
+  const isWatched = (path: string): boolean => !path.includes('/node_modules/') || path.endsWith('/package.json');
+  return stamps.flatMap(([path, stamp]) => (stamp.startsWith('file') && isWatched(path) ? [path] : []));
+}
+
 /** What a result was computed from. */
 export class Inputs {
   readonly stamps = new Map<string, string>();
 
-  /** The files that a watcher should watch. Of an installed package, that is only its manifest. */
-  get watched(): string[] {
-    const isWatched = (path: string): boolean => !path.includes('/node_modules/') || path.endsWith('/package.json');
-    return [...this.stamps].flatMap(([path, stamp]) => (stamp.startsWith('file') && isWatched(path) ? [path] : []));
+  /** The paths that are no longer as they were. */
+  get changed(): string[] {
+    return [...this.stamps].flatMap(([path, stamp]) => (stampOf(path) === stamp ? [] : [path]));
   }
 
   /** Notes a path that is about to be read, and gives its stamp. */
   add(path: string): string {
     if (!this.stamps.has(path)) this.stamps.set(path, stampOf(path));
     return this.stamps.get(path)!;
+  }
+
+  /** A host for TypeScript that notes each path which it looks at. */
+  hostOn(system: ts.System): Required<Pick<ts.CompilerHost, 'fileExists' | 'directoryExists' | 'getDirectories' | 'readFile'>> {
+    return {
+      fileExists: (name) => this.add(name).startsWith('file'),
+      directoryExists: (name) => this.add(`${name}/`) !== '',
+      getDirectories: (name) => (this.add(name), system.getDirectories(name)),
+      readFile: (name) => (this.add(name), system.readFile(name)),
+    };
   }
 }

@@ -2,11 +2,13 @@ import * as path from 'node:path';
 import type * as ts from 'typescript';
 import { Compiler, type TypeScript } from '../../analysis/compiler.js';
 import { searchedFolders } from '../../analysis/discovery.js';
-import { BuildError } from '../../diagnostics.js';
+import { stampOf } from '../../analysis/disk.js';
+import { BuildError } from '../../build-error.js';
+import { Results } from '../../incremental/results.js';
 import { type Options, entryIn, readOptions } from '../../options.js';
 import { type Installed, installedTypeScript, loadTypeScript } from '../typescript.js';
 import { type Config, readConfig } from './config.js';
-import { Inputs, areCurrent } from './inputs.js';
+import { Inputs } from './inputs.js';
 
 /** A tsconfig and its program, for hosts that have no program of their own. Each is made when first needed. */
 export class Project {
@@ -15,31 +17,37 @@ export class Project {
   readonly installed: Installed | undefined;
   /** All that the config and the program have been read from. */
   inputs = new Inputs();
-  private current: { config?: Config; compiler?: Compiler } = {};
+  private current: { config?: Config; compiler?: Compiler; options?: Options } = {};
+  /** The last program, if only the text of its files has changed since. The next one need not resolve their imports again. */
+  private reusable: ts.Program | undefined;
   /** Parsed files, which outlive a program for as long as they and the options stay the same. */
   private readonly files = new Map<string, readonly [version: string, file: ts.SourceFile | undefined]>();
+  private results: Results | undefined;
 
   /** `bySource` reads referenced projects by their sources, as an editor does, so that they need not be built. */
   constructor(
     readonly configPath: string,
     private readonly bySource: boolean,
+    private readonly openResults: () => Results = () => new Results(),
   ) {
     this.installed = installedTypeScript(path.dirname(configPath));
     this.ts = loadTypeScript(path.dirname(configPath));
   }
 
   get config(): Config {
+    if (this.installed) this.inputs.add(`${this.installed.folder}/package.json`);
     return (this.current.config ??= readConfig(this.ts, this.configPath, this.inputs, !!this.installed?.native));
   }
 
   get options(): Options {
+    if (this.current.options) return this.current.options;
     const { options, mistakes } = readOptions(entryIn(this.config.parsed.options));
     if (mistakes.length) throw new BuildError(`${this.configPath}: typekey(invalid-option): ${mistakes.join(' ')}`);
-    return options;
+    return (this.current.options = options);
   }
 
   get compiler(): Compiler {
-    return (this.current.compiler ??= this.compile(this.config.parsed.fileNames));
+    return (this.current.compiler ??= this.compileAll());
   }
 
   /** The folders that `discover` has searched so far. */
@@ -47,16 +55,33 @@ export class Project {
     return this.current.compiler ? searchedFolders(this.current.compiler) : [];
   }
 
-  /** Forgets the config and the program if anything that they came from has changed, and tells whether it has. */
+  /** Forgets the program if anything that it came from has changed, and tells whether it has. */
   refresh(): boolean {
-    if (areCurrent(this.inputs.stamps)) return false;
-    this.inputs = new Inputs();
-    this.current = {};
+    const { changed } = this.inputs;
+    if (!changed.length) return false;
+    const program = this.current.compiler?.program ?? this.reusable;
+    const { config } = this.current;
+    const stamps = changed.map((name) => [name, stampOf(name)] as const);
+    // An editor may save a file by renaming another onto it, which changes the stamp of its folder too.
+    const isMereEdit = ([name, stamp]: (typeof stamps)[number]): boolean =>
+      stamp.startsWith('file') ? !!program?.getSourceFile(name) && !name.endsWith('.json') : !!config?.hasSameEntries(name);
+    const areMereEdits = stamps.every(isMereEdit);
+    this.reusable = areMereEdits ? program : undefined;
+    this.current = areMereEdits ? { config } : {};
+    if (areMereEdits) for (const [name, stamp] of stamps) this.inputs.stamps.set(name, stamp);
+    else this.inputs = new Inputs();
     return true;
   }
 
+  /** The program of all the project's files, which uses the results of the one before. */
+  compileAll(overrides?: ts.CompilerOptions): Compiler {
+    const compiler = this.compile(this.config.parsed.fileNames, overrides, this.reusable);
+    this.reusable = compiler.program;
+    return (this.results ??= this.openResults()).attach(compiler);
+  }
+
   /** A program of these files, under the project's options. */
-  compile(rootNames: readonly string[], overrides?: ts.CompilerOptions): Compiler {
+  compile(rootNames: readonly string[], overrides?: ts.CompilerOptions, oldProgram?: ts.Program): Compiler {
     const { ts, inputs, files } = this;
     const { projectReferences, options: written } = this.config.parsed;
     // With no plugins, or a TypeScript that ts-patch has patched would run typekey a second time.
@@ -65,10 +90,7 @@ export class Project {
     const plain = ts.createCompilerHost(options);
     const host = {
       ...plain,
-      fileExists: (name: string) => inputs.add(name).startsWith('file'),
-      directoryExists: (name: string) => inputs.add(`${name}/`) !== '',
-      getDirectories: (name: string) => (inputs.add(name), ts.sys.getDirectories(name)),
-      readFile: (name: string) => (inputs.add(name), ts.sys.readFile(name)),
+      ...inputs.hostOn(ts.sys),
       getSourceFile(name: string, kind: ts.ScriptTarget | ts.CreateSourceFileOptions) {
         const version = `${inputs.add(name)} ${typeof kind === 'object' && kind.impliedNodeFormat} ${optionsText}`;
         if (files.get(name)?.[0] !== version) files.set(name, [version, plain.getSourceFile(name, kind)]);
@@ -79,6 +101,7 @@ export class Project {
       jsDocParsingMode: ts.JSDocParsingMode?.ParseForTypeErrors,
     };
     plain.jsDocParsingMode = host.jsDocParsingMode;
-    return new Compiler(ts, ts.createProgram({ rootNames, options, projectReferences, host }), (name) => inputs.add(name));
+    const program = ts.createProgram({ rootNames, options, projectReferences, host, oldProgram });
+    return new Compiler(ts, program, (name) => inputs.add(name));
   }
 }

@@ -1,14 +1,17 @@
 // Finds the project of each file that a host hands over, and what typekey makes of the file there.
-import * as fs from 'node:fs';
 import * as path from 'node:path';
 import type * as ts from 'typescript';
 import { remember } from '../../../runtime/maps.js';
 import { type Compiler, memoised } from '../../analysis/compiler.js';
 import { analyseFile } from '../../analysis/file.js';
 import { realPath, slashed } from '../../analysis/identity/packages.js';
-import { BuildError, diagnosticsOf, formatDiagnostics } from '../../diagnostics.js';
+import { BuildError } from '../../build-error.js';
+import { diagnosticsOf, formatDiagnostics } from '../../diagnostics.js';
 import { editsOf } from '../../emission/code.js';
-import { type FileEdits, fingerprintOf } from '../../emission/edits.js';
+import type { FileEdits } from '../../emission/edits.js';
+import { digest } from '../../incremental/digest.js';
+import { editsDigestOf } from '../../incremental/fingerprints.js';
+import type { Results } from '../../incremental/results.js';
 import { printWarnings } from '../../warnings.js';
 import { isSource } from '../file-names.js';
 import type { HostOptions } from '../host-options.js';
@@ -22,7 +25,8 @@ export interface Unit {
   readonly compiler: Compiler;
   readonly file: ts.SourceFile;
   readonly changes: FileEdits | undefined;
-  /** Changes whenever the edits or the options do. */
+  readonly hasEdits: boolean;
+  /** Changes whenever the edits or the options do. Unlike the edits, it is often known from an earlier program. */
   readonly fingerprint: string;
 }
 
@@ -39,12 +43,15 @@ const byRealPath = memoised((compiler, _: void): Map<string, ts.SourceFile> => {
   return new Map(sources.map((file) => [realPath(compiler, file.fileName), file]));
 });
 
+const settingsOf = memoised(({ ts, options }, _: void): string => digest([ts.version, options]));
+
 export class Workspace {
   readonly projects = new Map<string, Project>();
-  /** How often it has met a change on disk. */
-  refreshes = 0;
-  /** The places where a tsconfig has been looked for. */
-  private readonly searched = new Inputs();
+  /** Gives the results that a project starts with, for a host that keeps them on disk. */
+  openResults: ((configPath: string) => Results) | undefined;
+  /** What has been read apart from any project, such as the places where a tsconfig has been looked for. */
+  searched = new Inputs();
+  private readonly configsByFolder = new Map<string, string[]>();
 
   /** See `Project` for `bySource`. `resolvesImports` is whether the host finds `./a.ts`, or leaves each import as written. */
   constructor(
@@ -59,23 +66,28 @@ export class Workspace {
 
   /** Has later answers take account of every change on disk until now. Tells whether there was one. */
   refresh(): boolean {
-    const changed = [...this.projects.values()].filter((project) => project.refresh()).length > 0;
-    if (changed) this.refreshes++;
-    return changed;
+    const configsChanged = this.searched.changed.length > 0;
+    if (configsChanged) {
+      this.searched = new Inputs();
+      this.configsByFolder.clear();
+    }
+    return [...this.projects.values()].filter((project) => project.refresh()).length > 0 || configsChanged;
   }
 
   /** All that its answers have been read from. */
   get stamps(): Stamps {
-    return [...this.projects.values()].flatMap(({ inputs, installed }) => {
-      if (installed) inputs.add(`${installed.folder}/package.json`);
-      return [...inputs.stamps, ...this.searched.stamps];
-    });
+    return this.inputs.flatMap(({ stamps }) => [...stamps]);
+  }
+
+  get inputs(): Inputs[] {
+    return [this.searched, ...[...this.projects.values()].map(({ inputs }) => inputs)];
   }
 
   /** The project of a tsconfig, then those that it references, at any depth. */
   projectsFrom(configPath: string): Project[] {
     const paths = new Set([slashed(path.resolve(configPath))]);
-    const projectOf = (each: string): Project => remember(this.projects, each, () => new Project(each, this.bySource));
+    const projectOf = (each: string): Project =>
+      remember(this.projects, each, () => new Project(each, this.bySource, this.openResults?.bind(undefined, each)));
     for (const each of paths) for (const reference of projectOf(each).config.references) paths.add(reference);
     return [...paths].map(projectOf);
   }
@@ -99,15 +111,24 @@ export class Workspace {
     const errors = diagnosticsOf(compiler, file, project.options, this.resolvesImports);
     if (errors.length) throw new BuildError(formatDiagnostics(ts, errors).trimEnd());
     printWarnings(compiler, file);
-    const changes = editsOf(compiler, file, this.resolvesImports);
-    if (changes && differs()) {
+    const { resolvesImports } = this;
+    const edits = editsDigestOf(compiler, file, resolvesImports);
+    if (edits && differs()) {
       throw new BuildError(
         `typekey: ${shown(name)} is not as it is on disk. Put typekey ahead of any plugin or loader that changes or compiles it, and save it as UTF-8.`,
       );
     }
-    const edits = [changes && fingerprintOf(changes), isolate(compiler, file)];
-    const fingerprint = JSON.stringify([ts.version, compiler.options, file.impliedNodeFormat, edits]);
-    return { project, compiler, file, changes, fingerprint };
+    const isolated = compiler.keep('isolated', file, () => digest(isolate(compiler, file)));
+    return {
+      project,
+      compiler,
+      file,
+      hasEdits: edits !== '',
+      fingerprint: `${settingsOf(compiler)} ${file.impliedNodeFormat} ${edits} ${isolated}`,
+      get changes() {
+        return editsOf(compiler, file, resolvesImports);
+      },
+    };
   }
 
   /** The options for a file that lies in no project. */
@@ -119,11 +140,13 @@ export class Workspace {
   /** The tsconfig files that may be a file's, nearest first. */
   private configsFor(name: string): string[] {
     if (this.options.tsconfig) return [this.options.tsconfig];
-    const folders = name.split('/').map((_, index, segments) => segments.slice(0, index).join('/'));
-    // The working directory's comes last, for a file that it imports from outside its own folder.
-    return [...folders.slice(1).reverse(), process.cwd()]
-      .map((folder) => `${folder}/tsconfig.json`)
-      .filter((each) => (this.searched.add(each), fs.existsSync(each)));
+    return remember(this.configsByFolder, path.posix.dirname(name), () => {
+      const folders = name.split('/').map((_, index, segments) => segments.slice(0, index).join('/'));
+      // The working directory's comes last, for a file that it imports from outside its own folder.
+      return [...folders.slice(1).reverse(), process.cwd()]
+        .map((folder) => `${folder}/tsconfig.json`)
+        .filter((each) => this.searched.add(each));
+    });
   }
 
   private allowsJavaScript(name: string): boolean {
@@ -154,6 +177,7 @@ export class Workspace {
 
   /** Keys made under guessed options could differ from the project's, so a file that needs any must be in a project. */
   private checkStray(name: string, text: string): undefined {
+    this.searched.add(name);
     const [configPath] = this.configsFor(name);
     const [nearest] = configPath ? this.projectsFrom(configPath) : [];
     const compiler = /\b(import|require)\b/.test(text) ? nearest?.compile([name]) : undefined;

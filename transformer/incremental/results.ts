@@ -1,0 +1,109 @@
+// Keeps each file's results from one program to the next, for as long as nothing that they were computed from has changed.
+import type * as ts from 'typescript';
+import { remember } from '../../runtime/maps.js';
+import type { Compiler } from '../analysis/compiler.js';
+import type { Read } from '../analysis/reads.js';
+import { summarise } from '../analysis/summary.js';
+import { stillHold } from './answers.js';
+import { Changes } from './changes.js';
+import { returnTypesOf } from './return-types.js';
+import { type FileState, type Snapshot, snapshotOf } from './snapshot.js';
+
+interface Result {
+  readonly value: unknown;
+  readonly reads: readonly Read[];
+}
+
+/** By kind. */
+type FileResults = Record<string, Result | undefined>;
+
+/** All that is kept, as JSON. */
+export interface SavedResults {
+  readonly settings: string;
+  readonly files: readonly (readonly [string, FileState])[];
+  readonly answers: readonly (readonly [string, string])[];
+  readonly results: readonly (readonly [string, FileResults])[];
+}
+
+function resultOf(compiler: Compiler, compute: () => unknown): Result {
+  const { value, reads = [] } = compiler.reads.record(compute);
+  return { value, reads: [...reads] };
+}
+
+/** The results of one project. Each is right for the program that was last attached. */
+export class Results {
+  private snapshot: Snapshot | undefined;
+  private answers: ReadonlyMap<string, string>;
+  private results: Map<string, FileResults>;
+
+  /** `onComputed` hears of each new result. */
+  constructor(
+    saved?: SavedResults,
+    private readonly onComputed?: () => void,
+  ) {
+    this.snapshot = saved && { settings: saved.settings, files: new Map(saved.files) };
+    this.answers = new Map(saved?.answers);
+    this.results = new Map(saved?.results);
+  }
+
+  /** Forgets what the changes since the last program have outdated, and lets `compiler` use the rest. */
+  attach(compiler: Compiler): Compiler {
+    const { snapshot: before, answers } = this;
+    // A table of its own, so that an older program which is still in use can't add to it.
+    const results = new Map(this.results);
+    // An editor may cancel this halfway.
+    this.snapshot = undefined;
+    const after = snapshotOf(compiler, before);
+    const changes = before?.settings === after.settings ? new Changes(compiler, before, after) : undefined;
+    const renewed = changes ? cutOff(compiler, changes, results) : [];
+    if (changes && !changes.reachGlobals && stillHold(compiler, answers, changes.affected.size > 0)) {
+      dropOutdated(results, changes);
+      for (const [question, answer] of answers) compiler.reads.answers.set(question, answer);
+    } else results.clear();
+
+    for (const [name, own] of renewed) results.set(name, own);
+    Object.assign(this, { snapshot: after, answers: compiler.reads.answers, results });
+    compiler.keep = <T>(kind: string, { fileName }: ts.SourceFile, compute: () => T): T => {
+      const own = remember(results, fileName, (): FileResults => ({}));
+      if (!own[kind]) {
+        own[kind] = resultOf(compiler, compute);
+        this.onComputed?.();
+      }
+      return compiler.reads.use(own[kind]) as T;
+    };
+    return compiler;
+  }
+
+  toJSON(): SavedResults | undefined {
+    const { snapshot, answers, results } = this;
+    return snapshot && { settings: snapshot.settings, files: [...snapshot.files], answers: [...answers], results: [...results] };
+  }
+}
+
+/**
+ * Stops each edit to a body at its own file, if what other files know of that body comes out the same. Gives what they
+ * know of each edited file now, to compare its next edit with.
+ */
+function cutOff(compiler: Compiler, changes: Changes, results: ReadonlyMap<string, FileResults>): [string, FileResults][] {
+  const files = [...changes.edited].flatMap((name) => compiler.program.getSourceFile(name) ?? []);
+  return files.map((file) => {
+    const name = file.fileName;
+    const old = results.get(name) ?? {};
+    const own: FileResults = {};
+    // With no summary kept, no result has used one.
+    if (old['summary']) own['summary'] = resultOf(compiler, () => summarise(compiler, file));
+    if (JSON.stringify(own['summary']) !== JSON.stringify(old['summary'])) changes.spreadImports(name);
+    const infersAnew = changes.infersAnew(name);
+    if (infersAnew || old['returns']) own['returns'] = { value: returnTypesOf(compiler, file), reads: [] };
+    if (infersAnew && own['returns']!.value !== old['returns']?.value) changes.spread(name);
+    return [name, own];
+  });
+}
+
+function dropOutdated(results: Map<string, FileResults>, changes: Changes): void {
+  const isCurrent = (result: Result | undefined): boolean => !result!.reads.some((read) => changes.outdates(read));
+  for (const name of [...changes.edited, ...changes.affected]) results.delete(name);
+  for (const [name, own] of results)
+    if (!Object.values(own).every(isCurrent))
+      results.set(name, Object.fromEntries(Object.entries(own).filter(([, each]) => isCurrent(each))));
+}
