@@ -1,61 +1,138 @@
-// Has the project's scripts compile with the transformer.
+// Has the scripts that run tsc compile with the transformer.
+import * as path from 'node:path';
+import MagicString from 'magic-string';
+import type { Workspace } from '../../hosts/projects/workspace.js';
 import type { Changes } from './changes.js';
+import type { Command } from './commands.js';
 import { setValue } from './json.js';
-import type { Survey } from './survey.js';
+import type { PackageFacts } from './package-facts.js';
+import { type Place, type Word, hasArgument } from './shell.js';
+import { type TscRun, emits, readTscRun } from './tsc-run.js';
+import { setUpProject, sourceProjects } from './tsconfig.js';
 
-/** A `tsc` command within a script, and its arguments. */
-const TSC = /(?<=^|[&|;]\s*|\bnpx )tsc(?=$|[\s&|;])([^&|;]*)/g;
+type Compiler = 'tspc' | 'ttsc' | 'typekey build';
+type Replacement = readonly [place: Place, text: string];
 
-interface Tool {
-  readonly command: string;
-  readonly install?: readonly [name: string, version: string];
+/** The package that has each compiler's command. */
+const PACKAGES = [
+  ['tspc', 'ts-patch', '3.3.0'],
+  ['ttsc', 'ttypescript', '1.5.15'],
+] as const;
+
+function compilerFor({ installed: { native, version } }: PackageFacts, isIncremental: boolean): Compiler {
+  if (native) return 'typekey build';
+  if (!version.startsWith('4.')) return 'tspc';
+  // ttsc can't keep keys fresh from one build to the next.
+  return isIncremental ? 'typekey build' : 'ttsc';
 }
 
-function toolFor({ installed: { native, version } }: Survey): Tool {
-  if (native) return { command: 'typekey build' };
-  if (version.startsWith('4.')) return { command: 'ttsc', install: ['ttypescript', '1.5.15'] };
-  return { command: 'tspc', install: ['ts-patch', '3.3.0'] };
-}
+const isCompiler = ({ tool, args }: Command): boolean =>
+  /^(tsc|tspc|ttsc)$/.test(tool) || (tool === 'typekey' && args[0]?.value === 'build');
 
-/** `script`, with `command` in place of each `tsc` that emits. Nothing, if that does not take the same arguments. */
-function withCommand(script: string, command: string): string | undefined {
-  let fits = true;
-  const changed = script.replace(TSC, (whole, args: string) => {
-    if (/--(noEmit|emitDeclarationOnly|clean|init|version)\b/.test(args)) return whole;
-    if (command !== 'typekey build') return command + args;
-    const rest = args.replace(/\s+(-b|--build)(?=\s+-|\s*$)/, '').replace(/\s(-b|--build)\s/, ' -p ');
-    fits &&= /^(\s+(-w|--watch|(-p|--project)\s+\S+))*\s*$/.test(rest);
-    return command + rest;
-  });
-  return fits ? changed : undefined;
-}
+/** The edits that make a command run `compiler`. There are none if that does not take its arguments, or a word can't be replaced. */
+function replacementsFor({ command: { name, args }, lacksBuildFlag }: TscRun, compiler: Compiler): Replacement[] | undefined {
+  if (!name.place) return undefined;
+  if (compiler !== 'typekey build' && !lacksBuildFlag) return [[name.place, compiler]];
 
-/** `bundles` is whether another tool makes the project's JavaScript; `emits`, whether `tsc` would write any. */
-export function setUpCompiler(changes: Changes, found: Survey, emits: boolean, bundles: boolean): void {
-  const { scripts = {} } = found.manifest;
-  const { command, install } = toolFor(found);
-  const all = Object.values(scripts).join('\n');
-  const setScript = (name: string, script: string | undefined, what: string): void =>
-    changes.edit('package.json', what, (text) => script && setValue(text, ['scripts', name], script));
-
-  let needed = all.includes(command);
-  // `ts-patch install` has put the transformer into tsc itself.
-  for (const [name, script] of emits && !all.includes('ts-patch install') ? Object.entries(scripts) : []) {
-    const changed = withCommand(script, command);
-    if (changed === script) continue;
-    setScript(name, changed, `use ${command} in place of tsc in the script "${name}"`);
-    needed = true;
+  // What is left to do, `typekey build` or `tspc -b`, takes only a project and `--watch`.
+  const [flag, ...rest] = args.filter(({ value }) => !/^(-w|--watch)$/.test(value));
+  if (flag && (!/^(-b|--build|-p|--project)$/.test(flag.value) || rest.length > 1 || hasArgument(rest, /^-/))) return undefined;
+  if (compiler !== 'typekey build') {
+    if (name.quoted || (flag && (flag !== args[0] || !flag.place))) return undefined;
+    return flag?.place
+      ? [
+          [name.place, compiler],
+          [flag.place, '-b'],
+        ]
+      : [[name.place, `${compiler} -b`]];
   }
-  if (emits && !bundles && !scripts['build'] && !needed) {
-    setScript('build', command, `add the script "build": "${command}"`);
-    needed = true;
+  if (name.quoted) return undefined;
+  if (!flag || !/^(-b|--build)$/.test(flag.value)) return [[name.place, compiler]];
+  const project: Word | undefined = rest[0];
+  if (flag.place?.script !== name.place.script || (project && project !== args[1])) return undefined;
+  return [[{ ...name.place, end: flag.place.end }, project ? `${compiler} -p` : compiler]];
+}
+
+/** Groups the runs by the word that names the compiler: one script may be called by several, each with arguments of its own. */
+function byName(runs: readonly TscRun[]): TscRun[][] {
+  const groups = new Map<string, TscRun[]>();
+  for (const [index, run] of runs.entries()) {
+    const key = JSON.stringify(run.command.name.place ?? index);
+    groups.set(key, [...(groups.get(key) ?? []), run]);
   }
-  if (install && needed && !found.has(install[0])) {
-    changes.edit('package.json', `add ${install.join('@')} to devDependencies`, (text) =>
-      setValue(text, ['devDependencies', install[0]], install[1]),
+  return [...groups.values()];
+}
+
+/** Replaces tsc wherever it writes JavaScript, and gives the compilers that it has put in or asked for. */
+function replaceTsc(changes: Changes, facts: PackageFacts, runs: readonly TscRun[]): Compiler[] {
+  const edited = new Map<string, MagicString>();
+  return byName(runs).flatMap((group) => {
+    const writing = group.filter(({ projects }) => projects.length);
+    if (!writing.length) return [];
+    const compiler = compilerFor(
+      facts,
+      writing.some(({ isIncremental }) => isIncremental),
     );
-    changes.instructions.push('Run npm install, or the same in your package manager.');
+    const [replacements, ...others] = group.map((run) => replacementsFor(run, compiler));
+    const commands = writing.map(({ command }) => command);
+    if (!replacements || others.some((each) => JSON.stringify(each) !== JSON.stringify(replacements))) {
+      const flag = writing[0]!.lacksBuildFlag ? ' -b' : '';
+      const cure = compiler === 'typekey build' ? `${compiler}, which takes only -p and --watch,` : compiler + flag;
+      changes.instruct(`Use ${cure} in place of tsc.`, commands);
+      return [compiler];
+    }
+    const { script } = replacements[0]![0];
+    const line = edited.get(script) ?? new MagicString(facts.manifest.scripts![script]!);
+    edited.set(script, line);
+    for (const [{ start, end }, text] of replacements) line.overwrite(start, end, text);
+    const what = `use ${compiler} in place of ${commands[0]!.tool} in the script "${script}"`;
+    changes.edit('package.json', what, (text) => setValue(text, ['scripts', script], line.toString()), commands);
+    return [compiler];
+  });
+}
+
+/** Adds the script "build" if tsconfig.json writes JavaScript, and gives its compiler. */
+function addBuildScript(changes: Changes, facts: PackageFacts, workspace: Workspace): Compiler[] {
+  const options = sourceProjects(workspace, 'tsconfig.json')
+    .map(({ config }) => config.parsed.options)
+    .filter(emits);
+  const root = workspace.projectsFrom('tsconfig.json')[0]!.config;
+  if (!options.length || (root.parsed.fileNames.length && !emits(root.parsed.options))) return [];
+  const hasReferences = root.references.length > 0;
+  const compiler = compilerFor(facts, hasReferences || options.some(({ incremental, composite }) => incremental || composite));
+  const script = hasReferences && compiler === 'tspc' ? 'tspc -b' : compiler;
+  changes.edit('package.json', `add the script "build": "${script}"`, (text) => setValue(text, ['scripts', 'build'], script));
+  return [compiler];
+}
+
+/** Sets up each tsconfig that a script compiles, and the compiler. `bundles` is whether a bundler makes the project's JavaScript. */
+export function setUpCompiler(changes: Changes, facts: PackageFacts, workspace: Workspace, bundles: boolean): void {
+  const runs = facts.commands.filter(isCompiler).map((command) => readTscRun(facts, workspace, command));
+  for (const { command, projects, obstacle } of runs) {
+    if (obstacle) changes.instruct(obstacle, [command]);
+    if (projects.length) changes.accountFor([command]);
+    for (const project of projects) {
+      // `typekey build` needs no entry.
+      if (setUpProject(changes, facts, project) || command.tool === 'typekey') continue;
+      const config = path.relative('.', project.configPath);
+      changes.instruct(`${config} has no entry for typekey/transformer. Add it, or run init in that package.`, [command]);
+    }
   }
-  if (/\b(tsx|ts-node|swc-node|strip-types)\b(?!.*ts-patch)/.test(all.replace(/[.,]tsx/g, '')))
-    changes.instructions.push('Run sources with: node --import typekey/register src/main.ts');
+
+  // `ts-patch install` puts the transformer into tsc itself.
+  const isPatched =
+    !facts.installed.native &&
+    facts.commands.some(({ tool, args }) => tool === 'ts-patch' && hasArgument(args, /^(i|install|patch)$/));
+  const unpatched = runs.filter(({ command, lacksBuildFlag }) => lacksBuildFlag || (command.tool === 'tsc' && !isPatched));
+  const used: string[] = [...runs.map(({ command }) => command.tool), ...replaceTsc(changes, facts, unpatched)];
+  if (!bundles && !facts.manifest.scripts?.['build'] && !runs.some(({ projects }) => projects.length))
+    used.push(...addBuildScript(changes, facts, workspace));
+
+  for (const [command, name, version] of PACKAGES) {
+    if (!used.includes(command) || facts.has(name)) continue;
+    changes.edit('package.json', `add ${name}@${version} to devDependencies`, (text) =>
+      setValue(text, ['devDependencies', name], version),
+    );
+    changes.instruct('Run npm install, or the same in your package manager.');
+  }
 }

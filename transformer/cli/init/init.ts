@@ -1,22 +1,27 @@
 // `typekey init`
+import { Workspace } from '../../hosts/projects/workspace.js';
 import { setUpBundlers } from './bundlers.js';
 import { Changes } from './changes.js';
 import { setUpCompiler } from './compiler.js';
 import { setUpJest } from './jest.js';
-import { survey } from './survey.js';
+import { readPackageFacts } from './package-facts.js';
+import { nameSkippingScripts } from './skipping.js';
 import { setUpTsconfig } from './tsconfig.js';
 
+/** Sets up the package in the working directory. Each build and test script then runs the transformer, or is named as left to do. */
 export function init(): boolean {
-  const found = survey();
+  const facts = readPackageFacts();
+  const workspace = new Workspace();
   const changes = new Changes();
   const print = (heading: string, lines: readonly string[]): void => {
-    if (lines.length) console.log([heading, ...lines].join('\n  '));
+    if (lines.length) console.log([heading, ...new Set(lines)].join('\n  '));
   };
   try {
-    const projects = setUpTsconfig(changes, found);
-    const emits = projects.some(({ config: { parsed } }) => !parsed.options.noEmit && !parsed.options.emitDeclarationOnly);
-    setUpCompiler(changes, found, emits, setUpBundlers(changes, found));
-    setUpJest(changes, found);
+    const projects = setUpTsconfig(changes, facts, workspace);
+    const bundles = setUpBundlers(changes, facts);
+    setUpCompiler(changes, facts, workspace, bundles);
+    setUpJest(changes, facts, projects);
+    nameSkippingScripts(changes, facts);
   } finally {
     print('Changed:', changes.made);
     print('Left for you to do:', changes.instructions);

@@ -3,20 +3,21 @@ import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { isNodeMode } from '../../analysis/loads.js';
 import type { Project } from '../../hosts/projects/project.js';
-import { Workspace } from '../../hosts/projects/workspace.js';
+import type { Workspace } from '../../hosts/projects/workspace.js';
+import { entryIn } from '../../options.js';
 import type { Changes } from './changes.js';
 import { parseObject, setValue } from './json.js';
-import type { Survey } from './survey.js';
+import type { PackageFacts } from './package-facts.js';
 
 type Entry = Record<string, unknown>;
 
 const EDITOR = { name: 'typekey/editor' };
 const TRANSFORMER = 'typekey/transformer';
 
-const globalTypes = ({ has }: Survey): string[] => ['node', 'jest'].filter((name) => has(`@types/${name}`));
+const globalTypes = ({ has }: PackageFacts): string[] => ['node', 'jest'].filter((name) => has(`@types/${name}`));
 
-function starter(found: Survey): object {
-  const types = globalTypes(found);
+function starter(facts: PackageFacts): object {
+  const types = globalTypes(facts);
   const compilerOptions = { strict: true, target: 'ES2022', module: 'Node16', types, skipLibCheck: true, sourceMap: true };
   return { compilerOptions: { ...compilerOptions, rootDir: 'src', outDir: 'dist' }, include: ['src'] };
 }
@@ -49,43 +50,51 @@ function addEntry(changes: Changes, project: Project, entry: Entry, field: strin
 }
 
 /** `tsc --init` writes two settings under which a first program, or a first test, does not compile. */
-function mendDefaults(changes: Changes, found: Survey, { ts, config, configPath }: Project): void {
+function mendDefaults(changes: Changes, facts: PackageFacts, { ts, config, configPath }: Project): void {
   const { types, verbatimModuleSyntax, module } = config.parsed.options;
-  if (types?.length === 0 && found.has('@types/jest')) {
-    const wanted = globalTypes(found);
+  if (types?.length === 0 && facts.has('@types/jest')) {
+    const wanted = globalTypes(facts);
     changes.edit(path.relative('.', configPath), `add ${wanted.join(' and ')} to compilerOptions.types`, (text) =>
       setValue(text, ['compilerOptions', 'types'], wanted),
     );
   }
-  if (verbatimModuleSyntax && isNodeMode(ts, module) && found.manifest.type !== 'module')
-    changes.instructions.push(
-      'Run npm pkg set type=module, or turn verbatimModuleSyntax off: it refuses import in a CommonJS file.',
-    );
+  if (verbatimModuleSyntax && isNodeMode(ts, module) && facts.manifest.type !== 'module')
+    changes.instruct('Run npm pkg set type=module, or turn verbatimModuleSyntax off: it refuses import in a CommonJS file.');
 }
 
-/** Gives the projects that it has set up. */
-export function setUpTsconfig(changes: Changes, found: Survey): Project[] {
-  if (!fs.existsSync('tsconfig.json'))
-    changes.edit('tsconfig.json', 'create it, for sources in src', () => `${JSON.stringify(starter(found), null, 2)}\n`);
+/** Whether a tsconfig has only references, and no files of its own. */
+export const isSolution = ({ config }: Project): boolean => !config.parsed.fileNames.length && config.references.length > 0;
 
-  // A solution-style tsconfig has only references; and the project of a tool's own config file has no use for typekey.
-  const isSolution = ({ config }: Project): boolean => !config.parsed.fileNames.length && config.references.length > 0;
-  const isTooling = ({ config: { parsed } }: Project): boolean =>
-    parsed.fileNames.length > 0 && parsed.fileNames.every((name) => /\.config\.[cm]?[jt]s$/.test(name));
-  const projects = new Workspace()
-    .projectsFrom('tsconfig.json')
-    .filter((each) => !path.relative('.', each.configPath).startsWith('..') && !isSolution(each) && !isTooling(each));
+/** The project of a tool's own config file has no use for typekey. */
+const isTooling = ({ config: { parsed } }: Project): boolean =>
+  parsed.fileNames.length > 0 && parsed.fileNames.every((name) => /\.config\.[cm]?[jt]s$/.test(name));
 
-  const { version } = found.installed;
-  for (const project of projects) {
+/** The project of a tsconfig and those that it references, if they have sources that may need keys. */
+export const sourceProjects = (workspace: Workspace, configPath: string): Project[] =>
+  workspace.projectsFrom(configPath).filter((each) => !isSolution(each) && !isTooling(each));
+
+const isInside = ({ configPath }: Project): boolean => {
+  const relative = path.relative('.', configPath);
+  return relative.split(path.sep)[0] !== '..' && !path.isAbsolute(relative);
+};
+
+/** Adds the entries to a project, unless it lies outside the package. Tells whether it then has the transformer. */
+export function setUpProject(changes: Changes, facts: PackageFacts, project: Project): boolean {
+  if (isInside(project)) {
+    const isOld = facts.installed.version.startsWith('4.');
     addEntry(changes, project, EDITOR, 'name');
-    addEntry(
-      changes,
-      project,
-      { transform: TRANSFORMER, ...(!version.startsWith('4.') && { transformProgram: true }) },
-      'transform',
-    );
+    addEntry(changes, project, { transform: TRANSFORMER, ...(!isOld && { transformProgram: true }) }, 'transform');
   }
-  if (projects.length === 1) mendDefaults(changes, found, projects[0]!);
+  project.refresh();
+  return !!entryIn(project.config.parsed.options);
+}
+
+/** Sets up tsconfig.json and its references, and gives those projects. */
+export function setUpTsconfig(changes: Changes, facts: PackageFacts, workspace: Workspace): Project[] {
+  if (!fs.existsSync('tsconfig.json'))
+    changes.edit('tsconfig.json', 'create it, for sources in src', () => `${JSON.stringify(starter(facts), null, 2)}\n`);
+  const projects = sourceProjects(workspace, 'tsconfig.json').filter(isInside);
+  for (const project of projects) setUpProject(changes, facts, project);
+  if (projects.length === 1) mendDefaults(changes, facts, projects[0]!);
   return projects;
 }

@@ -1,26 +1,4 @@
-import * as fs from 'node:fs';
-import { CLI, type Files, Project } from '../support/project';
-
-/** Runs `init` twice, and gives what it printed the first time and the files afterwards. */
-function init(files: Files, without: string[] = []) {
-  const project = new Project(files);
-  for (const name of without) fs.rmSync(project.path(name));
-  const contents = () =>
-    Object.fromEntries(
-      fs
-        .readdirSync(project.root)
-        .filter((name) => name.includes('.'))
-        .map((name) => [name, project.read(name)]),
-    );
-  const { status, output } = project.node(CLI, 'init');
-  const after = contents();
-  expect(status).toBe(0);
-  expect(project.node(CLI, 'init').output).toContain('Nothing was changed.');
-  expect(contents()).toEqual(after);
-  return { output, ...after } as Record<string, string>;
-}
-
-const manifest = (fields: object) => ({ 'package.json': `${JSON.stringify({ name: 'app', ...fields }, null, 2)}\n` });
+import { init, manifest } from './run-init';
 
 test('an empty project gets a tsconfig, a build and jest', () => {
   expect(init(manifest({ devDependencies: { jest: '30', '@types/jest': '30' } }), ['tsconfig.json'])).toMatchSnapshot();

@@ -28,6 +28,44 @@ export class ConfigScript {
     this.config = config?.properties.some(ts.isSpreadAssignment) ? undefined : config;
   }
 
+  /** The nodes that pass a test, anywhere within `root`. Comments are not nodes. */
+  find<T extends ts.Node>(test: (node: ts.Node) => node is T, root: ts.Node = this.file): T[] {
+    const found = test(root) ? [root] : [];
+    root.forEachChild((child) => void found.push(...this.find(test, child)));
+    return found;
+  }
+
+  /** Whether a string within `root` holds this text. */
+  mentions(text: string, root: ts.Node = this.file): boolean {
+    return this.find(this.ts.isStringLiteralLike, root).some((each) => each.text.includes(text));
+  }
+
+  /** The values of all properties of this name, in any object. */
+  valuesOf(name: string): ts.Node[] {
+    return this.find(this.ts.isObjectLiteralExpression).flatMap((object) => this.property(object, name) ?? []);
+  }
+
+  /** Whether the code within `root` calls what the file imports or requires from a module. */
+  calls(specifier: string, root: ts.Node = this.file): boolean {
+    const { ts } = this;
+    const literals = this.find(ts.isStringLiteralLike).filter(({ text }) => text === specifier);
+    const names = literals.flatMap((literal) => {
+      if (ts.isImportDeclaration(literal.parent)) return this.find(ts.isIdentifier, literal.parent).map(({ text }) => text);
+      const holder = ts.findAncestor(literal, (node) => ts.isVariableDeclaration(node) || ts.isImportEqualsDeclaration(node));
+      return [
+        literal.parent.getText(),
+        ...(holder
+          ? this.find(ts.isIdentifier, holder)
+              .slice(0, 1)
+              .map(({ text }) => text)
+          : []),
+      ];
+    });
+    return this.find(ts.isCallExpression, root).some(({ expression }) =>
+      names.includes(expression.getText().replace(/\.default$/, '')),
+    );
+  }
+
   /** A string literal, in the file's own quotes. */
   quote(value: string): string {
     const doubled = JSON.stringify(value);

@@ -1,0 +1,83 @@
+// The tools that compile or run TypeScript, other than tsc and jest, and what `init` does about each.
+import { type Word, hasArgument } from './shell.js';
+
+/** A tool that skips the transformer. `init` names each script that runs it. */
+export interface CuredTool {
+  readonly cure: string;
+  /** Whether the tool compiles TypeScript when it has these arguments. By default it does. */
+  readonly when?: (args: readonly Word[]) => boolean;
+}
+
+/** A tool that takes one of typekey's plugins. `init` adds the plugin to `<tool>.config.*`, or to the config that a script names. */
+export interface PluginTool {
+  readonly plugin: `typekey/${string}`;
+  /** The config's property that lists the plugins, if it is not `plugins`. */
+  readonly list?: string;
+}
+
+const REGISTER = 'Run the sources with node --import typekey/register in its place.';
+const BUILD = 'Compile the TypeScript with typekey build in its place.';
+const BUILD_FIRST = 'Compile the code that uses typekey with typekey build first, and give it the output.';
+const PRELOAD = 'Set NODE_OPTIONS="--import typekey/register" for it, and drop any other TypeScript loader.';
+
+const namesSources = (args: readonly Word[]): boolean =>
+  hasArgument(args, /^[^-].*(\.[cm]?tsx?|[{,]ts[,}].*)$|(strip|transform)-types$/);
+const namesNoOutput = (args: readonly Word[]): boolean => namesSources(args) || !hasArgument(args, /^[^-].*\.[cm]?js$/);
+
+/** Each tool, by the name of its command or of the package that Node preloads. */
+export const TOOLS: Readonly<Record<string, CuredTool | PluginTool>> = {
+  vite: { plugin: 'typekey/vite' },
+  vitest: { plugin: 'typekey/vite' },
+  rollup: { plugin: 'typekey/rollup' },
+  webpack: { plugin: 'typekey/webpack' },
+  esbuild: { cure: "Its command takes no plugins: call its build() from a script, with the plugin from 'typekey/esbuild'." },
+  tsup: { cure: "Put the plugin from 'typekey/esbuild' in esbuildPlugins, in its config." },
+  tsdown: { cure: BUILD_FIRST },
+  rolldown: { cure: BUILD_FIRST },
+  rspack: { cure: BUILD_FIRST },
+  rsbuild: { cure: BUILD_FIRST },
+  parcel: { cure: BUILD_FIRST },
+  unbuild: { cure: BUILD_FIRST },
+  ncc: { cure: BUILD_FIRST },
+  bun: { cure: BUILD_FIRST, when: namesNoOutput },
+  deno: { cure: BUILD_FIRST, when: namesNoOutput },
+  next: { cure: BUILD_FIRST, when: (args) => !hasArgument(args, /^(start|lint|info|telemetry)$/) },
+  'react-scripts': { cure: BUILD_FIRST },
+  nest: {
+    cure: 'Use typekey build in its place, and run the output with node.',
+    when: (args) => hasArgument(args, /^(build|start)$/),
+  },
+  babel: { cure: BUILD },
+  swc: { cure: BUILD },
+  tsgo: { cure: BUILD, when: (args) => !hasArgument(args, /^--noEmit$/) },
+  'tsc-watch': { cure: 'Use typekey build --watch in its place.' },
+  node: { cure: 'Add --import typekey/register.', when: namesSources },
+  nodemon: { cure: 'Add --exec "node --import typekey/register".', when: namesSources },
+  tsx: { cure: REGISTER },
+  jiti: { cure: REGISTER },
+  'ts-node': { cure: REGISTER },
+  'ts-node-dev': { cure: 'Use node --watch-path=src --import typekey/register in its place.' },
+  'babel-node': { cure: REGISTER },
+  '@babel/register': { cure: REGISTER },
+  '@swc-node/register': { cure: REGISTER },
+  'esbuild-register': { cure: REGISTER },
+  mocha: { cure: PRELOAD, when: namesNoOutput },
+  'ts-mocha': { cure: 'Use mocha --import typekey/register in its place.' },
+  ava: { cure: PRELOAD, when: namesNoOutput },
+};
+
+/** Other commands of the same tools. */
+export const ALIASES: Readonly<Record<string, string>> = {
+  'webpack-cli': 'webpack',
+  'webpack-dev-server': 'webpack',
+  'tsup-node': 'tsup',
+  'ts-node-esm': 'ts-node',
+  'ts-node-script': 'ts-node',
+  'ts-node-transpile-only': 'ts-node',
+  tsnd: 'ts-node-dev',
+  _mocha: 'mocha',
+};
+
+/** The row of a tool, if it has one. */
+export const toolNamed = (name: string): CuredTool | PluginTool | undefined =>
+  Object.hasOwn(TOOLS, name) ? TOOLS[name] : undefined;
