@@ -3,14 +3,14 @@ import { tsconfig } from '../support/project';
 import { Consumer } from './consumer';
 
 const MAIN = 'node out/main.js';
-const NO_ENTRY = { plugins: undefined };
+const OPTIONS = { plugins: undefined, skipLibCheck: true };
 const TEST = `import './main.js'; declare const test: (name: string, run: () => void) => void; test('runs', () => {});`;
 
 test('jest 27 and ts-jest, with an ES5 target', () => {
   const project = Consumer.install('typescript@4.9.5 jest@27 ts-jest@27 @types/jest@27').write({
     'package.json': { name: 'app', scripts: { test: 'jest' }, devDependencies: { jest: '27' } },
     'jest.config.js': `module.exports = { preset: 'ts-jest' };`,
-    'tsconfig.json': tsconfig({ ...NO_ENTRY, target: 'es5', module: 'CommonJS', lib: ['ES2022'], types: ['jest'] }),
+    'tsconfig.json': tsconfig({ ...OPTIONS, target: 'es5', module: 'CommonJS', lib: ['ES2022'], types: ['jest'] }),
     'src/a.ts': 'export const a: unknown = 1;',
     'src/early.test.ts': `import { a } from './a';
       const early = 2;
@@ -34,7 +34,7 @@ test.each([
   const scripts = { once: 'tsc -p .', build: 'tsc -b tsconfig.json', watch: 'tsc -b -w', odd: 'tsc -b --force' };
   const project = Consumer.install(`typescript@${version}`).project(
     { 'package.json': { name: 'app', scripts } },
-    { ...NO_ENTRY, experimentalDecorators: true },
+    { ...OPTIONS, experimentalDecorators: true },
   );
   expect(project.succeeds('typekey init')).toContain('Script "odd": Use typekey build, which takes only -p and --watch,');
   expect(JSON.parse(project.read('package.json')).scripts).toEqual({
@@ -55,7 +55,7 @@ describe('the cure works', () => {
     );
   });
   const projectWith = (script: string, files: Record<string, string>): Consumer =>
-    installed.project({ 'package.json': { name: 'app', scripts: { build: script } }, ...files }, NO_ENTRY);
+    installed.project({ 'package.json': { name: 'app', scripts: { build: script } }, ...files }, OPTIONS);
 
   test("for Vitest's projects", () => {
     const project = projectWith('vitest run', {
@@ -99,8 +99,8 @@ describe('the cure works', () => {
   });
 
   test('for mocha', () => {
-    const project = projectWith('mocha src/main.test.ts', { 'src/main.test.ts': TEST });
+    const project = projectWith('mocha -u tdd src/main.test.ts', { 'src/main.test.ts': TEST });
     expect(project.succeeds('typekey init')).toMatch(/Script "build": .* NODE_OPTIONS="--import typekey\/register"/);
-    expect(project.succeeds('NODE_OPTIONS="--import typekey/register" mocha src/main.test.ts')).toContain('key=Apple');
+    expect(project.succeeds('NODE_OPTIONS="--import typekey/register" mocha -u tdd src/main.test.ts')).toContain('key=Apple');
   });
 });
