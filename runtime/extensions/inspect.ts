@@ -11,6 +11,7 @@ export interface BindingInfo {
   readonly source: string | undefined;
 }
 
+/** What `inspect` gives: each binding, and each problem that `createInjector` would throw. */
 export interface Graph {
   readonly bindings: readonly BindingInfo[];
   readonly problems: readonly Problem[];

@@ -35,7 +35,9 @@ export interface Invocation {
   proceed(): unknown;
 }
 
+/** Runs in place of each method that `intercept` matches. The injector builds it, so it can have dependencies. */
 export interface Interceptor {
+  /** Its result is what the caller gets. Call `invocation.proceed()` to run the method. */
   invoke(invocation: Invocation): unknown;
 }
 
