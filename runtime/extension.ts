@@ -1,6 +1,8 @@
 // The interface that extensions are built on, typekey's own among them. See docs/extensions.md.
-export { argumentsOf, canonicalKey, covers, genericKey, isBuiltIn, isOpen, requiredKey } from './composition/inspection.js';
+export { argumentsOf, genericKey, isOpen } from './composition/inspection.js';
 export { keyword } from './composition/intern.js';
+export { covers } from './composition/match.js';
+export { canonical as canonicalKey, required as requiredKey } from './composition/optional.js';
 export { type Fault, fail, invalidRule, notTransformed } from './errors.js';
 export { classPlan } from './graph/class-plan.js';
 export type { Supplier } from './graph/descriptions.js';
@@ -8,6 +10,8 @@ export type { ClassesOf, ConstructorOf, Explicit, ParametersOf, ProductOf, Signa
 export { type Dependency, type Extension, type Layer, Node, type Plan, type Settings, type Statement } from './graph/model.js';
 export { factoryPlan, faultPlan, plan } from './graph/plans.js';
 export { Singleton, Transient } from './graph/scope.js';
+export { type LinkedGraph as Survey, graphOf as survey } from './injector.js';
+export { isBuiltIn } from './keys/built-in.js';
 export { describe } from './keys/print.js';
 export { find } from './linking/resolve.js';
 export { shared } from './process.js';
@@ -16,4 +20,3 @@ export { unbound, withClass } from './rules/bind.js';
 export { type BindingStatement, bindingIn, bindings, nodeOf } from './rules/bindings.js';
 export { given, matches } from './rules/key-of.js';
 export { defineRule, flatten } from './rules/rule.js';
-export { type Survey, survey } from './survey.js';

@@ -1,14 +1,15 @@
-import { unify } from './composition/match.js';
-import { fail, invalidRule, notTransformed } from './errors.js';
+import { covers } from './composition/match.js';
+import { type Problem, fail, invalidRule, notTransformed } from './errors.js';
 import { catalog } from './graph/catalog.js';
 import type { AnyClass, Factory } from './graph/descriptions.js';
 import type { KeyOfClass, ParametersOf, Reified, Site } from './graph/markers.js';
-import { type InjectorOptions, type Layer, NONE } from './graph/model.js';
+import { type InjectorOptions, type Layer, NONE, type Node } from './graph/model.js';
 import { dependenciesOf } from './graph/plans.js';
 import { type Scope, Singleton } from './graph/scope.js';
 import type { Key } from './keys/key.js';
 import { nameOf } from './keys/print.js';
 import { childLayer, rootLayer } from './linking/layer.js';
+import { link } from './linking/link.js';
 import { provides, resolve } from './linking/resolve.js';
 import { keySlots } from './process.js';
 import { requestAsync } from './provision/async.js';
@@ -195,19 +196,11 @@ function checkOpening(layer: Layer, scope: Scope, values: readonly Supplied[]): 
     if (!key) fail(['invalid-rule', 'openScope takes its values from supply(value)']);
     if (values.findIndex((each) => each.key === key) < index) fail(['invalid-rule', `${nameOf(key)} is supplied twice`], key);
     const taken = layer.chain.some(({ supplies }) =>
-      (supplies as BindingStatement[]).some(
-        (each) => each.supplied === scope && (each.provides === key || unify(each.provides, key)),
-      ),
+      (supplies as BindingStatement[]).some((each) => each.supplied === scope && covers(each.provides, key)),
     );
-    if (!taken)
-      fail(
-        invalidRule(
-          undefined,
-          `${nameOf(key)} is supplied to ${scope.name}, but no binding takes it`,
-          `Add bind<${nameOf(key)}>().suppliedBy(${scope.name}), or name the bound type in supply<T>(value).`,
-        ),
-        key,
-      );
+    if (taken) return;
+    const advice = `Add bind<${nameOf(key)}>().suppliedBy(${scope.name}), or name the bound type in supply<T>(value).`;
+    fail(['invalid-rule', `${nameOf(key)} is supplied to ${scope.name}, but no binding takes it`, advice], key);
   });
 }
 
@@ -237,4 +230,18 @@ export function createInjector(modules?: Module, options?: InjectorOptions, site
 /** A value for `openScope`, which a binding takes with `suppliedBy`. */
 export function supply<T>(value: T, key?: Reified<T>): Supplied {
   return { key: given(key, 'supply'), value };
+}
+
+/** The nodes of a graph, and the problems that linking found in it. */
+export interface LinkedGraph {
+  readonly nodes: readonly Node[];
+  readonly problems: readonly Problem[];
+}
+
+/** Links a module and gives its graph, or gives the nodes that an injector has linked so far. It builds no object. */
+export function graphOf(subject: Module | Injector, site?: string): LinkedGraph {
+  const { layer } = Object(subject) as Partial<LayerInjector>;
+  if (layer) return { nodes: layer.chain.flatMap((each) => each.nodes), problems: [] };
+  const { fresh, problems } = link(rootLayer(flatten(subject as Module, site), catalog));
+  return { nodes: fresh.filter((node) => node.origin !== 'built-in' && !node.placeholder) as Node[], problems };
 }

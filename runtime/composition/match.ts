@@ -42,3 +42,6 @@ export function unify(pattern: Key, key: Key): Assignment | undefined {
   const assignment: Assignment = new Map();
   return fits(pattern, key, assignment) ? assignment : undefined;
 }
+
+/** Whether `key` is `pattern`, or fits it once the variables of a `forAll` are filled in: `Repo<T>` covers `Repo<User>`. */
+export const covers = (pattern: Key, key: Key): boolean => fits(pattern, key, new Map());

@@ -87,16 +87,9 @@ function factoryPlan(
   let current: readonly unknown[] = [];
   const dependencies = product.dependencies.map((dependency, index) => {
     const position = routes.get(index);
-    return position === undefined
-      ? dependency
-      : {
-          ...dependency,
-          node: new Node(
-            dependency.key,
-            layer,
-            plan([], () => current[position]),
-          ),
-        };
+    if (position === undefined) return dependency;
+    const argument = plan([], () => current[position]);
+    return { ...dependency, node: new Node(dependency.key, layer, argument) };
   });
   const node = new Node(productKey, layer, { ...product, dependencies }, { origin: 'explicit', site });
 

@@ -41,15 +41,8 @@ const collections: Extension<Statement & { readonly key: Key }> = {
     );
     const keys = [...new Set(visible)];
     const create = (values: unknown[]): unknown => new Map(keys.map((each, index) => [each, values[index]]));
-    return new Node(
-      key,
-      layer,
-      plan(
-        keys.map((each) => ({ key: each, role: 'collected' })),
-        create,
-      ),
-      { origin: 'explicit', site: rule.site },
-    );
+    const dependencies = keys.map((each) => ({ key: each, role: 'collected' }));
+    return new Node(key, layer, plan(dependencies, create), { origin: 'explicit', site: rule.site });
   },
 };
 

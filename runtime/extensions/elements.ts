@@ -1,15 +1,17 @@
 // What sets and maps have in common.
 import {
   type BindingStatement,
-  type Dependency,
   type Extension,
+  type Fault,
   type Layer,
+  Node,
   type Statement,
   argumentsOf,
   describe,
   fail,
   invalidRule,
   nodeOf,
+  plan,
 } from '../extension.js';
 import type { Key } from '../types.js';
 
@@ -61,25 +63,30 @@ export function checkElement({ provides, site, yields, consumer, position = 0 }:
   if (typeof position !== 'number' || Number.isNaN(position)) report('has an order that is not a number');
 }
 
-/** The ways to read a collection's type argument: as the element itself, or as its `Provider`. */
-export function elementForms(key: Key): (readonly [element: Key, lazy: boolean])[] {
-  const provided = argumentsOf(key, 'typekey#Provider')?.[0];
-  return provided
-    ? [
-        [key, false],
-        [provided, true],
-      ]
-    : [[key, false]];
-}
+/** The keys that the statements of `extension` are about, in `layer` and the layers around it. */
+export const keysOf = ({ name }: Extension<any>, layer: Layer): Key[] =>
+  layer.chain.flatMap((each) => each.statements).flatMap((each) => (each.extension.name === name ? [each.key!] : []));
 
-export function elementDependency([statement, layer]: readonly [BindingStatement, Layer], lazy: boolean): Dependency {
-  return {
+/** What a collection's type argument may ask for: `Set<Provider<T>>` is a set of bound providers, or else the set of `T`. */
+export const elementKeys = (argument: Key): Key[] => [argument, ...(argumentsOf(argument, 'typekey#Provider') ?? [])];
+
+/** The node that passes the value of each element to `create`; or, if `lazy`, a provider of each. */
+export function collectionNode(
+  key: Key,
+  layer: Layer,
+  { elements, site }: Collection<BindingStatement>,
+  lazy: boolean,
+  create: (values: unknown[]) => unknown,
+  fault?: Fault,
+): Node {
+  const dependencies = elements.map(([statement, holder]) => ({
     key: statement.provides,
-    node: nodeOf(statement, layer),
-    mode: lazy ? 'provider' : undefined,
+    node: nodeOf(statement, holder),
+    mode: lazy ? ('provider' as const) : undefined,
     role: 'element',
     site: statement.site,
-  };
+  }));
+  return new Node(key, layer, { ...plan(dependencies, create), fault }, { origin: 'explicit', site });
 }
 
 /** Fails for the values that a collection can't hold: nothing at all, and, unless it may, the same value twice. */

@@ -3,7 +3,7 @@ import {
   type Extension,
   type Fault,
   type Layer,
-  Node,
+  type Node,
   type Site,
   argumentsOf,
   defineRule,
@@ -11,7 +11,6 @@ import {
   genericKey,
   given,
   invalidRule,
-  plan,
   unbound,
 } from '../extension.js';
 import type { Key, Reified, Rule, Unbound } from '../types.js';
@@ -20,10 +19,11 @@ import {
   type Declaration,
   checkElement,
   checkValues,
-  elementDependency,
-  elementForms,
+  collectionNode,
+  elementKeys,
   gather,
   isElement,
+  keysOf,
 } from './elements.js';
 import { checkedAs } from './usage.js';
 
@@ -57,7 +57,7 @@ function duplicates(key: Key, collection: Collection<Entry>, groups: Map<unknown
 }
 
 function mapNode(key: Key, layer: Layer, collection: Collection<Entry>, lazy: boolean, many: boolean): Node {
-  const { elements, site } = collection;
+  const { elements } = collection;
   const groups = group(collection);
   // Where duplicates are permitted, the last entry wins, and the others are not built.
   const used = many ? elements : [...groups.values()].map((positions) => elements[positions[positions.length - 1]!]!);
@@ -67,19 +67,7 @@ function mapNode(key: Key, layer: Layer, collection: Collection<Entry>, lazy: bo
       [...groups].map(([entry, positions], index) => [entry, many ? new Set(positions.map((at) => values[at])) : values[index]]),
     );
   };
-  const fault = duplicates(key, collection, groups);
-  return new Node(
-    key,
-    layer,
-    {
-      ...plan(
-        used.map((each) => elementDependency(each, lazy)),
-        create,
-      ),
-      fault,
-    },
-    { origin: 'explicit', site },
-  );
+  return collectionNode(key, layer, { ...collection, elements: used }, lazy, create, duplicates(key, collection, groups));
 }
 
 const maps: Extension<Entry | Declaration> = {
@@ -106,16 +94,10 @@ const maps: Extension<Entry | Declaration> = {
   serve(key, layer) {
     const [entries, values] = argumentsOf(key, 'Map', 'ReadonlyMap') ?? [];
     if (!entries || !values) return undefined;
-    const members = argumentsOf(values, 'Set', 'ReadonlySet')?.[0];
-    for (const [argument, many] of members
-      ? ([
-          [values, false],
-          [members, true],
-        ] as const)
-      : ([[values, false]] as const)) {
-      for (const [value, lazy] of elementForms(argument)) {
+    for (const argument of [values, ...(argumentsOf(values, 'Set', 'ReadonlySet') ?? [])]) {
+      for (const value of elementKeys(argument)) {
         const collection = gather(maps, genericKey('Map', entries, value), key, layer);
-        if (collection) return mapNode(key, layer, collection, lazy, many);
+        if (collection) return mapNode(key, layer, collection, value !== argument, argument !== values);
       }
     }
     return undefined;
@@ -123,10 +105,7 @@ const maps: Extension<Entry | Declaration> = {
 
   explain(key, layer) {
     if (!argumentsOf(key, 'Map', 'ReadonlyMap')) return [];
-    const known = layer.chain
-      .flatMap((each) => each.statements)
-      .flatMap((each) => (each.extension.name === maps.name ? [each.key!] : []));
-    const similar = [...new Set(known)]
+    const similar = [...new Set(keysOf(maps, layer))]
       .filter((each) => each.args.some((arg, index) => arg === key.args[index]))
       .map((each) => `Similar: ${describe(each)}, a collection`);
     const types = key.args.map(describe).join(', ');

@@ -37,20 +37,10 @@ const handlers: Extension<Handler> = {
         const answer = layer.nest(
           statements.map((each) => ('plan' in each ? ({ ...each, origin: 'on-missing' } as BindingStatement) : each)),
         );
-        return (
-          bindingIn(answer, key) ??
-          new Node(
-            key,
-            layer,
-            faultPlan(
-              invalidRule(
-                site,
-                `the onMissing handler gave rules that do not bind ${describe(key)}`,
-                'Return bind(key).to…, or false.',
-              ),
-            ),
-          )
-        );
+        const node = bindingIn(answer, key);
+        if (node) return node;
+        const summary = `the onMissing handler gave rules that do not bind ${describe(key)}`;
+        return new Node(key, layer, faultPlan(invalidRule(site, summary, 'Return bind(key).to…, or false.')));
       }
       return undefined;
     }),

@@ -77,7 +77,7 @@ const exposures: Extension<Exposure> = {
     ),
 };
 
-/** Nothing says which of the modules that a template makes would serve such a key. */
+/** In `forAll(<T>() => privateModule([…, expose<Log>()]))` there is a module for each `T`, and nothing says which serves `Log`. */
 const fixedExposures: Extension<Exposure> = {
   name: 'expose-fixed',
   open: ({ key, site }, layer) =>

@@ -1,18 +1,25 @@
 import {
   type BindingStatement,
   type Extension,
-  Node,
   type Site,
   argumentsOf,
   defineRule,
   describe,
   genericKey,
   given,
-  plan,
   unbound,
 } from '../extension.js';
 import type { Reified, Rule, Unbound } from '../types.js';
-import { type Declaration, checkElement, checkValues, elementDependency, elementForms, gather, isElement } from './elements.js';
+import {
+  type Declaration,
+  checkElement,
+  checkValues,
+  collectionNode,
+  elementKeys,
+  gather,
+  isElement,
+  keysOf,
+} from './elements.js';
 import { checkedAs } from './usage.js';
 
 const ARRAYS = ['Array', 'ReadonlyArray'];
@@ -32,24 +39,16 @@ const sets: Extension<BindingStatement | Declaration> = {
 
   serve(key, layer) {
     const argument = argumentsOf(key, ...FORMS)?.[0];
-    for (const [element, lazy] of argument ? elementForms(argument) : []) {
+    for (const element of argument ? elementKeys(argument) : []) {
       const collection = gather(sets, element, key, layer);
       if (!collection) continue;
-      const { elements, permitDuplicates, site } = collection;
+      const { elements, permitDuplicates } = collection;
       const isArray = argumentsOf(key, ...ARRAYS);
       const create = (values: unknown[]): unknown => {
         checkValues(key, values, elements, !permitDuplicates);
         return isArray ? [...new Set(values)] : new Set(values);
       };
-      return new Node(
-        key,
-        layer,
-        plan(
-          elements.map((each) => elementDependency(each, lazy)),
-          create,
-        ),
-        { origin: 'explicit', site },
-      );
+      return collectionNode(key, layer, collection, element !== argument, create);
     }
     return undefined;
   },
@@ -57,9 +56,7 @@ const sets: Extension<BindingStatement | Declaration> = {
   explain(key, layer) {
     // `Named<Set<T>, 'a'>`, where the set that exists is `Set<Named<T, 'a'>>`.
     const { name, args, qualifier } = key;
-    const elements = layer.chain
-      .flatMap((each) => each.statements)
-      .flatMap((each) => (each.extension.name === sets.name ? [each.key!] : []));
+    const elements = keysOf(sets, layer);
     const meant =
       qualifier &&
       FORMS.includes(name) &&

@@ -6,8 +6,10 @@ export const PROMISE = 'Promise';
 export const KEY = 'typekey#Key';
 export const INJECTOR = 'typekey#Injector';
 export const INJECTION_POINT = 'typekey#InjectionPoint';
+const BUILT_IN = [PROVIDER, PROMISE, KEY, INJECTOR, INJECTION_POINT];
 
-export const BUILT_IN: readonly string[] = [PROVIDER, PROMISE, KEY, INJECTOR, INJECTION_POINT];
+/** Whether `key` is a `Provider`, `Promise`, `Key`, `Injector` or `InjectionPoint`. No rule can bind or decorate these. */
+export const isBuiltIn = (key: Key): boolean => BUILT_IN.includes(key.head);
 
 /** Injectable for every `T`. Each `get` obeys `T`'s scope, so a provider breaks a cycle and spans scopes. */
 export interface Provider<T> {

@@ -9,7 +9,8 @@ import type { Key } from '../keys/key.js';
 export const handedOver = (key: Key): Key | undefined =>
   key.head === PROVIDER || key.head === PROMISE ? key.parts[0] : undefined;
 
-const NOBODY: Asker = { consumer: undefined, parameter: undefined };
+/** Who asks, when a request comes from the user's code and not from a node. */
+export const NOBODY: Asker = { consumer: undefined, parameter: undefined };
 
 function onBehalf(asker: Asker | undefined, node: Node): Node {
   node.asker = asker ?? NOBODY;

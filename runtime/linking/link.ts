@@ -5,7 +5,7 @@ import { Transient } from '../graph/scope.js';
 import type { Key } from '../keys/key.js';
 import { nameOf } from '../keys/print.js';
 import { type Reporter, checkLifetime, isHeld } from './lifetimes.js';
-import { missingBinding } from './missing.js';
+import { atMost, missingBinding } from './missing.js';
 import { resolve } from './resolve.js';
 
 /** A node on the way from a root, and the dependency that led to it. */
@@ -70,10 +70,8 @@ class Walk implements Reporter {
       else if (root < roots.length) this.descend(this.follow(roots[root]![0], roots[root++]![1]));
       else break;
     }
-    for (const [index, [code, summary, ...advice], steps, others] of this.missing.values()) {
-      const also = others.length > 5 ? [...others.slice(0, 5), `and by ${others.length - 5} more`] : others;
-      this.problems[index] = problemOf([code, summary, ...also, ...advice], steps);
-    }
+    for (const [index, [code, summary, ...advice], steps, others] of this.missing.values())
+      this.problems[index] = problemOf([code, summary, ...atMost(others, 'and by'), ...advice], steps);
     this.problems.unshift(...this.ruleProblems);
     return this;
   }

@@ -9,7 +9,7 @@ import type { Key } from '../keys/key.js';
 import { nameOf } from '../keys/print.js';
 import { type BindingStatement, bindings } from '../rules/bindings.js';
 
-const MOST_SIMILAR = 5;
+const MOST_LISTED = 5;
 /** Until a rule adds to a collection, there is no extension to say that one could. */
 const COLLECTION = /^(Readonly)?(Array|Set|Map)$/;
 
@@ -25,8 +25,9 @@ const bindingsIn = (layer: Layer): BindingStatement[] =>
     statements.filter((each): each is BindingStatement => each.extension.name === bindings.name),
   );
 
-const atMost = (lines: string[]): string[] =>
-  lines.length > MOST_SIMILAR ? [...lines.slice(0, MOST_SIMILAR), `and ${lines.length - MOST_SIMILAR} more`] : lines;
+/** Cuts a long list short, and says how many lines it left out. */
+export const atMost = (lines: string[], and = 'and'): string[] =>
+  lines.length > MOST_LISTED ? [...lines.slice(0, MOST_LISTED), `${and} ${lines.length - MOST_LISTED} more`] : lines;
 
 /** Whether a binding is of the same name or the same qualifier as `key`. */
 const isSimilar = ({ provides, consumer }: BindingStatement, key: Key): boolean =>
@@ -83,11 +84,8 @@ export function missingBinding(key: Key, layer: Layer): Fault {
   const explained = layer.extensions.flatMap((extension) => extension.explain?.(key, layer) ?? []);
   const candidates = bindingsIn(layer);
   const near = candidates.filter((each) => isSimilar(each, key)).map((each) => similarLine(each, key));
-  const links = assignable(
-    key,
-    layer,
-    candidates.filter((each) => !isSimilar(each, key)),
-  ).map(
+  const unlike = candidates.filter((each) => !isSimilar(each, key));
+  const links = assignable(key, layer, unlike).map(
     ({ provides, site }) =>
       `Assignable: ${nameOf(provides)}, bound${at(site)}. To use it, add bind<${nameOf(key)}>().to<${nameOf(provides)}>().`,
   );

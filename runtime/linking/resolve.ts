@@ -58,13 +58,9 @@ function implicitPlan(layer: Layer, key: Key, named: Target | undefined): Plan |
     try {
       const description = [substitute(pattern, key.parts), ...rest] as ClassDescription;
       const implementation = ifLoaded(hint.load);
-      return root.once(`hint ${key.id}`, () =>
-        (hint.provides ? providerPlan : linkPlan)(
-          description[0],
-          undefined,
-          implementation && targetOf(implementation, description),
-        ),
-      );
+      const planOf = hint.provides ? providerPlan : linkPlan;
+      const target = implementation && targetOf(implementation, description);
+      return root.once(`hint ${key.id}`, () => planOf(description[0], undefined, target));
     } catch (error) {
       return root.once(`hint ${key.id}`, () => faultPlan(faultOf(error)));
     }
@@ -124,24 +120,20 @@ function needsLayer(layer: Layer, start: Plan, startKey: Key): boolean {
   return known.get(start)!;
 }
 
+/** The node of a key that no rule binds, as `from` sees it. `home` makes it once for each `subject`. */
+function justInTime(key: Key, subject: unknown, planOf: () => Plan, home: Layer, from: Layer): Node {
+  const node = home.once(subject, () => settledNode(key, home, planOf(), { origin: 'just-in-time' }, true));
+  return present(node, home, from);
+}
+
 function implicitNode(from: Layer, key: Key, { target, mode }: Dependency): Node | undefined {
-  const settings = { origin: 'just-in-time' } as const;
   const plan = !from.tree.options.explicitBindings || target || mode === 'link' ? implicitPlan(from, key, target) : undefined;
   if (plan) {
     let home = from;
     while (home.parent && !needsLayer(home, plan, key)) home = home.parent;
-    return present(
-      home.once(plan, () => settledNode(key, home, plan, settings, true)),
-      home,
-      from,
-    );
+    return justInTime(key, plan, () => plan, home, from);
   }
-  if (target)
-    return present(
-      from.once(target.description, () => settledNode(key, from, classPlan(target), settings, true)),
-      from,
-      from,
-    );
+  if (target) return justInTime(key, target.description, () => classPlan(target), from, from);
 
   for (let layer: Layer | undefined = from; layer; layer = layer.parent) {
     const node = fallbackIn(layer, key);

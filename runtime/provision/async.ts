@@ -1,5 +1,6 @@
 // Provision that waits for async factories. Values travel in boxes, since a promise would unwrap one with a `then`.
 import { InjectionError, fail } from '../errors.js';
+import type { CheckedNode } from '../graph/model.js';
 import { Transient } from '../graph/scope.js';
 import { nameOf } from '../keys/print.js';
 import { explain, failure } from './failure.js';
@@ -18,6 +19,9 @@ async function settle<T>(work: readonly (T | Promise<T>)[]): Promise<T[]> {
   return Promise.all(work);
 }
 
+const explained = <T>(promise: Promise<T>, node: CheckedNode): Promise<T> =>
+  promise.catch((error: unknown) => Promise.reject(explain(error, node, node)));
+
 async function build(producer: Producer, store: Store, task: Task): Promise<Box> {
   // Leave the caller's stack: it may be deep, and it must note this work before any of the user's code runs.
   await Promise.resolve();
@@ -33,9 +37,7 @@ async function build(producer: Producer, store: Store, task: Task): Promise<Box>
   if (store.closed) fail(disposedFault, node.key);
   let make = assemble(producer, suppliers, true);
   if (node.plan.awaited) {
-    const value = await Promise.resolve(runAs(task, () => run(node, store, make))).catch((error: unknown) =>
-      Promise.reject(explain(error, node, node)),
-    );
+    const value = await explained(Promise.resolve(runAs(task, () => run(node, store, make))), node);
     make = () => value;
   }
   return [run(node, store, node.scope === Transient ? make : () => supply(store, make))];
@@ -52,11 +54,8 @@ function absent(): never {
 export async function provideAsync(producer: Producer, store: Store, waiter: Task | undefined): Promise<Box> {
   const { node, supply } = producer;
   if (!node.async) return [run(node, store, supply)];
-  if (node.scope === Transient)
-    return join(
-      waiter,
-      store.track((task) => build(producer, store, task)),
-    );
+  const buildIn = (home: Store, subject?: CheckedNode): Work<Box> => home.track((task) => build(producer, home, task), subject);
+  if (node.scope === Transient) return join(waiter, buildIn(store));
   const home = homeOf(producer, store);
   try {
     return [supply(home, absent)];
@@ -64,15 +63,13 @@ export async function provideAsync(producer: Producer, store: Store, waiter: Tas
     if (error !== NOT_THERE) throw explain(error, node, node);
   }
   const pending = home.lifecycle.pending.get(node) as Work<Box> | undefined;
-  return join(waiter, pending ?? home.track((task) => build(producer, home, task), node));
+  return join(waiter, pending ?? buildIn(home, node));
 }
 
 async function awaitValue(producer: Producer, from: Store, waiter: Task | undefined): Promise<unknown> {
   const { node } = producer;
   const store = storeFor(node, from);
-  const [value] = await provideAsync(producer, store, waiter).catch((error: unknown) =>
-    Promise.reject(explain(error, node, node)),
-  );
+  const [value] = await explained(provideAsync(producer, store, waiter), node);
   if (store.closed) fail(disposedFault, node.key);
   if (typeof (value as { then?: unknown } | null | undefined)?.then !== 'function') return value;
   const advice = 'Use get, after start() if it needs an async factory.';

@@ -4,18 +4,13 @@ import { marked } from '../graph/catalog.js';
 import { bodiesOf, injectedMethods } from '../graph/class-plan.js';
 import { type Dependency, type Layer, Node } from '../graph/model.js';
 import { plan } from '../graph/plans.js';
+import { NOBODY } from '../linking/built-ins.js';
 import { prepare } from './prepare.js';
 import { request } from './requests.js';
 import type { Store } from './store.js';
 
 /** Calls `fn` with these dependencies, and with `inject` at work. What `fn` throws is the caller's own, and is not wrapped. */
-export function call<R>(
-  layer: Layer,
-  store: Store,
-  dependencies: readonly Dependency[],
-  fn: (values: unknown[]) => R,
-  site?: string,
-): R {
+export function call<R>(layer: Layer, store: Store, dependencies: readonly Dependency[], fn: (values: unknown[]) => R): R {
   let outcome!: () => R;
   const attempt = (values: unknown[]): void => {
     try {
@@ -27,8 +22,8 @@ export function call<R>(
       };
     }
   };
-  const node = new Node(intern('primitive', 'typekey#call', 'a call'), layer, plan(dependencies, attempt), { site });
-  node.asker = { consumer: undefined, parameter: undefined };
+  const node = new Node(intern('primitive', 'typekey#call', 'a call'), layer, plan(dependencies, attempt));
+  node.asker = NOBODY;
   request(prepare(layer, node.key, node), store);
   return outcome();
 }

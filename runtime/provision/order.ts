@@ -4,6 +4,8 @@ import { INJECTOR } from '../keys/built-in.js';
 import { lateTargetsOf } from './producer.js';
 import type { Kept, Store } from './store.js';
 
+const lateNodesOf = (node: CheckedNode): CheckedNode[] => lateTargetsOf(node).map(([, target]) => target);
+
 /** All that `roots` reach, each after what it reaches, unless they reach one another. */
 function postOrder(roots: readonly CheckedNode[], throughProviders: boolean): CheckedNode[] {
   const order: CheckedNode[] = [];
@@ -16,7 +18,7 @@ function postOrder(roots: readonly CheckedNode[], throughProviders: boolean): Ch
     seen.add(node);
     stack.push([node, true]);
     const held = node.targets.filter((_, index) => throughProviders || node.plan.dependencies[index]!.mode !== 'provider');
-    for (const target of [...held, ...lateTargetsOf(node).map(([, target]) => target)].reverse()) stack.push([target, false]);
+    for (const target of [...held, ...lateNodesOf(node)].reverse()) stack.push([target, false]);
   }
   return order;
 }
@@ -25,11 +27,7 @@ function postOrder(roots: readonly CheckedNode[], throughProviders: boolean): Ch
 function drivers(nodes: readonly CheckedNode[]): Set<CheckedNode> {
   const found = new Set<CheckedNode>();
   for (const node of nodes)
-    if (
-      node.key.head === INJECTOR ||
-      [...node.targets, ...lateTargetsOf(node).map(([, target]) => target)].some((each) => found.has(each))
-    )
-      found.add(node);
+    if (node.key.head === INJECTOR || [...node.targets, ...lateNodesOf(node)].some((each) => found.has(each))) found.add(node);
   return found;
 }
 

@@ -1,14 +1,15 @@
 // From linking to provision: checks what is new in the graph, compiles it, and builds what is eager.
 import { InjectionError, fail, invalidRule } from '../errors.js';
-import { type CheckedNode, type Dependency, type InjectorOptions, type Layer, Node, askerOf } from '../graph/model.js';
+import { type CheckedNode, type Dependency, type Layer, Node, askerOf } from '../graph/model.js';
 import { valuePlan } from '../graph/plans.js';
 import { Singleton, Transient } from '../graph/scope.js';
 import { INJECTION_POINT } from '../keys/built-in.js';
 import type { Key } from '../keys/key.js';
 import { nameOf } from '../keys/print.js';
 import { link } from '../linking/link.js';
+import { besideGraph } from '../process.js';
 import { given } from '../rules/key-of.js';
-import { Producer, producerOf, setProducer, stateOf } from './producer.js';
+import { Producer, producerOf, stateOf } from './producer.js';
 import { run } from './requests.js';
 import { compile, servedTo } from './suppliers.js';
 
@@ -21,12 +22,12 @@ function linkOrThrow(layer: Layer, wanted: Dependency | undefined): readonly Che
 const newProducer = (node: CheckedNode): Producer => new Producer(node, stateOf(node.home), linkLate);
 
 /** Makes checked nodes ready to provide, and builds the eager singletons among them. */
-function activate(fresh: readonly CheckedNode[], stage: InjectorOptions['stage'], atCreation: boolean): void {
+function activate(fresh: readonly CheckedNode[], { options: { stage } }: Layer, atCreation: boolean): void {
   const eager: CheckedNode[] = [];
   const allSingletons = atCreation && stage === 'production';
   fresh.forEach((node) => {
     const producer = compile(newProducer(node));
-    setProducer(producer);
+    besideGraph.set(node, producer);
     const { scope } = node;
     const isEager =
       node.eager === 'first' ||
@@ -58,20 +59,16 @@ function linkLate(asker: CheckedNode, key: Key): Producer {
   probe.plan = { ...probe.plan, dependencies: [dependency] };
   probe.asker = askerOf(asker, dependency);
   probe.unlisted = true;
-  const fresh = linkOrThrow(layer, { key: asker.key, node: probe });
-  activate(
-    fresh.filter((node) => node !== probe),
-    layer.options.stage,
-    false,
-  );
+  const needed = linkOrThrow(layer, { key: asker.key, node: probe }).filter((node) => node !== probe);
+  activate(needed, layer, false);
   return servedTo(newProducer(probe), 0);
 }
 
 /** Checks the rules of an injector that is being created, and builds its eager singletons. */
-export const prepareInjector = (layer: Layer): void => activate(linkOrThrow(layer, undefined), layer.options.stage, true);
+export const prepareInjector = (layer: Layer): void => activate(linkOrThrow(layer, undefined), layer, true);
 
 /** The producer of `node`, which serves `key` in `layer`. What is new in its graph is checked first. */
 export function prepare(layer: Layer, key: Key, node: Node | undefined): Producer {
-  if (!node?.checked) activate(linkOrThrow(layer, { key, node }), layer.options.stage, false);
+  if (!node?.checked) activate(linkOrThrow(layer, { key, node }), layer, false);
   return producerOf(node!);
 }

@@ -58,8 +58,6 @@ export const stateOf = (layer: Layer): LayerState => remember<Layer, LayerState>
 /** The producer of a node that has been compiled. */
 export const producerOf = (node: CheckedNode): Producer => besideGraph.get(node) as Producer;
 
-export const setProducer = (producer: Producer): unknown => besideGraph.set(producer.node, producer);
-
 /** The nodes that `node` turned out to need, each with the key that its code asked for. */
 export const lateTargetsOf = (node: CheckedNode): [Key, CheckedNode][] =>
   [...((besideGraph.get(node) as Producer | undefined)?.late ?? [])].map(([key, target]) => [key, target.node]);

@@ -117,15 +117,9 @@ class Targets {
 
   /** An unfinished binding that reaches an injector all the same. */
   get [STATEMENTS](): unknown {
-    return [
-      invalid(
-        invalidRule(
-          this.subject.site,
-          `the binding of ${nameOf(this.subject.provides)} has no target`,
-          'Finish it with to, toValue, toFactory or their kin.',
-        ),
-      ),
-    ];
+    const { provides, site } = this.subject;
+    const advice = 'Finish it with to, toValue, toFactory or their kin.';
+    return [invalid(invalidRule(site, `the binding of ${nameOf(provides)} has no target`, advice))];
   }
 
   private bound(plan: Plan, rest?: Partial<BindingStatement>): Bound {

@@ -1,13 +1,13 @@
 // What bindings mean: which of them serves a key in one layer, and the node that it gives.
 import { intern } from '../composition/intern.js';
-import { unify } from '../composition/match.js';
+import { covers } from '../composition/match.js';
 import { required } from '../composition/optional.js';
 import { type Fault, at, faultOf, invalidRule } from '../errors.js';
 import { classPlan } from '../graph/class-plan.js';
 import { type Extension, type Layer, Node, type Origin, type Plan, type Settings, type Statement } from '../graph/model.js';
 import { faultPlan } from '../graph/plans.js';
 import { type Scope, Singleton, Transient } from '../graph/scope.js';
-import { BUILT_IN } from '../keys/built-in.js';
+import { isBuiltIn } from '../keys/built-in.js';
 import type { Key } from '../keys/key.js';
 import { nameOf } from '../keys/print.js';
 
@@ -45,7 +45,7 @@ export const bindings: Extension<BindingStatement> = {
         `the binding of ${nameOf(provides)} has an order, but is in no collection`,
         'Use intoSet or intoMap, or drop order.',
       );
-    if (BUILT_IN.includes(required(provides).head)) {
+    if (isBuiltIn(required(provides))) {
       report(
         `${nameOf(provides)} is built in, and can't be bound`,
         'Bind the type within it: with toAsyncFactory for a promise, with toProvider for a provider.',
@@ -64,18 +64,16 @@ export const bindings: Extension<BindingStatement> = {
   },
 };
 
+const notAScope = (key: Key, site: string | undefined): Fault => invalidRule(site, `the scope of ${nameOf(key)} is not a scope`);
+
 function settingsFault({ provides, site, scope, supplied, eager, onStop, plan }: BindingStatement): Fault | undefined {
-  const summary =
-    scope === null
-      ? `the scope of ${nameOf(provides)} is not a scope`
-      : supplied && plan.foreign && !('value' in plan) && (!supplied.opens || scope !== supplied)
-        ? `${nameOf(provides)} can be supplied only by a scope that is opened, and lives in that scope`
-        : eager && scope === Transient
-          ? `${nameOf(provides)} can't be both eager and transient`
-          : onStop && plan.foreign
-            ? `${nameOf(provides)} is not built by the injector, so its onStop would never run`
-            : undefined;
-  return summary === undefined ? undefined : invalidRule(site, summary);
+  if (scope === null) return notAScope(provides, site);
+  if (supplied && plan.foreign && !('value' in plan) && (!supplied.opens || scope !== supplied))
+    return invalidRule(site, `${nameOf(provides)} can be supplied only by a scope that is opened, and lives in that scope`);
+  if (eager && scope === Transient) return invalidRule(site, `${nameOf(provides)} can't be both eager and transient`);
+  if (onStop && plan.foreign)
+    return invalidRule(site, `${nameOf(provides)} is not built by the injector, so its onStop would never run`);
+  return undefined;
 }
 
 /** A node, with the settings of the class that it constructs wherever it has none of its own. */
@@ -84,13 +82,11 @@ export function settledNode(key: Key, layer: Layer, plan: Plan, own: Settings, t
   const inherited = takesScope ? options : undefined;
   const eager = own.eager ?? inherited?.eager;
   const scope = own.scope ?? inherited?.scope;
-  if (scope && typeof scope.name !== 'string')
-    return new Node(key, layer, faultPlan(invalidRule(own.site, `the scope of ${nameOf(key)} is not a scope`)), {
-      site: own.site,
-    });
+  const { origin, site } = own;
+  if (scope && typeof scope.name !== 'string') return new Node(key, layer, faultPlan(notAScope(key, site)), { site });
   return new Node(key, layer, plan, {
-    origin: own.origin,
-    site: own.site,
+    origin,
+    site,
     eager,
     scope: scope ?? (eager || (plan.foreign && own.onStart) ? Singleton : undefined),
     onStart: own.onStart ?? options?.onStart,
@@ -155,8 +151,8 @@ function rank(layer: Layer, key: Key, candidates: readonly BindingStatement[], s
   const tier = (each: BindingStatement): number => (each.yields ? 2 : 0) + (each.instantiate ? 1 : 0);
   const best = served.length ? 0 : Math.min(...all.map(tier));
   const tied = all.filter((each) => tier(each) === best);
-  const covers = (general: Statement, special: Statement): boolean => !!unify(general.key!, special.key!);
-  const winners = best % 2 ? tied.filter((each) => !tied.some((other) => covers(each, other) && !covers(other, each))) : tied;
+  const isNarrower = (one: Key, other: Key): boolean => covers(other, one) && !covers(one, other);
+  const winners = best % 2 ? tied.filter((each) => !tied.some((other) => isNarrower(other.key, each.key))) : tied;
 
   const [first] = winners;
   if (winners.length + served.length > 1) {
@@ -168,7 +164,7 @@ function rank(layer: Layer, key: Key, candidates: readonly BindingStatement[], s
     return conflict(
       key,
       layer,
-      winners.every((each) => covers(each, first!))
+      winners.every((each) => covers(each.key, first!.key))
         ? [
             'duplicate-binding',
             `${best % 2 ? nameOf(first!.provides) : name} is bound ${places.length} times`,

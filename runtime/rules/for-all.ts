@@ -1,5 +1,5 @@
 import { intern } from '../composition/intern.js';
-import { unify } from '../composition/match.js';
+import { covers, unify } from '../composition/match.js';
 import { InjectionError, fail, faultOf, invalidRule, notTransformed } from '../errors.js';
 import type { Site, VariablesOf, VaryingAt } from '../graph/markers.js';
 import type { Plan, Statement } from '../graph/model.js';
@@ -17,7 +17,7 @@ const SAME_RULES =
 
 /** Whether `made` is the statement that `pattern` stands for. */
 const isMadeFrom = (pattern: Statement | undefined, made: Statement): boolean =>
-  pattern?.extension === made.extension && (pattern.key && made.key ? !!unify(pattern.key, made.key) : pattern.key === made.key);
+  pattern?.extension === made.extension && (pattern.key && made.key ? covers(pattern.key, made.key) : pattern.key === made.key);
 
 /** The rule that a template comes to. The graph check calls this with its own way of running the template. */
 export function templateRule(run: TemplateRun, names: VariablesOf, site?: Site, varyingAt?: VaryingAt): Rule {
@@ -41,7 +41,7 @@ export function templateRule(run: TemplateRun, names: VariablesOf, site?: Site, 
     }
     // Statements are paired by position, so one that the placeholders did not give would never be asked for.
     const made = all.every((each, at) => isMadeFrom(patterns[at], each)) ? all[index] : undefined;
-    if (made?.key && unify(made.key, key)) return made.instantiate?.(key) ?? made;
+    if (made?.key && covers(made.key, key)) return made.instantiate?.(key) ?? made;
     return refused(
       faultPlan(
         invalidRule(site, `the template makes other rules for ${nameOf(key)} than for ${nameOf(pattern.key!)}`, SAME_RULES),
