@@ -14,7 +14,7 @@ import { byHandFault } from './provision/frame.js';
 /** The newest format that this runtime reads. */
 export const FORMAT = 1;
 
-/** One key. Its parts are positions in the same table. Only a recursive key has an id written out. A label is how its user wrote it. */
+/** One key. `parts` are positions in the same table. Only a recursive key has `id`. `label` is how its user wrote it. */
 export type Row = readonly [
   form: Form,
   head: string,
@@ -35,14 +35,14 @@ export function format(version: number, file: string): void {
   ]);
 }
 
-/** The keys of one file. */
+/** Turns a file's table into keys. Recursive keys are made first and get their parts last, since they contain themselves. */
 export function keys(rows: readonly Row[]): Key[] {
-  const knots = rows.map(([form, head, name, , , id]) => (id ? internRecursive(id, form, head, name) : undefined));
-  const table = knots.map((knot) => knot?.[0]) as Key[];
+  const recursives = rows.map(([form, head, name, , , id]) => (id ? internRecursive(id, form, head, name) : undefined));
+  const table = recursives.map((recursive) => recursive?.[0]) as Key[];
   const partsOf = ([, , , parts = []]: Row): Key[] => parts.map((index) => table[index]!);
   rows.forEach((row, index) => (table[index] ??= intern(row[0], row[1], row[2], partsOf(row), row[4] ?? undefined)));
   rows.forEach((row, index) => {
-    knots[index]?.[1](partsOf(row));
+    recursives[index]?.[1](partsOf(row));
     if (row[6] && !labels.has(table[index]!)) labels.set(table[index]!, row[6]);
   });
   return table;
@@ -65,7 +65,7 @@ export function own(head: string, index: number, self: object, call?: object): K
   return context.frame?.typeArgument(head, index, self, call) ?? fail(byHandFault);
 }
 
-/** The key of one evaluation of a local class. */
+/** Makes a new key for a class that is declared in a function. Each call of that function makes another class. */
 export function local(head: string, name: string): Key {
   return intern('class', `${head}@${++evaluations.count}`, name);
 }
@@ -98,7 +98,7 @@ export function hint(head: string, provides: boolean, description: ClassDescript
   if (load || !catalog.hints.has(head)) catalog.hints.set(head, { provides, description, load });
 }
 
-/** Reads the `@injectable()` classes whose modules were loaded on their account, when one is first missed. */
+/** Notes functions that read imported `@injectable()` classes. They run when a class is first looked for and not found. */
 export function uses(...loaders: (() => unknown)[]): void {
   catalog.loaders.push(...loaders);
 }

@@ -1,17 +1,19 @@
 import type { Key } from './keys/key.js';
 import { nameOf } from './keys/print.js';
 
-/** One thing that is wrong. */
+/** One thing that is wrong, in an `InjectionError` or in the graph that `inspect` gives. */
 export interface Problem {
   /** Such as `missing-binding`. The manual lists each code with its cure. */
   readonly code: string;
+  /** The code, what is wrong, who asked, and what to do. */
   readonly message: string;
+  /** The key that the problem is about, if there is one. */
   readonly key: Key | undefined;
-  /** From the first requester to `key`. */
+  /** The keys that led to the problem, from the first one that was asked for down to `key`. */
   readonly path: readonly Key[];
 }
 
-/** A problem before it is worded: what is wrong, then lines that say what to do. */
+/** A problem without its chain of requesters: an error code, what is wrong, and lines that say what to do. */
 export type Fault = readonly [code: string, summary: string, ...advice: string[]];
 
 /** One line of a chain of requesters. */
@@ -22,8 +24,9 @@ export interface Step {
 
 const brand = Symbol.for('typekey.error');
 
-/** Everything that typekey throws. */
+/** The class of every error that typekey throws. One error can hold several problems. */
 export class InjectionError extends Error {
+  /** All that is wrong. `message` joins their messages. */
   declare readonly problems: readonly Problem[];
   /** What the user's constructor, factory or hook threw. */
   declare readonly cause?: unknown;
@@ -66,7 +69,7 @@ function drawChain(steps: readonly Step[]): string[] {
 export function problemOf([code, summary, ...advice]: Fault, steps: readonly Step[] = []): Problem {
   const path = steps.map((step) => step.key);
   const chain = steps.length > 1 || steps[0]?.note ? drawChain(steps) : [];
-  // A chain that ends at a rule has said where that was written.
+  // If the chain ends in "bound at app.ts:3", the advice "Written at app.ts:3." would only repeat it.
   const said = `${steps[steps.length - 1]?.note?.replace('bound', 'Written')}.`;
   return {
     code,
@@ -91,7 +94,7 @@ export function faultOf(error: unknown): Fault {
   return [code, ...(message.slice(code.length + 2).split('\n  ') as [string, ...string[]])];
 }
 
-/** Throws a fault that has no chain of requesters. */
+/** Throws an `InjectionError` for `fault`, about `key` if that is given. */
 export function fail(fault: Fault, key?: Key, options?: { cause?: unknown }): never {
   throw new InjectionError([problemOf(fault, key && [{ key }])], options);
 }

@@ -32,7 +32,7 @@ declare global {
   }
 }
 
-/** Turns keys into objects. It can be injected. */
+/** Gives the object for a type, by the rules that it was created with. A class can take it as a dependency. */
 export interface Injector {
   /** The object for `T`. `T | undefined` makes it optional. */
   get<T>(key?: Reified<T>): T;
@@ -50,22 +50,22 @@ export interface Injector {
   call<R>(fn: Factory<R>, parameters?: ParametersOf): R;
   /** Calls the `@injected()` methods of an object built elsewhere. */
   injectMembers<T extends object>(target: T): T;
-  /** An injector whose rules come ahead of this one's. */
+  /** Makes an injector that tries `modules` first, and then this injector's rules. */
   child(modules: Module, site?: Site): Injector;
   /** Opens a request, a session or a scope of your own, with the values that it is supplied. */
   openScope(scope: Scope, ...values: Supplied[]): OpenScope;
-  /** Builds async singletons and all that has an `onStart`, and runs those hooks, dependencies first. */
+  /** Builds the async singletons and each object that has an `onStart`, then runs those hooks, dependencies first. */
   start(): Promise<void>;
   /** Stops and disposes what it built and kept, dependents first. */
   dispose(): Promise<void>;
   [Symbol.asyncDispose](): Promise<void>;
 }
 
-/** An injector with one more scope open. */
+/** An injector that also keeps the objects of one request, session or other scope. Dispose it to end that scope. */
 export interface OpenScope extends Injector {
   /**
-   * Makes this the current scope for providers held by longer-lived objects, across `await` too.
-   * Where there is no AsyncLocalStorage, as in browsers, a provider used after an `await` throws `out-of-scope`.
+   * Calls `fn` with this scope as the current one, across `await` too. A singleton's `Provider<User>` then gives this scope's
+   * user. Where there is no AsyncLocalStorage, as in browsers, a provider used after an `await` throws `out-of-scope`.
    */
   run<R>(fn: () => R): R;
 }
@@ -73,10 +73,10 @@ export interface OpenScope extends Injector {
 /** An injector is a layer, to look keys up in, and a store, to keep objects in. */
 class LayerInjector {
   readonly store: Store;
-  /** Its state's, one step nearer. Empty in a scope or a child, which its parent's disposal does not reach. */
+  /** A shortcut to `state.singletons`. It is empty in a scope or a child, which must notice a disposed parent. */
   private readonly singletons: unknown[];
 
-  /** Opens a new store, in `scope`; without one, it is a view of `parent` itself. */
+  /** With a `scope`, it opens a new store within `parent`. Without one, it uses `parent` itself as its store. */
   constructor(
     private readonly state: LayerState,
     parent: Store | undefined,
@@ -152,7 +152,7 @@ class LayerInjector {
     return this.dispose();
   }
 
-  /** The injector that a binding in `layer` is given: its own, with the scopes that are open on it, as that layer sees it. */
+  /** The `Injector` that a binding in `layer` gets. It looks keys up in that layer, with the scopes that are open here. */
   injectorOf(layer: Layer): unknown {
     const store = this.store.nearest((each) => each.layer.owner === layer.owner) ?? stateOf(layer.owner).store;
     return store.layer === layer ? store.injector : new LayerInjector(stateOf(layer), store);
@@ -163,7 +163,7 @@ class LayerInjector {
     return this.state.layer;
   }
 
-  /** The producer for a key that this layer is asked for the first time. */
+  /** Links a key that this layer is asked for the first time, and remembers its producer. */
   private link(key: Key, method: string): Producer {
     given(key, method);
     const layer = this.open();
@@ -218,7 +218,7 @@ function create(layer: Layer, parent?: Store): Injector {
   return injector as never;
 }
 
-/** Checks the whole graph, and throws one `InjectionError` that holds every problem. */
+/** Makes an injector from rules. It checks the whole graph first, and throws one `InjectionError` that holds every problem. */
 export function createInjector(modules?: Module, options?: InjectorOptions, site?: Site): Injector {
   const layer = rootLayer(flatten(modules, site), catalog, options);
   if (![undefined, 'development', 'production', 'lazy'].includes(options?.stage)) {
@@ -227,7 +227,7 @@ export function createInjector(modules?: Module, options?: InjectorOptions, site
   return create(layer);
 }
 
-/** A value for `openScope`, which a binding takes with `suppliedBy`. */
+/** Pairs a value with the key of `T`, for `openScope`. A `bind<T>().suppliedBy(scope)` then gives that value. */
 export function supply<T>(value: T, key?: Reified<T>): Supplied {
   return { key: given(key, 'supply'), value };
 }

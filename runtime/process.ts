@@ -5,13 +5,13 @@
 // read these values too, so a name keeps the shape of its value for good. The module that uses a value gives it its type.
 const registry = Symbol.for('typekey');
 
-/** The value that all copies of typekey in the process have under `name`. The first copy to ask supplies `initial`. */
+/** Gives the value that all copies of typekey in the process share under `name`: the first caller's `initial`. */
 export function shared<T>(name: string, initial: T): T {
   const state = ((globalThis as { [registry]?: Record<string, unknown> })[registry] ??= {});
   return (state[name] ??= initial) as T;
 }
 
-/** Each key, by its id, so that `===` compares types. */
+/** Each key, by its id. There is one object for each type, so `===` compares types. */
 export const keysById = shared('keys', new Map<string, any>());
 /** How users wrote the keys that would be long or nameless in a message. */
 export const labels = shared('labels', new Map<object, string>());
@@ -31,11 +31,11 @@ export const currentScope = shared<any>('current', {});
 
 // The rest is private to this copy. An entry goes away with the object that it is about.
 
-/** What provision keeps beside each node and each layer of a graph. */
-export const besideGraph = new WeakMap<object, any>();
+/** The `Producer` of each node and the `LayerState` of each layer, since provision may not write to the graph. */
+export const provisionState = new WeakMap<object, any>();
 /** The objects that some injector will dispose, or that came from outside and must be left alone. */
-export const spokenFor = new WeakSet<object>();
-/** What each error of a request was made from, so that a request further out can put its own chain above it. */
+export const alreadyOwned = new WeakSet<object>();
+/** The fault and node behind each error of a request. An outer request words the error again, with the longer chain. */
 export const errorOrigins = new WeakMap<object, any>();
 /** Whose async code is running, and how many factories and hooks are under way. */
 export const runningTasks: { current?: any; count: number; stopTracking?: () => void } = { count: 0 };

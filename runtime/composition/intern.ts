@@ -72,7 +72,7 @@ const idFrom = (form: Form, head: string, parts: readonly Key[]): string =>
     parts.map((part) => part.id),
   );
 
-/** The one key of this form, head and parts. */
+/** Gives the key of this form, head and parts, and makes it if it is new. */
 export function intern(form: Form, head: string, name: string, parts: readonly Key[] = [], detail?: Detail): Key {
   const id = idFrom(form, head, parts);
   let key = keys.get(id);
@@ -104,12 +104,12 @@ export function internRecursive(id: string, form: Form, head: string, name: stri
   const key = (keys.get(id) ?? new InternedKey(id, form, head, name, [], undefined)) as InternedKey;
   keys.set(id, key);
   key.recursive = true;
-  const tie = (parts: Key[]): void => {
+  const setParts = (parts: Key[]): void => {
     key.parts = Object.freeze(isSet(form) ? parts.sort(byId) : parts);
-    // So that `T[]`, with `Json` for `T`, is the very `Json[]` that lies within `Json`.
+    // Given `type Json = string | Json[]`, filling `T[]` with `Json` must find the same key as the `Json[]` inside `Json`.
     keys.set(idFrom(form, head, parts), key);
   };
-  return [key, tie];
+  return [key, setParts];
 }
 
 /** The key of a keyword type, such as `undefined`. */

@@ -5,7 +5,7 @@ import { union } from './optional.js';
 /** What each variable of a pattern stands for. */
 export type Assignment = Map<Key, Key>;
 
-/** Whether `key` fits `pattern`, whose variables are noted in `assignment`. With none, `any` is the wildcard. */
+/** Whether `key` fits `pattern`. With an `assignment`, variables match any type and are noted there. Without one, `any` does. */
 export function fits(pattern: Key, key: Key, assignment?: Assignment): boolean {
   if (assignment && pattern.form === 'variable') {
     if (!assignment.has(pattern)) assignment.set(pattern, key);
@@ -37,7 +37,7 @@ export function fits(pattern: Key, key: Key, assignment?: Assignment): boolean {
   );
 }
 
-/** What `pattern`'s variables must be for it to become `key`, if they can. */
+/** Finds the types that turn `pattern` into `key`: `Repo<T>` and `Repo<User>` give `T = User`. Gives nothing if none do. */
 export function unify(pattern: Key, key: Key): Assignment | undefined {
   const assignment: Assignment = new Map();
   return fits(pattern, key, assignment) ? assignment : undefined;

@@ -11,12 +11,12 @@ export function union(members: readonly Key[]): Key {
   return top ?? (parts.length > 1 ? intern('union', '|', 'union', parts) : (parts[0] ?? keyword('never')));
 }
 
-/** `T` for `T | undefined` and `T | null`; otherwise the key itself. */
+/** Drops `null` and `undefined` from a key: `T | undefined` and `T | null` give `T`. Any other key stays as it is. */
 export function required(key: Key): Key {
   return key.form === 'union' && key.parts.some(isNullish) ? union(key.parts.filter((part) => !isNullish(part))) : key;
 }
 
-/** The one key under which `T | undefined`, `T | null` and `T | null | undefined` are all bound. */
+/** The key that a binding is looked up under. `T | null` and `T | null | undefined` give `T | undefined`; any other key stays. */
 export function canonical(key: Key): Key {
   const base = required(key);
   return base === key ? key : union([base, keyword('undefined')]);

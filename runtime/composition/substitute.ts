@@ -4,14 +4,14 @@ import { nameOf } from '../keys/print.js';
 import { intern } from './intern.js';
 import { admits, union } from './optional.js';
 
-/** Whether a mapped type such as `Partial<T>` stays what it is, with this key for `T`. */
+/** Whether the checker leaves `Partial<T>` as it is, with this key for `T`. It turns `Partial<string>` into `string`. */
 function isPlainObject({ form, head, name, parts }: Key): boolean {
   if (form === 'intersection') return parts.every(isPlainObject);
   if (form === 'shape') return name === 'object' || name === 'function';
   return form === 'variable' || form === 'class' || (form === 'type' && head !== 'Array' && head !== 'ReadonlyArray');
 }
 
-/** The part for which the checker would turn `pattern` into another type, which only it can compute. */
+/** Finds a part that makes the checker reduce `pattern` to another type, such as the `string` in `Partial<string>`. */
 function reducingPart(pattern: Key, parts: readonly Key[]): Key | undefined {
   if (pattern.form === 'qualified')
     return ['any', 'never', 'null', 'undefined', '(null|undefined)'].includes(parts[0]!.id) ? parts[0] : undefined;

@@ -46,7 +46,7 @@ const collections: Extension<Statement & { readonly key: Key }> = {
   },
 };
 
-/** Serves `ReadonlyMap<Key, Pattern>`: every binding whose key fits `Pattern`, in which `any` stands for every type. */
+/** Serves a `ReadonlyMap<Key, Pattern>` of every binding whose key fits `Pattern`, in which `any` stands for every type. */
 export function collect<Pattern>(pattern?: Reified<Pattern>, site?: Site): Rule {
   const key = genericKey('ReadonlyMap', genericKey('typekey#Key', keyword('unknown')), given(pattern, 'collect'));
   return defineRule({ extension: collections, key, site });

@@ -27,10 +27,10 @@ interface Decoration extends Statement {
   readonly plan: Plan;
 }
 
-/** The decorations that each wrapper node has behind it, its own among them. */
+/** For each wrapper node, the decorations that it and the nodes inside it have applied, so that none is applied twice. */
 const applied = new WeakMap<Node, ReadonlySet<Decoration>>();
 
-/** A parent's decorations lie within its child's; a private module's, within those of the modules that use it. */
+/** Orders layers from the innermost wrapper out: a parent before its child, and a private module before the module around it. */
 const inOrder = ({ chain }: Layer): Layer[] => chain.flatMap((owner) => chain.filter((each) => each.owner === owner).reverse());
 
 const decorations: Extension<Decoration> = {

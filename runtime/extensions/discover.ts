@@ -5,11 +5,14 @@ import { checkedAs } from './usage.js';
 /** A class that `discover` found. */
 export interface Discovered<T> {
   readonly key: Key<T>;
-  /** What the class says it extends or implements, at any depth, as far as assignable to `T`: `Loader<'yml'>` for `Loader<string>`. */
+  /** The types that the class extends or implements, at any depth, and that are assignable to `T`, such as `Loader<'yml'>`. */
   readonly supertypes: readonly Key<T>[];
 }
 
-/** At compile time: the exported `@injectable()` classes assignable to `T`, in files that fit a glob relative to this one. */
+/**
+ * Lists the exported `@injectable()` classes that are assignable to `T`, in the files that fit `glob`. The transformer finds them
+ * while compiling, and `glob` is relative to the calling file.
+ */
 export function discover<T>(glob: string, classes?: ClassesOf<T>): readonly Discovered<T>[] {
   return (classes ?? notTransformed('discover')).map(([key, ...supertypes]) => ({ key, supertypes }));
 }

@@ -1,7 +1,7 @@
 import { type Node, type Site, survey } from '../extension.js';
 import type { Injector, Key, Module, Problem, Scope } from '../types.js';
 
-/** One way of providing a key. */
+/** Describes one binding, for `inspect` and the listeners: its key, its scope, what it needs, and where it came from. */
 export interface BindingInfo {
   readonly key: Key;
   readonly scope: Scope;
@@ -21,7 +21,7 @@ export function infoOf({ key, scope, plan, origin, site }: Node): BindingInfo {
   return { key, scope, dependencies: plan.dependencies.map((each) => each.key), origin, source: site };
 }
 
-/** The graph of a module, or what an injector has met of its own so far. Builds nothing and throws nothing. */
+/** Gives a module's graph, or the part that an injector has linked so far. It builds nothing, and throws no problem. */
 export function inspect(subject: Module | Injector, site?: Site): Graph {
   const { nodes, problems } = survey(subject, site);
   return { bindings: nodes.map(infoOf), problems };

@@ -21,7 +21,9 @@ export interface Method {
   /** The key of that class. */
   readonly owner: Key;
   readonly name: string;
+  /** Whether the method carries this tag. */
   has(tag: MethodTag<any>): boolean;
+  /** The value that the method's tag was given: `'admin'` for `@role.with('admin')`. */
   get<V>(tag: MethodTag<V>): V | undefined;
 }
 
@@ -92,7 +94,7 @@ function subclassOf(
 
 function intercepting(original: Plan, interceptors: readonly Dependency[], chains: ReadonlyMap<Method, readonly number[]>): Plan {
   const held = new WeakMap<object, readonly Interceptor[]>();
-  // Those of the object under construction, which may call its own methods; then of the last one, for a copy or proxy of it.
+  // The interceptors for an object that is not in `held`: one whose constructor calls its own methods, or a copy or proxy of one.
   let latest: readonly Interceptor[] = [];
   const subclass = subclassOf(original.constructs!.implementation, chains, (target) => held.get(target) ?? latest);
   const count = original.dependencies.length;
@@ -155,7 +157,10 @@ const interceptions: Extension<Interception> = {
   },
 };
 
-/** Applies to objects that the injector constructs, self-calls included. The first written is outermost. */
+/**
+ * Sends each call of a method that `matcher` accepts through an interceptor. It applies to objects that the injector constructs,
+ * even to their calls of their own methods. The first rule written is the outermost.
+ */
 export function intercept(
   matcher: (method: Method) => boolean,
   site?: Site,

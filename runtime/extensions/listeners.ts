@@ -26,7 +26,7 @@ const bindingListeners: Extension<Listener<(binding: BindingInfo) => void>> = {
 };
 
 /** Has `listener` wrap `make`. If it does not call for the value, that is made afterwards; and it can't hide a failure. */
-function heard(listener: ProvisionListener, binding: BindingInfo, make: () => unknown): unknown {
+function throughListener(listener: ProvisionListener, binding: BindingInfo, make: () => unknown): unknown {
   let outcome: { value: unknown } | { error: unknown } | undefined;
   const provision = (): unknown => {
     if (outcome)
@@ -50,7 +50,7 @@ const provisionListeners: Extension<Listener<ProvisionListener>> = {
   name: 'on-provision',
   revise(plan, node) {
     const listeners = listenersOf(provisionListeners, node);
-    // A link makes nothing: its target is heard.
+    // A link makes nothing. The listeners are called for its target.
     if (!listeners.length || plan.dependencies[0]?.mode === 'link') return plan;
     return {
       ...plan,
@@ -60,7 +60,7 @@ const provisionListeners: Extension<Listener<ProvisionListener>> = {
         const from = (index: number, store: Parameters<typeof make>[0]): unknown => {
           enter();
           return index < listeners.length
-            ? heard(listeners[index]!.listener, binding, () => from(index + 1, store))
+            ? throughListener(listeners[index]!.listener, binding, () => from(index + 1, store))
             : make(store);
         };
         return (store) => from(0, store);
@@ -69,12 +69,15 @@ const provisionListeners: Extension<Listener<ProvisionListener>> = {
   },
 };
 
-/** Hears of each binding once, when it has passed its checks: at creation, or when its key is first met. */
+/** Calls `listener` once for each binding that has passed its checks: at creation, or when its key is first asked for. */
 export function onBinding(listener: (binding: BindingInfo) => void, site?: Site): Rule {
   return defineRule({ extension: bindingListeners, listener, site });
 }
 
-/** Wraps the making of each value, dependencies included. It is not called for a value that a scope already has. */
+/**
+ * Calls `listener` each time that a value is made, but not when a scope already has it. `provision()` makes the value, with its
+ * dependencies, and returns it. If the listener does not call it, the value is made afterwards.
+ */
 export function onProvision(listener: (binding: BindingInfo, provision: () => unknown) => void, site?: Site): Rule {
   return defineRule({ extension: provisionListeners, listener, site });
 }

@@ -19,8 +19,9 @@ interface StandardContext {
 }
 
 /**
- * By method name, under what a decorator can see of its class: the prototype, with legacy decorators; with standard
- * ones the metadata, or before TypeScript 5.2 only the method itself, which another decorator may yet replace.
+ * The tags of each class, by method name. A class is known by what its decorators can see. That is its prototype with legacy
+ * decorators, and its metadata with standard ones. Before TypeScript 5.2 it is only the method, which another decorator may
+ * replace.
  */
 const tagged = /* @__PURE__ */ shared('tags', /* @__PURE__ */ new WeakMap<object, Map<PropertyKey, Tags>>());
 
@@ -34,7 +35,7 @@ export function tagsOf(prototype: object, name: string): Tags | undefined {
   return holders.map((holder) => tagged.get(holder)?.get(name)).find(Boolean);
 }
 
-/** A new tag. `name` is for messages. */
+/** Makes a decorator that marks methods, for `intercept` to find with `method.has(tag)`. `name` is for messages. */
 export function methodTag<V = never>(name: string): MethodTag<V> {
   // Compiled decorators get their class's metadata only where this symbol exists.
   symbols.metadata ??= Symbol.for('Symbol.metadata');

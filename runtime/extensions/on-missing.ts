@@ -33,7 +33,7 @@ const handlers: Extension<Handler> = {
           });
         }
         if (!statements.length) continue;
-        // In a layer of their own, so that what else they bind can't change the answer to a later request.
+        // The rules get their own layer, so that whatever else they bind can't change the answer to a later request.
         const answer = layer.nest(
           statements.map((each) => ('plan' in each ? ({ ...each, origin: 'on-missing' } as BindingStatement) : each)),
         );
@@ -46,7 +46,10 @@ const handlers: Extension<Handler> = {
     }),
 };
 
-/** Asked, in order and once a key, when nothing else provides it. The handler returns rules that bind the key, or `false`. */
+/**
+ * Calls `handler` for a key that nothing else provides. It returns rules that bind the key, or `false` to leave it to the next
+ * handler. Each handler is asked once for each key.
+ */
 export function onMissing(handler: (key: Key) => Module, site?: Site): Rule {
   return defineRule({ extension: handlers, handler, site });
 }

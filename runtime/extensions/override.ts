@@ -23,7 +23,7 @@ function inPlaceOf(replacement: Partial<BindingStatement> & Statement, original:
   return { ...replacement, position, supplied, instantiate } as Statement;
 }
 
-/** `base`, with each binding or map entry that `replacements` also has replaced. The rest of `replacements` is added. */
+/** Gives `base`, with `replacements` in place of its bindings and map entries of the same key. The rest are added. */
 export function override(base: Module, replacements: Module, site?: Site): Rule {
   const statements: (Statement | undefined)[] = flatten(base, site);
   const positions = new Map<Key | undefined, number[]>();

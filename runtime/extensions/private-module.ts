@@ -30,7 +30,7 @@ interface PrivateModule extends Statement {
 type Exposure = Statement & { readonly key: Key };
 
 function layerOf(module: PrivateModule, outer: Layer): Layer {
-  // By its statements, which a template's copy of the module shares.
+  // `forAll` copies the module's statement, but the copy has the same array of statements, and must get the same layer.
   return outer.once(module.statements, () => {
     const layer = outer.nest(module.statements);
     if (module.sealed)
@@ -92,7 +92,7 @@ const fixedExposures: Extension<Exposure> = {
 };
 
 /** The binding through which the layer around `module` reaches a key within it. */
-function opening(exposure: Exposure, module: PrivateModule): BindingStatement {
+function exposedBinding(exposure: Exposure, module: PrivateModule): BindingStatement {
   const { key, site, instantiate } = exposure;
   return {
     extension: bindings,
@@ -108,11 +108,14 @@ function opening(exposure: Exposure, module: PrivateModule): BindingStatement {
       `${describe(key)} is exposed, but its private module does not bind it`,
       `Add bind<${describe(key)}>() to that module.`,
     ]),
-    instantiate: instantiate && ((wanted) => opening(instantiate(wanted) as Exposure, module)),
+    instantiate: instantiate && ((wanted) => exposedBinding(instantiate(wanted) as Exposure, module)),
   };
 }
 
-/** Only what `expose` names is visible outside. If `sealed`, of the bindings outside it sees only those that it `requires`. */
+/**
+ * Hides the bindings of `modules` from the outside, except those that `expose` names. They still see the bindings outside; or, if
+ * `sealed`, only those that they name in `requires`.
+ */
 export function privateModule(modules: Module, options?: { sealed?: boolean }, site?: Site): Rule {
   const all = flatten(modules, site);
   const exposed = new Map(
@@ -121,10 +124,10 @@ export function privateModule(modules: Module, options?: { sealed?: boolean }, s
   const statements = all.filter((each) => each.extension.name !== exposures.name);
   const perType = all.some((each) => each.key && isOpen(each.key) && !each.instantiate);
   const module: PrivateModule = { extension: privateModules, site, statements, sealed: !!options?.sealed };
-  const openings = [...exposed.values()].map((each) =>
-    perType && !isOpen(each.key) ? { ...each, extension: fixedExposures } : opening(each, module),
+  const exposedBindings = [...exposed.values()].map((each) =>
+    perType && !isOpen(each.key) ? { ...each, extension: fixedExposures } : exposedBinding(each, module),
   );
-  return defineRule<Statement>([module, ...openings]);
+  return defineRule<Statement>([module, ...exposedBindings]);
 }
 
 /** Makes a binding of a private module visible one level out. */

@@ -2,7 +2,7 @@
 // a dummy for each argument that only a running program would have.
 
 export type ArgumentKind =
-  /** A function, or a value, that the rule only keeps. */
+  /** A function, or a value, that the rule stores and does not look into. */
   | 'code'
   | 'object'
   | 'class'

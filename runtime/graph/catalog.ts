@@ -4,7 +4,7 @@ import { classBodies, markedClasses, sharedCatalog } from '../process.js';
 import type { BodyDescription, Class, ClassDescription } from './descriptions.js';
 import type { Scope } from './scope.js';
 
-/** As the `Binding` methods of these names. A binding's own setting wins. */
+/** The options of `@injectable()`. They act as `in`, `eager`, `onStart` and `onStop` do. A binding's own setting wins. */
 export interface InjectableOptions<T> {
   scope?: Scope;
   eager?: boolean;
@@ -33,7 +33,7 @@ export interface Catalog {
   readonly hints: Map<string, Hint>;
   /** The file of each `@injectable()` class that the transformer could not import for a file that names its type. */
   readonly unloaded: Map<string, string>;
-  /** Reading a module's export is what keeps it in a bundle, and what runs it under a lazy loader. */
+  /** Each reads an imported class. That keeps its module in a bundle, and makes a lazy loader run the module. */
   readonly loaders: (() => unknown)[];
   /** What to do about a class of another package that the transformer could not see or load. */
   cures?: Map<string, string>;
@@ -43,7 +43,7 @@ export interface Catalog {
 
 export const catalog = sharedCatalog as Catalog;
 export const marked: WeakMap<object, Target> = markedClasses;
-/** By prototype, which an object and a subclass lead to alike. */
+/** What each class's body asks for. The key is the prototype, which can be reached from an object and from a subclass. */
 export const bodies: WeakMap<object, BodyDescription> = classBodies;
 
 /** What `read` gives, or nothing if the module that it reads from has yet to run. */
@@ -62,8 +62,8 @@ export function markedClass({ classes, loaders }: Catalog, head: string): Target
 }
 
 /**
- * The class that a rule names. With no description from the place of the rule, it must describe itself, and so
- * must have no type parameters.
+ * Finds what is known of the class that a rule names. `description` is `null` where the class came as a value, as in
+ * `bind(list[0])`. The class must then be `@injectable()`, and not generic.
  */
 export function targetOf(implementation: Class<unknown>, description: ClassDescription | null): Target | undefined {
   const own = marked.get(implementation);

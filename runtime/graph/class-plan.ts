@@ -40,7 +40,10 @@ export function injectedMethods(
   return [[...methods.values()].flat(), call];
 }
 
-/** A plan that constructs a class. Its dependencies are the constructor's parameters, then its methods', then its `inject` calls. */
+/**
+ * Makes a plan that constructs the class that `withClass` found. Its dependencies are the constructor's parameters, then those of
+ * its `@injected()` methods, then its `inject` calls.
+ */
 export function classPlan(target: Target): Plan {
   try {
     return describedPlan(target);
@@ -54,7 +57,7 @@ function describedPlan(target: Target): Plan {
   const dependencies = dependenciesOf(description[1]!, description[0].parts);
   const count = dependencies.length;
 
-  // Reflect.get, because a property access that meets each class once only fills the engine's caches.
+  // `implementation.prototype` is slower: the engine would cache the lookup for each class, and never use the cache again.
   const found = bodiesOf(Reflect.get(implementation, 'prototype') as object);
   const methods = found.some((body) => body[2].length) ? injectedMethods(found, description) : undefined;
   const arity = methods ? dependencies.push(...methods[0]) : count;

@@ -8,13 +8,13 @@ export type AnyClass<T> = abstract new (...args: any[]) => T;
 /** A function whose parameters are injected. */
 export type Factory<T> = (...dependencies: any[]) => T;
 
-/** Gives a value. `store` stands for the open scopes: pass it on to other suppliers, and leave it as it is. */
+/** Gives the value of a plan or a dependency. `store` stands for the open scopes: only pass it on to other suppliers. */
 export type Supplier = (store: any) => unknown;
 
 /** A parameter, or an `inject` call. Variable `n` in its key is the class's type parameter `n`. */
 export type Injection = readonly [key: Key, name: string, site: string];
 
-/** Compiled once for each class, so that the engine sees one class at its `new`, and one supplier at each call. */
+/** Makes a class's supplier. Each class has its own, because a `new` that always meets the same class runs faster. */
 export type Maker = (implementation: Class<unknown>, enter: () => void, ...suppliers: Supplier[]) => Supplier;
 
 /** A class with its type arguments. An `@injectable()` class describes itself, so its key is enough. */

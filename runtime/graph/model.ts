@@ -8,13 +8,13 @@ import type { Catalog, Target } from './catalog.js';
 import type { Class, Supplier } from './descriptions.js';
 import { type Scope, Transient } from './scope.js';
 
-/** What a rule comes down to: data, for the extension that gives it a meaning. */
+/** One piece of a rule. It is plain data, and its extension gives it a meaning. */
 export interface Statement {
   readonly extension: Extension<any>;
-  /** What it is about. With a variable in it, the statement is a template, and applies to every key that fits. */
+  /** The key that it is about. If that has a variable in it, the statement is a template, and applies to every key that fits. */
   readonly key?: Key | undefined;
   readonly site?: string | undefined;
-  /** Of a template: the statement that it makes for a key that fits. */
+  /** Only a template has this. It makes the statement for one key that fits. */
   readonly instantiate?: ((key: Key) => Statement) | undefined;
 }
 
@@ -33,7 +33,7 @@ export interface Extension<S extends Statement = Statement> {
   fallback?(key: Key, layer: Layer): Node | undefined;
   /** Puts another node in place of one that a request in `layer` has found. */
   wrap?(node: Node, layer: Layer): Node;
-  /** Whether `layer` changes what a key gives, so that classes which need it must live there. */
+  /** Whether `layer` changes what `key` gives. An unbound class that needs the key then lives there, not in a parent. */
   alters?(key: Key, layer: Layer): boolean;
   /** Changes how a new node makes its value. */
   revise?(plan: Plan, node: Node): Plan;
@@ -77,11 +77,11 @@ export interface Layer {
   nest(statements: readonly Statement[]): Layer;
   /** The statements of an extension about `key`, or about no key, in the order written. Templates are filled in. */
   about<S extends Statement>(extension: Extension<S>, key?: Key): S[];
-  /** What `create` gave the first time that this layer was asked about `subject`. */
+  /** Calls `create` the first time that this layer is asked about `subject`, and gives the same result from then on. */
   once<T>(subject: unknown, create: () => T): T;
-  /** Has creation check that a dependency can be served from here. */
+  /** Makes `createInjector` check that this layer can serve the dependency. */
   require(dependency: Dependency): void;
-  /** Has creation fail with this fault, among any others. */
+  /** Makes `createInjector` throw this fault, together with any other problems. */
   report(fault: Fault, key?: Key): void;
 
   /** @internal As `about`, with templates as they are. */
@@ -90,34 +90,34 @@ export interface Layer {
   readonly cache: Map<unknown, unknown>;
   /** @internal */ readonly options: InjectorOptions;
   /** @internal */ readonly catalog: Catalog;
-  /** @internal `find` reads those two through this name, which the layers of every installed version have. */
+  /** @internal The layer itself. `find` reads `options` and `catalog` here, where older copies of typekey have them. */
   readonly tree: Pick<Layer, 'options' | 'catalog'>;
   /** @internal */ readonly pending: PendingChecks;
   /** @internal Of an injector's layer: the bindings that take a value from `openScope`, its private modules' too. */
   readonly supplies: Statement[];
   /** @internal Of an injector's layer: the checked nodes whose values it keeps. */
   readonly nodes: Node[];
-  /** @internal Whether a template made it with placeholders for its types. */
+  /** @internal Whether a `forAll` made it on its first run, when `T` is still a variable. */
   readonly placeholder: boolean;
   /** @internal Whether any of its extensions wraps nodes. */
   readonly wraps: boolean;
-  /** @internal Whether any of its bindings is for one consumer. */
+  /** @internal Whether any of its bindings has a `for<Consumer>()`. */
   contextual: boolean;
 }
 
-/** Something that a plan needs. */
+/** A key that a plan needs, and how its value is to arrive. */
 export interface Dependency {
   readonly key: Key;
   /**
-   * How the value arrives, if not as itself: as a `Provider`, as a `Promise`, or when the code calls `inject`.
-   * A `link` is the value itself, passed on as the plan's own.
+   * How the value arrives, if not as itself: as a `Provider`, as a `Promise`, or when the code calls `inject`. With `'link'`, the
+   * plan only passes the value on, as `bind<A>().to<B>()` does.
    */
   readonly mode?: 'provider' | 'promise' | 'inject' | 'link' | undefined;
-  /** Whether it is asked for on behalf of whoever asked for the plan's own value, as a link is. */
+  /** Whether its `InjectionPoint` names whoever asked for the plan's own value, rather than the plan. A link sets this. */
   readonly forwards?: boolean | undefined;
   /** The parameter or field that takes it. */
   readonly name?: string | undefined;
-  /** What it is to the plan, for messages, if not a parameter. */
+  /** What messages call it, if it is not a parameter: `'element'`, for example. */
   readonly role?: string | undefined;
   readonly site?: string | undefined;
   /** The node that serves it, if that is not to be looked up. */
@@ -128,7 +128,7 @@ export interface Dependency {
   readonly target?: Target | undefined;
 }
 
-/** How to make a value. */
+/** How to make a value: the dependencies that it needs, and a function that puts them together. */
 export interface Plan {
   readonly dependencies: readonly Dependency[];
   /**
@@ -157,12 +157,12 @@ export interface Plan {
 
 export type Origin = 'explicit' | 'default' | 'open-generic' | 'just-in-time' | 'on-missing' | 'built-in';
 
-/** What is said of a node beside its key and its plan. */
+/** The optional last argument of `new Node`. `scope` and the hooks mean what they do on a binding. */
 export interface Settings {
   readonly origin?: Origin | undefined;
   readonly site?: string | undefined;
   readonly scope?: Scope | undefined;
-  /** `'first'`: ahead of the other eager objects, and in every stage. */
+  /** Whether it is built when its scope opens. With `'first'`, it is built before other eager objects, and in every stage. */
   readonly eager?: boolean | 'first' | undefined;
   readonly onStart?: ((value: any) => unknown) | undefined;
   readonly onStop?: ((value: any) => unknown) | undefined;
@@ -172,14 +172,14 @@ export interface Settings {
 
 /** Who asks for a dependency: `for` bindings and injection points go by it. */
 export interface Asker extends Omit<InjectionPoint, 'key'> {
-  /** The bound key, where the consumer is a class that a binding of another key constructs. */
+  /** The key that the consumer is bound under: `Mailer`, given `bind<Mailer>().toConstructor(Smtp)`. */
   readonly alias?: Key;
 }
 
-/** @internal The one empty list, which a node can be tested for by identity. */
+/** @internal A shared empty list, so that hot code can test `holds !== NONE`. */
 export const NONE: readonly never[] = [];
 
-/** One way of providing a key in one place: a vertex of the graph. */
+/** A vertex of the graph: the plan that provides one key in one layer, with its scope and hooks. */
 export class Node {
   readonly origin: Origin;
   readonly site: string | undefined;
@@ -190,7 +190,7 @@ export class Node {
   /** @internal */ readonly eager: Settings['eager'];
   /** @internal */ onStart: Settings['onStart'];
   /** @internal */ onStop: Settings['onStop'];
-  /** @internal Of a node that only hands a dependency over, such as a `Provider`: whose dependency it is. */
+  /** @internal Set on a go-between, such as the node of a `Provider<T>`: who asked for it, and so really asks for `T`. */
   asker: Asker | undefined = undefined;
   /** @internal Whether a template made it with placeholders for its types: it is checked, and never built. */
   placeholder: boolean;
@@ -202,11 +202,11 @@ export class Node {
   targets: Node[] = [];
   /** @internal Whether it and all that it reaches have passed their checks. */
   checked = false;
-  /** @internal The scopes shorter than an injector's whose objects its value is, or holds. */
+  /** @internal The scopes that its value lives in or keeps objects of, such as `RequestScope`. `Singleton` is left out. */
   holds: readonly Scope[] = NONE;
   /** @internal Whether an async factory may have to run before it can be built. */
   async = false;
-  /** @internal Whether such a factory runs for each new value: it is the node's own, or lies behind transients alone. */
+  /** @internal Whether each new value runs an async factory: its own, or one that it reaches only through transient nodes. */
   awaits = false;
   /** @internal Whether its value depends on who asks. */
   contextual = false;
@@ -237,7 +237,7 @@ export class Node {
 /** @internal A node that has passed its checks. */
 export type CheckedNode = Readonly<Omit<Node, 'targets'>> & { readonly targets: readonly CheckedNode[] };
 
-/** Who asks for `dependency` of `node`. A link asks on nobody's behalf, unless it only hands a dependency over. */
+/** Who asks for `dependency` of `node`. That is the node's class, unless the node is a link or a go-between: see `Node.asker`. */
 export function askerOf(node: CheckedNode, dependency: Dependency): Asker | undefined {
   if (node.asker || dependency.mode === 'link') return node.asker;
   return { consumer: node.plan.constructs?.description[0] ?? node.key, parameter: dependency.name, alias: node.key };

@@ -43,7 +43,7 @@ export const dependenciesOf = (injections: readonly Injection[], args: readonly 
 /** A plan that calls a function with its parameters injected. */
 export const factoryPlan = (factory: Factory<unknown>, parameters: readonly Injection[]): Plan =>
   typeof factory === 'function'
-    ? // Bound, not wrapped: that takes no room on the stack of a long chain.
+    ? // Unlike an arrow function, a bound one adds no stack frame, which counts in a chain of 1,000 factories.
       plan(dependenciesOf(parameters), Reflect.apply.bind(undefined, factory, undefined))
     : faultPlan(['invalid-rule', `a factory was expected, but the value is ${typeof factory}`, 'Look for a cycle of imports.']);
 

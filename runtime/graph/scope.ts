@@ -1,7 +1,7 @@
 import type { Key } from '../keys/key.js';
 import { shared } from '../process.js';
 
-/** How long an object is kept. */
+/** Says how long an object is kept. Pass one to `in`, or to `@injectable({ scope })`. */
 export interface Scope {
   readonly name: string;
   /** @internal Whether `openScope` opens it. */
@@ -25,12 +25,15 @@ export const RequestScope: Scope = /* @__PURE__ */ shared('RequestScope', {
   within: SessionScope,
 });
 
-/** A scope that is opened and disposed, as a request is. Its objects may hold those of the scope it lies `within`. */
+/** Makes a scope for `openScope`, like `RequestScope`. Its objects may depend on those of the scope that it lies `within`. */
 export function defineScope(name: string, options?: { within?: Scope }): Scope {
   return { name, opens: true, within: options?.within };
 }
 
-/** A scope with a caching policy of its own, such as expiry. `wrap` is called once for each key and injector. */
+/**
+ * Makes a scope with a caching policy of its own, such as expiry. `wrap` is called once for each key and injector. It returns the
+ * function that gives the value, and that calls `create` when it wants a new one.
+ */
 export function customScope(name: string, wrap: <T>(key: Key<T>, create: () => T) => () => T): Scope {
   return { name, wrap };
 }

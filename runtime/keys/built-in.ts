@@ -11,14 +11,20 @@ const BUILT_IN = [PROVIDER, PROMISE, KEY, INJECTOR, INJECTION_POINT];
 /** Whether `key` is a `Provider`, `Promise`, `Key`, `Injector` or `InjectionPoint`. No rule can bind or decorate these. */
 export const isBuiltIn = (key: Key): boolean => BUILT_IN.includes(key.head);
 
-/** Injectable for every `T`. Each `get` obeys `T`'s scope, so a provider breaks a cycle and spans scopes. */
+/**
+ * Gives a `T` on demand, and can be injected for any `T`. Each `get` obeys `T`'s scope, so take a provider to break a cycle, or
+ * to reach a request's object from a singleton.
+ */
 export interface Provider<T> {
   get(): T;
 }
 
-/** Injectable in an unscoped factory or class: who asked, and for what. */
+/** Tells a factory or a class who asked for it. Take it as a parameter, in a binding that has no scope. */
 export interface InjectionPoint {
+  /** The key that was asked for. */
   readonly key: Key;
+  /** The class or binding that asked. It is `undefined` for a direct `get`. */
   readonly consumer: Key | undefined;
+  /** The name of the parameter or field that takes the value. */
   readonly parameter: string | undefined;
 }

@@ -23,7 +23,7 @@ export interface Key<T = unknown> {
   toString(): string;
 
   /** @internal */ readonly form: Form;
-  /** @internal What the id is made of, beside the parts: for a named type, the id of its declaration. */
+  /** @internal The id without the parts. For a named type, that is the id of its declaration. */
   readonly head: string;
   /** @internal */ readonly parts: readonly Key[];
   /** @internal */ readonly detail: Detail;
@@ -35,13 +35,13 @@ export interface Key<T = unknown> {
   /** @internal */ readonly size: number;
   /** @internal Its place in injectors' tables of requests; 0 until it is first requested. */
   slot: number;
-  /** @internal What it became with one key in place of its only variable. */
+  /** @internal Remembers what `fill` made of it: on `Repo<T>`, it maps `User` to `Repo<User>`. */
   filled: Map<Key, Key> | undefined;
 }
 
-/** `T`, told apart from other `T`s by any type `Q`. A plain `T` is assignable to it, and back. */
+/** Makes a separate key from `T` and any type `Q`, to bind `T` more than once. A plain `T` is assignable to it, and back. */
 export type Qualified<T, Q> = T & { readonly [qualifier]?: [T, Q] };
-/** `T`, told apart from other `T`s by a name. */
+/** Makes a separate key from `T` and a name, to bind `T` more than once. */
 export type Named<T, Name extends string> = Qualified<T, Name>;
 
 /**

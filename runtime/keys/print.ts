@@ -42,13 +42,13 @@ export function print<K extends Printable<K>>(
   return `${generic}<${texts.join(', ')}>`;
 }
 
-/** A key as a message names it: the way its user wrote it. A name that is cut ends in a hash, and so stays unlike others. */
+/** Names a key for a message, as its user wrote it. A long name is cut, and ends in a hash so that it differs from others. */
 export function nameOf(key: Key): string {
   const text = print(key, (part) => labels.get(part));
   return text.length > LONGEST_NAME ? `${text.slice(0, LONGEST_NAME - 12)}…#${hash(key.id).slice(3, 7)}` : text;
 }
 
-/** Any value in one line, for a message: a key as its user wrote it, or something that was thrown. */
+/** Puts any value into one line for a message. A key reads as its user wrote it, and an error as its first line. */
 export function describe(value: unknown): string {
   try {
     return isKey(value) ? nameOf(value) : String(value).split('\n')[0]!;

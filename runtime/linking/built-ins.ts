@@ -5,7 +5,7 @@ import { passPlan, plan, valuePlan } from '../graph/plans.js';
 import { INJECTION_POINT, INJECTOR, KEY, PROMISE, PROVIDER } from '../keys/built-in.js';
 import type { Key } from '../keys/key.js';
 
-/** `T`, for `Provider<T>` and `Promise<T>`. */
+/** Gives the `T` of a `Provider<T>` or a `Promise<T>`, and nothing for any other key. */
 export const handedOver = (key: Key): Key | undefined =>
   key.head === PROVIDER || key.head === PROMISE ? key.parts[0] : undefined;
 
@@ -49,7 +49,7 @@ const absence = (key: Key): null | undefined => (admits(key, undefined) ? undefi
 /** Serves an optional dependency that nothing provides. */
 export const absentNode = (layer: Layer, key: Key): Node => new Node(key, layer, valuePlan(absence(key)));
 
-/** Serves an optional dependency from an optional binding, whose way of saying "nothing" may not be the asker's. */
+/** Converts between `null` and `undefined`, for when `T | null` is asked for and `T | undefined` is bound, or the reverse. */
 export function nullishNode(layer: Layer, key: Key, node: Node, asker: Asker | undefined): Node {
   if (key === node.key) return node;
   const convert = ([value]: unknown[]): unknown =>

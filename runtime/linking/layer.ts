@@ -57,7 +57,7 @@ class IndexedLayer implements Layer {
   }
 
   nest(statements: readonly Statement[]): Layer {
-    // A layer that is made on demand has its own checks, so that its faults fail each request that reaches it, and no other.
+    // A layer that is made later, as by `onMissing`, keeps its own checks. Its faults then fail only the requests that reach it.
     const pending = this.opened ? { roots: [], problems: [] } : this.pending;
     return new IndexedLayer(statements, this.options, this.catalog, pending, this, this.owner);
   }

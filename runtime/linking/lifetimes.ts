@@ -15,6 +15,7 @@ export interface Reporter {
   reportAtRule(fault: Fault, key: Key): void;
 }
 
+/** Whether a value keeps this dependency. It does not keep what lies behind a `Provider`. */
 export const isHeld = (dependency: Dependency): boolean => dependency.mode !== 'provider';
 
 /** The steps from `node` down to the object of `scope` that it holds. */
@@ -29,7 +30,7 @@ function stepsToHeld(node: Node, scope: Scope): [Step[], Node] {
   return [steps, node];
 }
 
-/** A link and its target are one object, so a scope that one of them has carries the hooks of both. */
+/** After `bind<Db>().to(Pool)`, both nodes give one object. So the node that has a scope runs the hooks of both. */
 function shareHooks(link: Node, target: Node): void {
   if (target.scope === Transient) {
     link.onStart ??= target.onStart;
@@ -82,7 +83,7 @@ function checkScoped(node: Node, holds: readonly Scope[], reporter: Reporter): v
   }
 }
 
-/** Works out which scopes a node holds and whether it is async, from its targets, which have been through this already. */
+/** Works out which scopes a node holds and whether it is async, and reports a clash. Its targets must have been checked first. */
 export function checkLifetime(node: Node, reporter: Reporter): void {
   const { plan, targets } = node;
   let holds: readonly Scope[] = NONE;

@@ -15,7 +15,7 @@ interface Visit {
   readonly from: Visit | undefined;
   /** The dependency to follow next. */
   next: number;
-  /** The nodes above it that it has been found to need. */
+  /** The nodes that it closes a cycle with, so that each cycle is reported once. */
   cycles?: Node[];
 }
 
@@ -38,29 +38,29 @@ function clear({ roots, problems }: PendingChecks): void {
 class Walk implements Reporter {
   readonly fresh: Node[] = [];
   readonly problems: Problem[] = [];
-  /** The nodes that it has come to: true once it has left them, false while it is below them. */
+  /** Each node that the walk has entered: `false` while its dependencies are being walked, and `true` afterwards. */
   private readonly visited = new Map<Node, boolean>();
   /** The visit whose node is being checked. */
   private leaving: Visit | undefined;
   /** For each key that is missing, its place among the problems, and the makings of its message. */
   private readonly missing = new Map<Key, [index: number, fault: Fault, steps: Step[], others: string[]]>();
-  /** The checks of the layers made on demand that it has come to. */
+  /** The pending checks of each layer that was made on demand, as by `onMissing`, and that the walk has entered. */
   readonly onDemand = new Set<PendingChecks>();
   private readonly roots: PendingChecks['roots'] = [];
   private readonly ruleProblems: Problem[] = [];
-  private readonly causes = new Set<string>();
+  private readonly reported = new Set<string>();
   private readonly behindProviders: Visit[] = [];
-  /** Set by a key that is too deep: its kind of graph has no end. */
+  /** Stops the walk at a key that is too deep. If `Box<T>` needs `Box<Box<T>>`, the graph has no end. */
   private endless = false;
 
   constructor(private readonly pending: PendingChecks) {}
 
   run(): this {
     const { pending, roots, behindProviders } = this;
-    // A stack: breadth first, a graph with no end would fill the memory before any key got too deep.
+    // This is a stack. With a queue, a graph with no end would fill the memory before any key got too deep.
     const later: Visit[] = [];
     for (let root = 0; !this.endless;) {
-      // Emptied at once, since a handler may make a request, and so start a walk of its own.
+      // Empty the list now: an `onMissing` handler may make a request, whose own walk must not take the same roots.
       if (pending.roots.length || pending.problems.length) {
         this.take(pending);
         clear(pending);
@@ -90,14 +90,14 @@ class Walk implements Reporter {
   }
 
   private report(fault: Fault, visit: Visit | undefined, ...more: Step[]): void {
-    // One fault is one problem, however many types its template is met with, or forms its collection is asked for in.
+    // Report a faulty template once, not for each type; and a duplicate once, not for both `T[]` and `Set<T>`.
     const [code, , ...places] = fault;
     const node = visit?.node;
     const cause = code.startsWith('duplicate')
       ? places.join()
       : node?.origin === 'open-generic' && [code, node.site, node.key.name, more[more.length - 1]?.key.name].join();
-    if (cause && this.causes.has(cause)) return;
-    if (cause) this.causes.add(cause);
+    if (cause && this.reported.has(cause)) return;
+    if (cause) this.reported.add(cause);
     this.problems.push(problemOf(fault, [...stepsTo(visit), ...more]));
   }
 
@@ -152,7 +152,7 @@ class Walk implements Reporter {
       if (!isHeld(dependency)) this.behindProviders.push(next);
       else if (this.enter(next)) visit = next;
       else if (this.visited.get(next.node) === false) {
-        // Without the edge that closes a cycle, whatever follows the targets comes to an end.
+        // Drop the edge that closes the cycle, so that code which follows `targets` can't loop.
         node.targets[index] = undefined as never;
         if (visit.cycles?.includes(next.node)) continue;
         (visit.cycles ??= []).push(next.node);
@@ -189,7 +189,7 @@ class Walk implements Reporter {
   }
 }
 
-/** Checks `wanted` in `layer`, whatever else has been required since the last time, and all that those reach. */
+/** Checks `wanted`, all that layers have required since the last call, and every node that those reach. */
 export function link(layer: Layer, wanted?: Dependency): Linked {
   const { pending } = layer.chain[0]!;
   if (wanted) pending.roots.push([layer, wanted]);

@@ -10,7 +10,7 @@ import { nameOf } from '../keys/print.js';
 import { type BindingStatement, bindings } from '../rules/bindings.js';
 
 const MOST_LISTED = 5;
-/** Until a rule adds to a collection, there is no extension to say that one could. */
+/** Sets and maps give their own advice, but only in an injector that has one. These heads get a hint without them. */
 const COLLECTION = /^(Readonly)?(Array|Set|Map)$/;
 
 /** The innermost parts in which two keys that print alike differ. */
@@ -41,7 +41,7 @@ function similarLine({ provides, consumer, site }: BindingStatement, key: Key): 
   return `${line}; that is ${bound.id}, and this is ${wanted.id}`;
 }
 
-/** Whether what a binding provides is a `key`, as far as keys and descriptions show. */
+/** Whether the bound type says that it extends or implements `key`, or is an intersection that includes it. */
 function isDeclaredAs({ provides, plan }: BindingStatement, key: Key, { classes }: Catalog): boolean {
   const factorsOf = (each: Key): readonly Key[] => (each.form === 'intersection' ? each.parts : [each]);
   const named = plan.dependencies[0]?.target;
@@ -90,7 +90,7 @@ export function missingBinding(key: Key, layer: Layer): Fault {
       `Assignable: ${nameOf(provides)}, bound${at(site)}. To use it, add bind<${nameOf(key)}>().to<${nameOf(provides)}>().`,
   );
   const general = cure(key, layer);
-  // A line that is a whole sentence is a cure too, and the likelier one.
+  // A line that ends in a full stop is already a cure, and a likelier one. The general cure then follows as "Or add …".
   const cures = [...explained, ...links].some((line) => line.endsWith('.'))
     ? [`Or ${general[0]!.toLowerCase()}${general.slice(1)}`]
     : [general, ...(COLLECTION.test(key.head) ? ['To gather it from several bindings, see intoSet and intoMap.'] : [])];

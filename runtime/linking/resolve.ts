@@ -10,7 +10,7 @@ import { faultPlan, linkPlan, providerPlan } from '../graph/plans.js';
 import { INJECTOR } from '../keys/built-in.js';
 import type { Key } from '../keys/key.js';
 import { append } from '../maps.js';
-import { bindingIn, contextualKey, settledNode } from '../rules/bindings.js';
+import { bindingIn, contextualKey, nodeWithSettings } from '../rules/bindings.js';
 import { absentNode, builtInNode, handedOver, nullishNode } from './built-ins.js';
 
 /** A node that a rule gives, and the layer of that rule. With no node, a sealed layer hides the rule. */
@@ -38,13 +38,13 @@ function findRule(from: Layer, key: Key, asker: Asker | undefined): Found | unde
   return undefined;
 }
 
-/** The node that stands for `node`, which lives in `home`, when `layer` asks. */
-function present(node: Node, home: Layer, layer: Layer): Node {
+/** Gives `node`, which lives in `home`, inside the wrappers that apply in `layer`, such as those of `decorate`. */
+function asSeenFrom(node: Node, home: Layer, layer: Layer): Node {
   return layer.wraps ? wrapped(node, home, layer) : node;
 }
 
 function wrapped(node: Node, home: Layer, layer: Layer): Node {
-  const outer = layer === home ? node : present(node, home, layer.parent!);
+  const outer = layer === home ? node : asSeenFrom(node, home, layer.parent!);
   return layer.once(outer, () => layer.extensions.reduce((inner, extension) => extension.wrap?.(inner, layer) ?? inner, outer));
 }
 
@@ -76,13 +76,16 @@ const fallbackIn = (layer: Layer, key: Key): Node | undefined =>
     ? undefined
     : layer.extensions.reduce<Node | undefined>((node, extension) => node ?? extension.fallback?.(key, layer), undefined);
 
-/** Whether `start` needs something that `layer` binds: directly, or through other classes that nobody binds. */
+/**
+ * Whether `start` needs something that `layer` binds, directly or through other unbound classes. An unbound class lives in the
+ * outermost layer that it can, so that a parent and its children share one singleton.
+ */
 function needsLayer(layer: Layer, start: Plan, startKey: Key): boolean {
   const known = layer.once(needsLayer, () => new Map<Plan, boolean>());
   if (known.has(start)) return known.get(start)!;
 
   const askers = new Map<Plan, Plan[]>();
-  const needy: Plan[] = [];
+  const needingLayer: Plan[] = [];
   const pending: [Plan, Key][] = [[start, startKey]];
   known.set(start, false);
   for (let next; (next = pending.pop());) {
@@ -100,7 +103,7 @@ function needsLayer(layer: Layer, start: Plan, startKey: Key): boolean {
         ? found[1] === layer
         : base.head === INJECTOR || (!needed && !builtInNode(layer, base) && fallbackIn(layer, base));
       if (here || layer.extensions.some((extension) => extension.alters?.(base, layer)) || (needed && known.get(needed)))
-        needy.push(plan);
+        needingLayer.push(plan);
       if (!needed) continue;
       // Such a graph has no end, and is an error wherever it lives.
       if (needed.fault?.[0] === 'too-deep') {
@@ -113,8 +116,8 @@ function needsLayer(layer: Layer, start: Plan, startKey: Key): boolean {
       pending.push([needed, base]);
     }
   }
-  for (let plan; (plan = needy.pop());) {
-    if (!known.get(plan)) needy.push(...(askers.get(plan) ?? []));
+  for (let plan; (plan = needingLayer.pop());) {
+    if (!known.get(plan)) needingLayer.push(...(askers.get(plan) ?? []));
     known.set(plan, true);
   }
   return known.get(start)!;
@@ -122,8 +125,8 @@ function needsLayer(layer: Layer, start: Plan, startKey: Key): boolean {
 
 /** The node of a key that no rule binds, as `from` sees it. `home` makes it once for each `subject`. */
 function justInTime(key: Key, subject: unknown, planOf: () => Plan, home: Layer, from: Layer): Node {
-  const node = home.once(subject, () => settledNode(key, home, planOf(), { origin: 'just-in-time' }, true));
-  return present(node, home, from);
+  const node = home.once(subject, () => nodeWithSettings(key, home, planOf(), { origin: 'just-in-time' }, true));
+  return asSeenFrom(node, home, from);
 }
 
 function implicitNode(from: Layer, key: Key, { target, mode }: Dependency): Node | undefined {
@@ -137,13 +140,13 @@ function implicitNode(from: Layer, key: Key, { target, mode }: Dependency): Node
 
   for (let layer: Layer | undefined = from; layer; layer = layer.parent) {
     const node = fallbackIn(layer, key);
-    if (node) return present(node, layer, from);
+    if (node) return asSeenFrom(node, layer, from);
     if (layer.sees?.(key) === false) break;
   }
   return undefined;
 }
 
-/** The node that provides a dependency, if any does. An optional dependency that nothing provides has none. */
+/** Finds the node for a dependency, in `layer` or around it. If nothing provides it, optional or not, there is none. */
 export function find(layer: Layer, dependency: Dependency, asker?: Asker): Node | undefined {
   const { key } = dependency;
   const base = required(key);
@@ -151,7 +154,7 @@ export function find(layer: Layer, dependency: Dependency, asker?: Asker): Node 
   if (builtIn) return builtIn;
   const found = findRule(layer, key, asker);
   if (!found) return implicitNode(layer, base, dependency);
-  const node = found[0] && present(found[0], found[1], layer);
+  const node = found[0] && asSeenFrom(found[0], found[1], layer);
   return node && base !== key && required(node.key) !== node.key ? nullishNode(layer, key, node, asker) : node;
 }
 
@@ -159,7 +162,8 @@ export function find(layer: Layer, dependency: Dependency, asker?: Asker): Node 
 export function provides(layer: Layer, key: Key, asker?: Asker): boolean {
   const inner = handedOver(required(key));
   if (inner) return required(inner) !== inner || provides(layer, inner, asker);
-  // A class whose module has not run is no absence, but a mistake to be told of.
+  // If an optional class's module has not run, say that it is provided. Linking then reports the mistake, and does not give
+  // `undefined`.
   return !!find(layer, { key }, asker) || (required(key) !== key && layer.tree.catalog.unloaded.has(required(key).head));
 }
 

@@ -23,7 +23,7 @@ const explained = <T>(promise: Promise<T>, node: CheckedNode): Promise<T> =>
   promise.catch((error: unknown) => Promise.reject(explain(error, node, node)));
 
 async function build(producer: Producer, store: Store, task: Task): Promise<Box> {
-  // Leave the caller's stack: it may be deep, and it must note this work before any of the user's code runs.
+  // Wait a tick. The caller's stack may be deep, and the caller must note this work as pending before the user's code runs.
   await Promise.resolve();
   const { node, asyncTargets, supply } = producer;
   const suppliers = await settle(
@@ -43,7 +43,7 @@ async function build(producer: Producer, store: Store, task: Task): Promise<Box>
   return [run(node, store, node.scope === Transient ? make : () => supply(store, make))];
 }
 
-/** Of this class, so that nothing on the way wraps it. */
+/** Thrown by `absent`, to ask a scope for its value without building one. `explain` lets an `InjectionError` through as it is. */
 const NOT_THERE = /* @__PURE__ */ new InjectionError([]);
 
 function absent(): never {

@@ -10,7 +10,7 @@ import { requested } from '../rules/key-of.js';
 import type { Supply } from './producer.js';
 import type { Store } from './store.js';
 
-/** A node, as the code that it runs sees it. */
+/** What the constructor or factory of one node can ask for while it runs. */
 export interface Frame {
   readonly node: CheckedNode;
   /** What serves one call of `inject`. */
@@ -22,7 +22,7 @@ export interface Frame {
 }
 
 interface Context {
-  /** Suppliers set it and never restore it. Whatever calls a supplier from the user's code does that. */
+  /** A supplier sets this and does not restore it. `run` and `inject` do, since they are the ways in from the user's code. */
   frame: Frame | undefined;
   store: Store | undefined;
 }

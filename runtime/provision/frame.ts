@@ -11,10 +11,10 @@ import { explain } from './failure.js';
 import type { Producer, Supply } from './producer.js';
 import { request } from './requests.js';
 
-/** What a node's code sees as the context. If `awaited`, the suppliers give values that were awaited, and each serves one `inject`. */
+/** The frame of one node. If `awaited`, each supplier has one value that was awaited earlier, for one `inject`. */
 class NodeFrame implements Frame {
   readonly node: CheckedNode;
-  /** The object under construction, once it has shown itself; before `super()`, the call of each of its constructors. */
+  /** Who has read the type arguments: the object under `''`, and before `super()` each constructor's call, by head. */
   claims: Map<string, object> | undefined = undefined;
   /** For each dependency that is an `inject` call, its key. Made at the first such call. */
   private keys: (Key | undefined)[] | undefined = undefined;
@@ -44,7 +44,8 @@ class NodeFrame implements Frame {
   private lateSupplierOf(key: Key): Supply {
     const { node, producer } = this;
     const late = remember((producer.late ??= new Map<Key, Producer>()), key, () => producer.linkLate(node, key));
-    // No check has seen who holds this node, so the current scope must not reach an object that is being kept.
+    // Linking did not see this call, so it checked no lifetimes above it. While a scoped object is being built, ignore the scope
+    // that `run` made current: a singleton could otherwise keep that request's object.
     return context.store!.building ? late.supply : (store) => request(late, store);
   }
 
@@ -88,7 +89,7 @@ function checkClaim({ claims, node }: NodeFrame, object: unknown): void {
     fail(byHandFault, node.key);
 }
 
-/** Lets one object, and only the one that is returned, read the node's type arguments. */
+/** Lets only the object that `make` returns read the node's type arguments, and not one that its constructor makes with `new`. */
 function claiming(frame: NodeFrame, make: Supply): Supply {
   return (store) => {
     const outer = frame.claims;

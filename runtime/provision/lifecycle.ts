@@ -2,7 +2,7 @@
 import { InjectionError, type Problem, problemOf } from '../errors.js';
 import { type CheckedNode, stepOf } from '../graph/model.js';
 import { describe, nameOf } from '../keys/print.js';
-import { spokenFor } from '../process.js';
+import { alreadyOwned } from '../process.js';
 import { inOrder } from './order.js';
 import { stateOf } from './producer.js';
 import type { Kept, Store } from './store.js';
@@ -21,17 +21,17 @@ function disposerOf(value: unknown): Disposer | undefined {
   return typeof disposer === 'function' ? (disposer as Disposer) : undefined;
 }
 
-/** Notes that `value` was made elsewhere. */
+/** Notes that `value` was made elsewhere, so that no injector disposes it. */
 export function disown(value: unknown): void {
-  if (disposerOf(value)) spokenFor.add(value as object);
+  if (disposerOf(value)) alreadyOwned.add(value as object);
 }
 
 /** Notes a new scoped value, if it has anything to start or to stop. */
 export function keep(store: Store, node: CheckedNode, value: unknown): void {
-  if (disposerOf(value) !== undefined || node.onStart !== undefined || node.onStop !== undefined) track(store, node, value);
+  if (disposerOf(value) !== undefined || node.onStart !== undefined || node.onStop !== undefined) noteHooks(store, node, value);
 }
 
-function track(store: Store, node: CheckedNode, value: unknown): void {
+function noteHooks(store: Store, node: CheckedNode, value: unknown): void {
   const { onStart, onStop } = node;
   const { kept } = store.lifecycle;
   if (node.plan.foreign) disown(value);
@@ -45,10 +45,10 @@ function track(store: Store, node: CheckedNode, value: unknown): void {
   // A link or a factory that only passes an object on does not own it. Nor may an injector dispose itself, or one around it.
   const disposes =
     !!disposerOf(value) &&
-    !spokenFor.has(value as object) &&
+    !alreadyOwned.has(value as object) &&
     !store.nearest((each) => each === (value as { store?: Store }).store);
   if (!disposes && !onStart && !onStop) return;
-  if (disposes) spokenFor.add(value as object);
+  if (disposes) alreadyOwned.add(value as object);
   kept.set(identity, { value, node, onStart, onStop, disposes });
   store.updateParent();
 }
@@ -88,13 +88,13 @@ async function stop(store: Store, all: Kept[], task: Task, failures: HookFailure
     } catch (cause) {
       failures.push(hookFailure(kept, 'stopping', cause));
     }
-    if (disposes) spokenFor.delete(value as object);
+    if (disposes) alreadyOwned.delete(value as object);
   }
 }
 
 /**
- * Disposes the stores within `store`, then what it keeps, dependents first. Every hook runs; those that threw are
- * added to `failures`. A driver with an `onStop`, such as a server, stops ahead of all that, while requests still work.
+ * Disposes the stores within `store`, then what it keeps, dependents first. Every hook runs; those that threw are added to
+ * `failures`. A driver (see order.ts) with an `onStop`, such as a server, stops before all that, while requests still work.
  */
 export function close(store: Store, failures: HookFailure[], waiter?: Task): Promise<void> {
   const { lifecycle } = store;

@@ -23,7 +23,10 @@ function postOrder(roots: readonly CheckedNode[], throughProviders: boolean): Ch
   return order;
 }
 
-/** Of `nodes`, which come after what they reach, those that reach the `Injector`. Such a driver, a server for one, may ask for anything. */
+/**
+ * Finds the drivers: nodes that depend on the `Injector`, directly or not, as a server does. A driver may ask for anything, so it
+ * starts last and stops first. `nodes` must list dependencies first.
+ */
 function drivers(nodes: readonly CheckedNode[]): Set<CheckedNode> {
   const found = new Set<CheckedNode>();
   for (const node of nodes)
@@ -31,7 +34,7 @@ function drivers(nodes: readonly CheckedNode[]): Set<CheckedNode> {
   return found;
 }
 
-/** What `store` keeps, and what it needs of `others`, dependencies first: the rest, and then the drivers. */
+/** Sorts what `store` keeps, with those of `others` that it needs, dependencies first. The drivers are listed apart. */
 export function inOrder(
   store: Store,
   roots: readonly CheckedNode[],
@@ -39,7 +42,7 @@ export function inOrder(
 ): [rest: Kept[], drivers: Kept[]] {
   const own = [...store.lifecycle.kept.values()];
   if (own.length < 2 && !others.length && (store.scope.opens || !own.length)) return [own, []];
-  // Providers count, as far as they can: the second pass mends what a cycle through one put out of order.
+  // The first pass follows providers too. They may form a cycle, so the second pass puts direct dependencies first again.
   const nodes = postOrder(postOrder([...own.map((kept) => kept.node), ...roots], true), false);
   const rank = new Map(nodes.map((node, index) => [node, index]));
   const rankOf = (kept: Kept): number => rank.get(kept.node)!;

@@ -7,7 +7,7 @@ import { INJECTION_POINT } from '../keys/built-in.js';
 import type { Key } from '../keys/key.js';
 import { nameOf } from '../keys/print.js';
 import { link } from '../linking/link.js';
-import { besideGraph } from '../process.js';
+import { provisionState } from '../process.js';
 import { given } from '../rules/key-of.js';
 import { Producer, producerOf, stateOf } from './producer.js';
 import { run } from './requests.js';
@@ -27,7 +27,7 @@ function activate(fresh: readonly CheckedNode[], { options: { stage } }: Layer, 
   const allSingletons = atCreation && stage === 'production';
   fresh.forEach((node) => {
     const producer = compile(newProducer(node));
-    besideGraph.set(node, producer);
+    provisionState.set(node, producer);
     const { scope } = node;
     const isEager =
       node.eager === 'first' ||

@@ -2,7 +2,7 @@
 import { type CheckedNode, type Layer, NONE } from '../graph/model.js';
 import type { Key } from '../keys/key.js';
 import { remember } from '../maps.js';
-import { besideGraph } from '../process.js';
+import { provisionState } from '../process.js';
 import type { Store } from './store.js';
 
 /** Gives a value, within the open scopes that `store` stands for. */
@@ -19,7 +19,7 @@ export class Producer {
   /** Of a singleton: whether `value` is there. */
   ready = false;
   value: unknown = undefined;
-  /** What its code turned out to ask for, through `inject` calls that the transformer did not record. */
+  /** The producers of `inject` calls that the transformer did not record, such as those in a helper function. */
   late: Map<Key, Producer> | undefined = undefined;
 
   constructor(
@@ -41,7 +41,7 @@ export class LayerState {
   readonly eager: CheckedNode[] = [];
   /** Of an injector's layer: where its singletons are kept. */
   store!: Store;
-  /** The state of the outermost injector, which counts the next two for all those within it. */
+  /** The outermost injector's state. All the injectors within it use its `scopedSlots` and `hasEagerScopes`. */
   readonly root: LayerState;
   /** How many places in an open scope's store have been given out. */
   scopedSlots = 0;
@@ -53,11 +53,12 @@ export class LayerState {
   }
 }
 
-export const stateOf = (layer: Layer): LayerState => remember<Layer, LayerState>(besideGraph, layer, () => new LayerState(layer));
+export const stateOf = (layer: Layer): LayerState =>
+  remember<Layer, LayerState>(provisionState, layer, () => new LayerState(layer));
 
 /** The producer of a node that has been compiled. */
-export const producerOf = (node: CheckedNode): Producer => besideGraph.get(node) as Producer;
+export const producerOf = (node: CheckedNode): Producer => provisionState.get(node) as Producer;
 
 /** The nodes that `node` turned out to need, each with the key that its code asked for. */
 export const lateTargetsOf = (node: CheckedNode): [Key, CheckedNode][] =>
-  [...((besideGraph.get(node) as Producer | undefined)?.late ?? [])].map(([key, target]) => [key, target.node]);
+  [...((provisionState.get(node) as Producer | undefined)?.late ?? [])].map(([key, target]) => [key, target.node]);

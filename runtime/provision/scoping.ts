@@ -31,8 +31,8 @@ export function homeOf({ node, home: { store: own } }: Producer, store: Store): 
 const reentered = (node: CheckedNode): Error =>
   failure(['cycle', `${nameOf(node.key)} was asked for while it was being built`, 'Ask the Provider after construction.'], node);
 
-// A value is made in its home, so that neither it nor its dependencies see the shorter scopes of whoever asked. The
-// next two functions both see to that: a shared helper would cost a chain of 1,000 its stack.
+// A value is made in the store that keeps it, so that a singleton's dependencies can't see the request that first asked for it.
+// The next two functions both do this. A shared helper would add a stack frame, and a chain of 1,000 would overflow.
 
 function singleton(producer: Producer, own: Supply): Cache {
   return (_store, make = own) => {
@@ -63,9 +63,9 @@ function opened(producer: Producer, own: Supply): Cache {
     const home = store.scope === scope ? store : homeOf(producer, store);
     const { slots } = home;
     let value = slots[slot];
-    if (value !== undefined) return held(node, value);
+    if (value !== undefined) return fromSlot(node, value);
     const outer = context.store;
-    // It is nearly always there already, and writing a young object into an old one is slow.
+    // The store is nearly always current already. Skip the write, which is slow in V8 when an old object gets a young one.
     if (outer !== home) context.store = home;
     slots[slot] = BUILDING;
     home.building++;
@@ -83,7 +83,7 @@ function opened(producer: Producer, own: Supply): Cache {
   };
 }
 
-function held(node: CheckedNode, value: unknown): unknown {
+function fromSlot(node: CheckedNode, value: unknown): unknown {
   if (value === BUILDING) throw reentered(node);
   return value === UNDEFINED ? undefined : value;
 }

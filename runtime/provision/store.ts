@@ -3,7 +3,7 @@ import type { Scope } from '../graph/scope.js';
 import type { Key } from '../keys/key.js';
 import { type Task, type Work, begin } from './tasks.js';
 
-/** A value on its way to `openScope`. */
+/** What `supply` gives: a value with its key, to pass to `openScope`. */
 export interface Supplied {
   readonly key: Key;
   /** @internal */
@@ -78,7 +78,7 @@ export class Store {
     return this.injector.injectorOf(layer);
   }
 
-  /** Has its parent hold it if, and only if, it has something to dispose. */
+  /** Keeps this store among its parent's children only while it has something to dispose, so that it can be freed. */
   updateParent(): void {
     const { parent } = this;
     if (!parent) return;

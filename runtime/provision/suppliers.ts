@@ -52,7 +52,7 @@ export function compile(producer: Producer, asked?: InjectionPoint): Producer {
   const { node } = producer;
   const { plan, scope, key } = node;
   const point = node.contextual ? (asked ?? { key, consumer: undefined, parameter: undefined }) : undefined;
-  // A placeholder may lack some targets, which only real types have.
+  // A template's node has no target for a dependency such as `T`, which only a real type can resolve.
   producer.suppliers = plan.dependencies.map((_, index) => node.targets[index]! && supplierOf(producer, index, point));
   const make = plan.awaited ? () => refuseSync(node) : assemble(producer, producer.suppliers);
   if (scope === Transient) disown(plan.value);

@@ -6,13 +6,13 @@ import { nodeModule } from './node-modules.js';
 export class Task {
   /** The work that must finish before this can. */
   readonly waitsFor = new Set<Task>();
-  /** Of a call: makes it fail, which breaks a circle of waiting. */
+  /** Only a call has this. It makes the call fail, which breaks a circle of waiting. */
   giveUp: (() => void) | undefined;
   done = false;
 
   waitFor(other: Task): void {
     this.waitsFor.add(other);
-    // Each task that `other` waits for, with a call on the way to it.
+    // Find each task that `other` waits for, and a call on the way there. If this task is one, that call is the one to fail.
     const reached = new Map([[other, other.giveUp ? other : undefined]]);
     for (const [task, call] of reached)
       for (const next of task.done ? [] : task.waitsFor) if (!reached.has(next)) reached.set(next, next.giveUp ? next : call);
@@ -98,7 +98,11 @@ function watched<T>(promise: Promise<T>, onAwait: () => void): Promise<T> {
   });
 }
 
-/** A call from the user's code. If a factory or a hook awaits it, and it waits for that one in turn, it fails with `circular()`. */
+/**
+ * Runs a `start`, `dispose` or `getAsync`. It fails with `circular()` if it waits for the very hook or factory that awaits it:
+ *
+ *     bind(Server).in(Singleton).onStart(async () => await injector.dispose())
+ */
 export function callUnlessCircular<T>(call: (task: Task | undefined) => Promise<T>, circular: () => Error): Promise<T> {
   const caller = running.current;
   if (!caller || caller.done) return call(undefined);

@@ -14,37 +14,37 @@ import { type BindingStatement, bindings, contextualKey } from './bindings.js';
 import { given } from './key-of.js';
 import { type Rule, STATEMENTS, invalid } from './rule.js';
 
-/** Not a module until it has a target, so an unfinished binding is a type error. */
+/** What `bind<T>()` gives. Call one of its methods to say where the value comes from: until then, it is not a rule. */
 export interface Unbound<T> {
-  /** Links to the class's key, and builds the class, marked or not, if nothing binds that key. */
+  /** Gives whatever the class's own key gives. If nothing binds that key, it builds the class, `@injectable()` or not. */
   to(implementation: Class<T>, description?: ConstructorOf): Binding<T>;
-  /** Links to another key. */
+  /** Gives whatever `Target` gives: `bind<Reader>().to<Storage>()`. */
   to<Target extends T>(key?: Reified<Target>): Binding<T>;
   /** Always builds the class, whatever binding or scope the class has. */
   toConstructor(implementation: Class<T>, description?: ConstructorOf): Binding<T>;
-  /** Always this value. It is never disposed. */
+  /** Always gives this value, and never disposes it. */
   toValue(value: T): Binding<T>;
-  /** Parameters are injected. The result is never awaited, even if it has a `then`. */
+  /** Calls `factory` with its parameters injected. The result is never awaited, even if it has a `then`. */
   toFactory(factory: Factory<T>, parameters?: ParametersOf): Binding<T>;
-  /** Parameters are injected, and the result is awaited, by `getAsync` or `start`. */
+  /** Calls `factory` with its parameters injected. `getAsync` or `start` awaits the result. */
   toAsyncFactory(factory: Factory<Promise<T>>, parameters?: ParametersOf): Binding<T>;
   /** Asks an injected provider for each value. */
   toProvider(provider: Class<Provider<T>>, description?: ConstructorOf): Binding<T>;
-  /** The value is handed to `openScope`. */
+  /** Gives the value that was passed to `openScope(scope, supply(value))`. */
   suppliedBy(scope: Scope): Binding<T>;
 }
 
-/** Each method returns a new binding. */
+/** A rule that says how to provide `T`. It never changes: each method returns a new binding. */
 export interface Binding<T> extends Rule {
   /** Keeps one value for each injector, request or other scope. */
   in(scope: Scope): Binding<T>;
-  /** Built when its scope opens. Without `in`, a singleton. */
+  /** Builds the value as soon as its scope opens. Without `in`, that scope is `Singleton`. */
   eager(): Binding<T>;
   /** Yields to any other binding of the key in the same injector or private module. */
   asDefault(): Binding<T>;
   /** Serves only `Consumer`'s own dependencies, ahead of the general binding. */
   for<Consumer>(consumer?: Reified<Consumer>): Binding<T>;
-  /** Place in a set or map: lowest first, 0 by default, ties in the order written. */
+  /** Sets an element's place in its set or map. The lowest comes first, the default is 0, and ties stay as written. */
   order(position: number): Binding<T>;
   /** Run by `start`, after the hooks of the object's dependencies. */
   onStart(hook: (value: T) => unknown): Binding<T>;
@@ -54,7 +54,7 @@ export interface Binding<T> extends Rule {
 
 type Subject = Omit<BindingStatement, 'plan'>;
 
-/** Not a spread: one that adds a property gives each result a hidden class of its own, which slows all that reads it. */
+/** Merges without a spread. In V8, `{ ...base, more }` gives each result its own hidden class, which slows all that reads it. */
 const merge = <A, B>(base: A, changes: B): A & B => Object.assign({}, base, changes);
 
 class Bound {
@@ -100,7 +100,7 @@ class Bound {
   }
 }
 
-/** The plan that `use` makes of the class that a rule names, or else one that says why there is none. */
+/** Calls `use` with what is known of a class, to make a plan of it. If too little is known, it gives a plan that reports why. */
 export function withClass(
   implementation: Class<unknown>,
   description: ConstructorOf | undefined,
@@ -115,7 +115,7 @@ export function withClass(
 class Targets {
   constructor(private readonly subject: Subject) {}
 
-  /** An unfinished binding that reaches an injector all the same. */
+  /** Reports a `bind<T>()` with no target, if a cast or plain JavaScript lets one reach an injector. */
   get [STATEMENTS](): unknown {
     const { provides, site } = this.subject;
     const advice = 'Finish it with to, toValue, toFactory or their kin.';
@@ -160,7 +160,7 @@ class Targets {
   }
 }
 
-/** The start of a binding. An extension passes its own name and data, to have users finish it as they would `bind<T>()`. */
+/** Starts a rule of your extension, which users finish as they do `bind<T>()`. That adds a `plan` to `subject`. */
 export function unbound<T, S extends BindingStatement = BindingStatement>(subject: Omit<S, 'plan'>): Unbound<T> {
   return new Targets(subject) as unknown as Unbound<T>;
 }
@@ -172,9 +172,9 @@ const subjectOf = (provides: Key, site: string | undefined): Subject => ({
   site,
 });
 
-/** The class, marked or not, bound to itself. */
+/** Binds a class to itself. It need not be `@injectable()`. */
 export function bind<T>(implementation: Class<T>, description?: ConstructorOf, site?: Site, key?: Explicit<T>): Binding<T>;
-/** The start of a binding of `T`. */
+/** Starts a binding of `T`. Finish it with `to`, `toValue`, `toFactory` or another method of `Unbound`. */
 export function bind<T>(key?: Reified<T>, site?: Site): Unbound<T>;
 export function bind(subject?: Class<unknown> | Key, second?: ConstructorOf | Site, site?: Site, key?: Key): unknown {
   if (typeof subject !== 'function' && typeof second !== 'object') return new Targets(subjectOf(given(subject, 'bind'), second));
@@ -186,7 +186,7 @@ export function bind(subject?: Class<unknown> | Key, second?: ConstructorOf | Si
   return new Bound({ extension: bindings, key: canonical(provides), provides, site, plan: linkPlan(own, site, target) });
 }
 
-/** A provider method: binds the factory's return type. */
+/** Binds the factory's return type to the factory. It is short for `bind<T>().toFactory(factory)`. */
 export function provide<T>(factory: Factory<T>, parameters?: ParametersOf, key?: Reified<T>, site?: Site): Binding<T> {
   return bind(given(key, 'provide'), site).toFactory(factory, parameters);
 }

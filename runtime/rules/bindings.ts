@@ -11,18 +11,18 @@ import { isBuiltIn } from '../keys/built-in.js';
 import type { Key } from '../keys/key.js';
 import { nameOf } from '../keys/print.js';
 
-/** What `bind` and its methods say. An element of a collection is one too, under its own extension. */
+/** The statement that `bind` and its methods make. An element of a set or a map is one too, with another `extension`. */
 export interface BindingStatement extends Statement, Omit<Settings, 'scope'> {
   readonly key: Key;
   /** The key of the value. `key` is what it is looked up under, and also names the consumer of a `for`. */
   readonly provides: Key;
   readonly plan: Plan;
-  /** Gives the node, for a binding that only stands for one in another layer. */
+  /** Gives the node, if it is not to be made from `plan`. An exposed key takes its private module's node this way. */
   readonly node?: (layer: Layer) => Node | undefined;
   readonly scope?: Scope | null | undefined;
-  /** The scope that is handed the value. */
+  /** The argument of `suppliedBy`. */
   readonly supplied?: Scope | null | undefined;
-  /** Whether it is a default. */
+  /** Whether `asDefault` was called. */
   readonly yields?: boolean;
   readonly consumer?: Key | undefined;
   readonly position?: number | undefined;
@@ -33,7 +33,7 @@ const CONTEXTUAL = 'typekey#for';
 /** What the binding of `key` for one consumer is looked up under. */
 export const contextualKey = (key: Key, consumer: Key): Key => intern('type', CONTEXTUAL, 'For', [key, consumer]);
 
-/** The extension that `bind` itself is. */
+/** The extension of the statements that `bind` makes. Name it in a statement to make an ordinary binding. */
 export const bindings: Extension<BindingStatement> = {
   name: 'binding',
   replaces: () => true,
@@ -76,8 +76,8 @@ function settingsFault({ provides, site, scope, supplied, eager, onStop, plan }:
   return undefined;
 }
 
-/** A node, with the settings of the class that it constructs wherever it has none of its own. */
-export function settledNode(key: Key, layer: Layer, plan: Plan, own: Settings, takesScope: boolean): Node {
+/** Makes a node. Hooks that `own` lacks come from its class's `@injectable()`; so do `scope` and `eager`, if `takesScope`. */
+export function nodeWithSettings(key: Key, layer: Layer, plan: Plan, own: Settings, takesScope: boolean): Node {
   const options = plan.constructs?.options;
   const inherited = takesScope ? options : undefined;
   const eager = own.eager ?? inherited?.eager;
@@ -94,14 +94,14 @@ export function settledNode(key: Key, layer: Layer, plan: Plan, own: Settings, t
   });
 }
 
-/** The node of a binding, or of an element of a collection, in the layer that holds it. */
+/** Gives the node of a statement that `bind` or `unbound` made. It is made once, in `layer`, which holds the statement. */
 export function nodeOf(statement: BindingStatement, layer: Layer, origin?: Origin): Node {
   return layer.once(statement, () => {
     const { provides, plan, consumer } = statement;
     const elsewhere = statement.node?.(layer);
     if (elsewhere) return elsewhere;
     const link = plan.dependencies[0];
-    // A class that is bound to itself has no other key to link to.
+    // `bind(Car)` is a link from `Car` to `Car`, which would be a cycle. It constructs the class instead.
     const self =
       link?.mode === 'link' &&
       link.key === statement.key &&
@@ -118,8 +118,8 @@ export function nodeOf(statement: BindingStatement, layer: Layer, origin?: Origi
       onStop,
       origin: statement.origin ?? origin ?? (yields ? 'default' : 'explicit'),
     };
-    const node = settledNode(provides, layer, fault ? faultPlan(fault) : self ? classPlan(self) : plan, settings, !!self);
-    // The variable may be in the consumer alone.
+    const node = nodeWithSettings(provides, layer, fault ? faultPlan(fault) : self ? classPlan(self) : plan, settings, !!self);
+    // In `bind<Log>().to(FileLog).for<Repo<T>>()`, only the statement's key has the variable, and the node's does not.
     node.placeholder ||= statement.key.open;
     return node;
   });
@@ -147,12 +147,13 @@ function choose(layer: Layer, key: Key): Node | undefined {
 function rank(layer: Layer, key: Key, candidates: readonly BindingStatement[], served: readonly Node[]): Node | undefined {
   const contextual = key.head === CONTEXTUAL;
   const all = candidates.filter((each) => !each.consumer !== contextual);
-  // Exact bindings, then templates; then the defaults among each.
+  // The lowest tier wins: an exact binding, then a template, then an exact default, then a default template.
   const tier = (each: BindingStatement): number => (each.yields ? 2 : 0) + (each.instantiate ? 1 : 0);
   const best = served.length ? 0 : Math.min(...all.map(tier));
   const tied = all.filter((each) => tier(each) === best);
   const isNarrower = (one: Key, other: Key): boolean => covers(other, one) && !covers(one, other);
-  const winners = best % 2 ? tied.filter((each) => !tied.some((other) => isNarrower(other.key, each.key))) : tied;
+  const areTemplates = best % 2 === 1;
+  const winners = areTemplates ? tied.filter((each) => !tied.some((other) => isNarrower(other.key, each.key))) : tied;
 
   const [first] = winners;
   if (winners.length + served.length > 1) {
@@ -167,7 +168,7 @@ function rank(layer: Layer, key: Key, candidates: readonly BindingStatement[], s
       winners.every((each) => covers(each.key, first!.key))
         ? [
             'duplicate-binding',
-            `${best % 2 ? nameOf(first!.provides) : name} is bound ${places.length} times`,
+            `${areTemplates ? nameOf(first!.provides) : name} is bound ${places.length} times`,
             ...places,
             'Remove one, make one asDefault(), or replace one with override.',
           ]
@@ -187,6 +188,6 @@ function rank(layer: Layer, key: Key, candidates: readonly BindingStatement[], s
   }
 }
 
-/** What serves `key` among the rules of this very layer. */
+/** Gives the node that the rules of `layer` itself have for `key`. Unlike `find`, it looks at no parent and no unbound class. */
 export const bindingIn = (layer: Layer, key: Key): Node | undefined =>
   (layer.cache.get(key) as Node | undefined) ?? layer.once(key, () => choose(layer, key));

@@ -39,7 +39,7 @@ export function templateRule(run: TemplateRun, names: VariablesOf, site?: Site, 
         return refused({ ...faultPlan(faultOf(error)), cause: error.cause });
       throw error;
     }
-    // Statements are paired by position, so one that the placeholders did not give would never be asked for.
+    // This run's statements are matched with the first run's by position. One that the first run lacked would never be found.
     const made = all.every((each, at) => isMadeFrom(patterns[at], each)) ? all[index] : undefined;
     if (made?.key && covers(made.key, key)) return made.instantiate?.(key) ?? made;
     return refused(
@@ -56,8 +56,8 @@ export function templateRule(run: TemplateRun, names: VariablesOf, site?: Site, 
 }
 
 /**
- * Open generics: `forAll(<T>() => bind<Repo<T>>().to(SqlRepo<T>))`. The template runs once with placeholders,
- * to show what it serves, and once more for each type that it then serves.
+ * Makes rules that apply to every type: `forAll(<T>() => bind<Repo<T>>().to(SqlRepo<T>))`. The template runs once with
+ * placeholders, to show what it serves, and once more for each type that it then serves.
  */
 export function forAll(template: () => Module, names?: VariablesOf, site?: Site, varyingAt?: VaryingAt): Rule {
   const run: TemplateRun = (keys) => {

@@ -5,7 +5,7 @@ import type { Class } from '../graph/descriptions.js';
 import type { KeyOfClass, Reified } from '../graph/markers.js';
 import { type Key, isKey } from '../keys/key.js';
 
-/** The key that was filled in, or passed by hand, to the function called `name`. */
+/** Returns the `Reified` argument of the function called `name`, and throws if that was not filled or is not a key. */
 export function given<T>(key: Key<T> | undefined, name: string): Key<T> {
   if (key === undefined) notTransformed(name);
   if (!isKey(key))
@@ -17,7 +17,7 @@ export function given<T>(key: Key<T> | undefined, name: string): Key<T> {
   return key;
 }
 
-/** The key of `T`. */
+/** Gives the key of `T`: the object that stands for that type at run time. */
 export function keyOf<T>(key?: Reified<T>): Key<T> {
   return given(key, 'keyOf');
 }
@@ -27,7 +27,7 @@ export function matches<Pattern>(key: Key, pattern?: Reified<Pattern>): boolean 
   return fits(given(pattern, 'matches'), key);
 }
 
-/** The key of a non-generic `@injectable()` class held as a value, as frameworks hand them over. */
+/** Gives the key of a class that you have only as a value. The class must be `@injectable()`, and not generic. */
 export function keyOfClass<T>(implementation: Class<T>): Key<T> {
   return (targetOf(implementation, null) ?? fail(['invalid-rule', ...untraceable(implementation)])).description[0] as Key<T>;
 }

@@ -17,8 +17,14 @@ export function injected(): (target: unknown, context: unknown, descriptor?: unk
   notTransformed('@injected()');
 }
 
-/** `interface Repo<T> extends ImplementedBy<SqlRepo<T>>`: used when nothing binds it. Not inherited. */
+/**
+ * Names the class to use when nothing binds an interface: `interface Repo<T> extends ImplementedBy<SqlRepo<T>>`. An interface
+ * that extends `Repo` does not inherit it.
+ */
 export interface ImplementedBy<Implementation> {}
 
-/** `interface Db extends ProvidedBy<DbProvider>`: used when nothing binds it. Not inherited. */
+/**
+ * Names the provider to ask when nothing binds an interface: `interface Db extends ProvidedBy<DbProvider>`. An interface that
+ * extends `Db` does not inherit it.
+ */
 export interface ProvidedBy<P extends Provider<unknown>> {}

@@ -3,20 +3,20 @@ import type { Extension, Statement } from '../graph/model.js';
 
 declare const rule: unique symbol;
 
-/** One immutable statement of configuration. */
+/** What `bind`, `forAll`, `decorate` and their kin return. It never changes, and does nothing until an injector is given it. */
 export interface Rule {
   readonly [rule]: true;
 }
 
-/** Modules are plain values. The same rule reached twice counts once. */
+/** A rule, or an array of modules. `false` and `undefined` are skipped, and a rule that is reached twice counts once. */
 export type Module = Rule | readonly Module[] | false | undefined;
 
 /** Holds a rule's statements. A string, so that rules pass between copies of typekey. */
 export const STATEMENTS = 'typekey.statements';
 
 /**
- * A rule that makes these statements. The graph check can't run an extension, so it reads the rules of `checkAs` in its
- * place: ordinary ones that provide and need the same keys. That function is never called.
+ * Makes a rule from statements. The graph check can't run an extension, so it reads `checkAs` instead, which should return
+ * ordinary rules that provide and need the same keys. That function is never called.
  */
 export function defineRule<S extends Statement>(statements: S | readonly S[], checkAs?: () => Module): Rule;
 export function defineRule(statements: Statement | readonly Statement[]): Rule {
