@@ -12,7 +12,7 @@ export function shared<T>(name: string, initial: T): T {
 }
 
 /** Each key, by its id. There is one object for each type, so `===` compares types. */
-export const keysById = shared('keys', new Map<string, any>());
+export const keysById = shared('keys', new Map<string, unknown>());
 /** How users wrote the keys that would be long or nameless in a message. */
 export const labels = shared('labels', new Map<object, string>());
 /** How many keys have been given a place in the injectors' tables of requests. */
@@ -21,13 +21,18 @@ export const keySlots = shared('slots', { count: 0 });
 export const evaluations = /* @__PURE__ */ shared('evaluations', { count: 0 });
 
 /** What compiled modules have said of their types, their marked classes, and their classes' bodies. */
-export const sharedCatalog = shared<any>('catalog', { classes: new Map(), hints: new Map(), unloaded: new Map(), loaders: [] });
-export const markedClasses = shared('marked', new WeakMap<object, any>());
-export const classBodies = shared('bodies', new WeakMap<object, any>());
+export const sharedCatalog = shared<unknown>('catalog', {
+  classes: new Map(),
+  hints: new Map(),
+  unloaded: new Map(),
+  loaders: [],
+});
+export const markedClasses = shared('marked', new WeakMap<object, unknown>());
+export const classBodies = shared('bodies', new WeakMap<object, unknown>());
 
 /** Whose code is running, for `inject`; and which scope `run` has made current, for providers. */
-export const injectionContext = shared<any>('context', { frame: undefined, store: undefined });
-export const currentScope = shared<any>('current', {});
+export const injectionContext = shared<unknown>('context', { frame: undefined, store: undefined });
+export const currentScope = shared<unknown>('current', {});
 
 // The rest is private to this copy. An entry goes away with the object that it is about.
 
@@ -36,6 +41,6 @@ export const provisionState = new WeakMap<object, any>();
 /** The objects that some injector will dispose, or that came from outside and must be left alone. */
 export const alreadyOwned = new WeakSet<object>();
 /** The fault and node behind each error of a request. An outer request words the error again, with the longer chain. */
-export const errorOrigins = new WeakMap<object, any>();
+export const errorOrigins = new WeakMap<object, unknown>();
 /** Whose async code is running, and how many factories and hooks are under way. */
 export const runningTasks: { current?: any; count: number; stopTracking?: () => void } = { count: 0 };

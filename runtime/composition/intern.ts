@@ -5,7 +5,7 @@ import type { Detail, Key } from '../keys/key.js';
 import { print } from '../keys/print.js';
 import { keysById } from '../process.js';
 
-const keys: Map<string, Key> = keysById;
+const keys = keysById as Map<string, Key>;
 
 class InternedKey implements Key {
   open: boolean;

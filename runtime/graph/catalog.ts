@@ -42,9 +42,9 @@ export interface Catalog {
 }
 
 export const catalog = sharedCatalog as Catalog;
-export const marked: WeakMap<object, Target> = markedClasses;
+export const marked = markedClasses as WeakMap<object, Target>;
 /** What each class's body asks for. The key is the prototype, which can be reached from an object and from a subclass. */
-export const bodies: WeakMap<object, BodyDescription> = classBodies;
+export const bodies = classBodies as WeakMap<object, BodyDescription>;
 
 /** What `read` gives, or nothing if the module that it reads from has yet to run. */
 export function ifLoaded<T>(read: (() => T) | undefined): T | undefined {

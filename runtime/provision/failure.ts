@@ -5,7 +5,7 @@ import { describe, nameOf } from '../keys/print.js';
 import { errorOrigins } from '../process.js';
 import { lateTargetsOf } from './producer.js';
 
-const origins: WeakMap<object, [Fault, CheckedNode, { cause?: unknown } | undefined]> = errorOrigins;
+const origins = errorOrigins as WeakMap<object, [Fault, CheckedNode, { cause?: unknown } | undefined]>;
 
 /** The shortest chain from `root` to `goal`, or `goal` alone. */
 function stepsBetween(root: CheckedNode, goal: CheckedNode): Step[] {
