@@ -4,7 +4,6 @@ const LAYERS = {
     'index',
     'extensions/',
     'extension\\.|emitted|types',
-    'survey',
     'injector',
     'provision/',
     'linking/',

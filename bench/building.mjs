@@ -1,10 +1,8 @@
-// What the transformer adds to a build, to a rebuild in watch mode, and to a jest run.
-import { execFileSync, spawn } from 'node:child_process';
-import { on } from 'node:events';
+// What the transformer adds to a build, and to a run that has no build.
+import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import { setTimeout } from 'node:timers/promises';
 import { layers } from './graphs.mjs';
 import { OPTIONS, PLUGIN, TSPC, folderWith } from './programs.mjs';
 import { least } from './speed.mjs';
@@ -12,7 +10,7 @@ import { least } from './speed.mjs';
 const require = createRequire(import.meta.url);
 
 /** One class to a file, each with a method, and a main file that binds them all. */
-function filesOf(size, usesTypekey) {
+export function filesOf(size, usesTypekey) {
   const { classes } = layers(size, 'singleton');
   const importsOf = (names) => names.map((name) => `import { ${name} } from './${name}.js';\n`).join('');
   const fileOf = ({ name, needs }) => `${usesTypekey ? `import { injectable } from 'typekey';\n` : ''}${importsOf(needs)}
@@ -56,57 +54,35 @@ const compareBuilds = (rounds, folder) =>
     () => time(folder, TSPC, '-p', 'plain.json'),
   );
 
-/** From the moment that the watcher says it has seen an edit of a method, until it has built. */
-async function timeRebuild(rounds, cwd, config) {
-  const watcher = spawn(process.execPath, [TSPC, '-p', config, '--watch', '--preserveWatchOutput'], { cwd });
-  const output = on(watcher.stdout, 'data', { close: ['end'] });
-  const until = async (pattern) => {
-    for (let text = ''; !pattern.test(text);) text += (await output.next()).value[0];
-    return performance.now();
-  };
-  try {
-    await until(/Found 0 errors/);
-    const times = [];
-    for (let round = 0; round <= rounds; round++) {
-      await setTimeout(500);
-      const file = path.join(cwd, 'src/C0.ts');
-      fs.writeFileSync(file, fs.readFileSync(file, 'utf8').replace(/'C0\w*'/, `'C0_${Date.now()}'`));
-      const start = await until(/File change detected/);
-      times.push((await until(/Found 0 errors/)) - start);
-    }
-    // The first edit of a file also has the compiler work out its declarations.
-    return least(times.slice(1));
-  } finally {
-    watcher.kill();
-  }
-}
-
-/** One test file that imports all the others: through typekey/jest, and already compiled, with no transform. */
-function compareJest(rounds, folder) {
-  const write = (name, content) => fs.writeFileSync(path.join(folder, name), content);
-  write(
-    'src/main.test.ts',
-    `import { injector } from './main.js';\nimport type { C0 } from './C0.js';\ndeclare const test: any, expect: any;
-    test('gets', () => expect(injector.get<C0>().names('')).toHaveLength(1));`,
-  );
-  time(folder, TSPC);
-  const jest = (config) => () =>
-    time(folder, require.resolve('jest/bin/jest'), '--config', JSON.stringify({ cacheDirectory: '<rootDir>/.cache', ...config }));
-  const runs = [jest({ roots: ['src'], transform: { '\\.ts$': 'typekey/jest' } }), jest({ roots: ['out'], transform: {} })];
+/** The best of each of two commands, after two runs that fill their caches. */
+function compareWarm(rounds, ...runs) {
   for (const run of [...runs, ...runs]) run();
   return compare(rounds, ...runs);
 }
 
+/** One test that imports ten files: through typekey/jest, and through @swc/jest in the project without typekey. */
+function compareJest(rounds, keyed, plain) {
+  const names = Array.from({ length: 10 }, (_, index) => `C${index}`);
+  const test = `${names.map((name) => `import { ${name} } from './${name}';\n`).join('')}declare const test: any, expect: any;
+    test('imports', () => expect([${names}]).toHaveLength(10));`;
+  const jest = (folder, transformer) => {
+    fs.writeFileSync(path.join(folder, 'src/main.test.ts'), test);
+    const moduleNameMapper = { '^(\\./C\\d+)\\.js$': '$1' };
+    const config = { cacheDirectory: '<rootDir>/.cache', roots: ['src'], moduleNameMapper, transform: { '\\.ts$': transformer } };
+    return () => time(folder, require.resolve('jest/bin/jest'), '--config', JSON.stringify(config));
+  };
+  return compareWarm(rounds, jest(keyed, 'typekey/jest'), jest(plain, '@swc/jest'));
+}
+
 /** Milliseconds with typekey, and without. */
-export async function measureBuilding({ rounds, files }) {
-  const folder = folderWith('out/build', filesOf(files, true));
+export function measureBuilding({ rounds, files }) {
+  const keyed = folderWith('out/build', filesOf(files, true));
+  const plain = folderWith('out/unused', filesOf(files, false));
+  const run = (folder, hook) => () => time(folder, '--import', hook, 'src/main.ts');
   return {
-    build: compareBuilds(rounds, folder),
-    unused: compareBuilds(rounds, folderWith('out/unused', filesOf(files, false))),
-    watch: {
-      typekey: await timeRebuild(rounds, folder, 'tsconfig.json'),
-      plain: await timeRebuild(rounds, folder, 'plain.json'),
-    },
-    jest: compareJest(rounds, folder),
+    '`tspc`': compareBuilds(rounds, keyed),
+    '`tspc`, in a project that does not use typekey': compareBuilds(rounds, plain),
+    '`typekey/register` with nothing changed, against tsx': compareWarm(rounds, run(keyed, 'typekey/register'), run(plain, 'tsx')),
+    'A warm jest run of one test that imports ten files, against `@swc/jest`': compareJest(rounds, keyed, plain),
   };
 }

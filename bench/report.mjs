@@ -29,14 +29,13 @@ function speedTables(speed) {
   ];
 }
 
-const BUILDS = {
-  build: '`tspc`, a class to each file',
-  unused: '`tspc`, a project that does not use typekey',
-  watch: '`tspc --watch`, after one edit',
-  jest: 'jest, one test file, warm',
-};
+const comparison = (title, rows) =>
+  table(
+    [title, 'with typekey, ms', 'without, ms', 'ratio'],
+    Object.entries(rows).map(([name, { typekey, plain }]) => [name, figure(typekey), figure(plain), ratio(typekey, plain)]),
+  );
 
-export function tablesOf({ speed, scaling, building, size }) {
+export function tablesOf({ speed, scaling, building, editing, size }) {
   return [
     `Node ${process.versions.node}, ${os.availableParallelism()} cores of ${os.cpus()[0].model.trim()}.`,
     ...(speed ? speedTables(speed) : []),
@@ -45,16 +44,8 @@ export function tablesOf({ speed, scaling, building, size }) {
         ['10,000 ÷ 1,000', 'time', 'memory'],
         scaling.map(({ kind, time, memory }) => [kind, ratio(time, 1), ratio(memory, 1)]),
       ),
-    building &&
-      table(
-        ['1,000 files', 'with typekey, ms', 'without, ms', 'ratio'],
-        Object.entries(building).map(([name, { typekey, plain }]) => [
-          BUILDS[name],
-          figure(typekey),
-          figure(plain),
-          ratio(typekey, plain),
-        ]),
-      ),
+    building && comparison('1,000 files', building),
+    editing && comparison('After an edit, in 1,000 files', editing),
     size && `A two-class program: ${size.toLocaleString('en')} bytes.`,
   ]
     .filter(Boolean)

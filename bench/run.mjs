@@ -1,16 +1,17 @@
-// npm run bench -- [speed] [scaling] [building] [size] [--only <libraries>] [--rounds <n>] [--quick] [--save]
+// npm run bench -- [speed] [scaling] [building] [editing] [size] [--only <libraries>] [--rounds <n>] [--quick] [--save]
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 import linkPackage from '../scripts/link-package.js';
 import { measureBuilding } from './building.mjs';
+import { measureEditing } from './editing.mjs';
 import { chartOf, tablesOf, withFigures } from './report.mjs';
 import { measureScaling } from './scaling.mjs';
 import { measureSize } from './size.mjs';
 import { measureSpeed } from './speed.mjs';
 
-const PARTS = { speed: measureSpeed, scaling: measureScaling, building: measureBuilding, size: measureSize };
+const PARTS = { speed: measureSpeed, scaling: measureScaling, building: measureBuilding, editing: measureEditing, size: measureSize };
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

@@ -41,19 +41,12 @@ const collections: Extension<Statement & { readonly key: Key }> = {
     );
     const keys = [...new Set(visible)];
     const create = (values: unknown[]): unknown => new Map(keys.map((each, index) => [each, values[index]]));
-    return new Node(
-      key,
-      layer,
-      plan(
-        keys.map((each) => ({ key: each, role: 'collected' })),
-        create,
-      ),
-      { origin: 'explicit', site: rule.site },
-    );
+    const dependencies = keys.map((each) => ({ key: each, role: 'collected' }));
+    return new Node(key, layer, plan(dependencies, create), { origin: 'explicit', site: rule.site });
   },
 };
 
-/** Serves `ReadonlyMap<Key, Pattern>`: every binding whose key fits `Pattern`, in which `any` stands for every type. */
+/** Serves a `ReadonlyMap<Key, Pattern>` of every binding whose key fits `Pattern`, in which `any` stands for every type. */
 export function collect<Pattern>(pattern?: Reified<Pattern>, site?: Site): Rule {
   const key = genericKey('ReadonlyMap', genericKey('typekey#Key', keyword('unknown')), given(pattern, 'collect'));
   return defineRule({ extension: collections, key, site });

@@ -1,4 +1,4 @@
-import { unify } from '../composition/match.js';
+import { covers } from '../composition/match.js';
 import { type Fault, problemOf } from '../errors.js';
 import type { Catalog } from '../graph/catalog.js';
 import type { Dependency, Extension, InjectorOptions, Layer, Node, PendingChecks, Statement } from '../graph/model.js';
@@ -57,7 +57,7 @@ class IndexedLayer implements Layer {
   }
 
   nest(statements: readonly Statement[]): Layer {
-    // A layer that is made on demand has its own checks, so that its faults fail each request that reaches it, and no other.
+    // A layer that is made later, as by `onMissing`, keeps its own checks. Its faults then fail only the requests that reach it.
     const pending = this.opened ? { roots: [], problems: [] } : this.pending;
     return new IndexedLayer(statements, this.options, this.catalog, pending, this, this.owner);
   }
@@ -66,7 +66,7 @@ class IndexedLayer implements Layer {
     const ours = (statement: Statement): statement is S => statement.extension.name === extension.name;
     const exact = this.exact.get(key)?.filter(ours) ?? [];
     if (!this.templates.length) return exact;
-    const templates = key ? this.templates.filter((each): each is S => ours(each) && !!unify(each.key!, key)) : [];
+    const templates = key ? this.templates.filter((each): each is S => ours(each) && covers(each.key!, key)) : [];
     if (!templates.length || !exact.length) return templates.length ? templates : exact;
     const wanted = new Set<Statement>([...exact, ...templates]);
     return this.statements.filter((each): each is S => wanted.has(each));

@@ -9,8 +9,8 @@ import type { Key } from '../keys/key.js';
 import { nameOf } from '../keys/print.js';
 import { type BindingStatement, bindings } from '../rules/bindings.js';
 
-const MOST_SIMILAR = 5;
-/** Until a rule adds to a collection, there is no extension to say that one could. */
+const MOST_LISTED = 5;
+/** Sets and maps give their own advice, but only in an injector that has one. These heads get a hint without them. */
 const COLLECTION = /^(Readonly)?(Array|Set|Map)$/;
 
 /** The innermost parts in which two keys that print alike differ. */
@@ -25,8 +25,9 @@ const bindingsIn = (layer: Layer): BindingStatement[] =>
     statements.filter((each): each is BindingStatement => each.extension.name === bindings.name),
   );
 
-const atMost = (lines: string[]): string[] =>
-  lines.length > MOST_SIMILAR ? [...lines.slice(0, MOST_SIMILAR), `and ${lines.length - MOST_SIMILAR} more`] : lines;
+/** Cuts a long list short, and says how many lines it left out. */
+export const atMost = (lines: string[], and = 'and'): string[] =>
+  lines.length > MOST_LISTED ? [...lines.slice(0, MOST_LISTED), `${and} ${lines.length - MOST_LISTED} more`] : lines;
 
 /** Whether a binding is of the same name or the same qualifier as `key`. */
 const isSimilar = ({ provides, consumer }: BindingStatement, key: Key): boolean =>
@@ -40,7 +41,7 @@ function similarLine({ provides, consumer, site }: BindingStatement, key: Key): 
   return `${line}; that is ${bound.id}, and this is ${wanted.id}`;
 }
 
-/** Whether what a binding provides is a `key`, as far as keys and descriptions show. */
+/** Whether the bound type says that it extends or implements `key`, or is an intersection that includes it. */
 function isDeclaredAs({ provides, plan }: BindingStatement, key: Key, { classes }: Catalog): boolean {
   const factorsOf = (each: Key): readonly Key[] => (each.form === 'intersection' ? each.parts : [each]);
   const named = plan.dependencies[0]?.target;
@@ -83,18 +84,15 @@ export function missingBinding(key: Key, layer: Layer): Fault {
   const explained = layer.extensions.flatMap((extension) => extension.explain?.(key, layer) ?? []);
   const candidates = bindingsIn(layer);
   const near = candidates.filter((each) => isSimilar(each, key)).map((each) => similarLine(each, key));
-  const links = assignable(
-    key,
-    layer,
-    candidates.filter((each) => !isSimilar(each, key)),
-  ).map(({ provides, site }) => {
+  const unlike = candidates.filter((each) => !isSimilar(each, key));
+  const links = assignable(key, layer, unlike).map(({ provides, site }) => {
     const [wanted, bound] = [nameOf(key), nameOf(provides)];
     // A name that has been cut can't be pasted.
     const link = bound.includes('…') ? `write bind<${wanted}>() there` : `add bind<${wanted}>().to<${bound}>()`;
     return `Assignable: ${bound}, bound${at(site)}. To use it, ${link}.`;
   });
   const general = cure(key, layer);
-  // A line that is a whole sentence is a cure too, and the likelier one.
+  // A line that ends in a full stop is already a cure, and a likelier one. The general cure then follows as "Or add …".
   const cures = [...explained, ...links].some((line) => line.endsWith('.'))
     ? [`Or ${general[0]!.toLowerCase()}${general.slice(1)}`]
     : [general, ...(COLLECTION.test(key.head) ? ['To gather it from several bindings, see intoSet and intoMap.'] : [])];

@@ -4,6 +4,8 @@ import { INJECTOR } from '../keys/built-in.js';
 import { lateTargetsOf } from './producer.js';
 import type { Kept, Store } from './store.js';
 
+const lateNodesOf = (node: CheckedNode): CheckedNode[] => lateTargetsOf(node).map(([, target]) => target);
+
 /** All that `roots` reach, each after what it reaches, unless they reach one another. */
 function postOrder(roots: readonly CheckedNode[], throughProviders: boolean): CheckedNode[] {
   const order: CheckedNode[] = [];
@@ -16,24 +18,23 @@ function postOrder(roots: readonly CheckedNode[], throughProviders: boolean): Ch
     seen.add(node);
     stack.push([node, true]);
     const held = node.targets.filter((_, index) => throughProviders || node.plan.dependencies[index]!.mode !== 'provider');
-    for (const target of [...held, ...lateTargetsOf(node).map(([, target]) => target)].reverse()) stack.push([target, false]);
+    for (const target of [...held, ...lateNodesOf(node)].reverse()) stack.push([target, false]);
   }
   return order;
 }
 
-/** Of `nodes`, which come after what they reach, those that reach the `Injector`. Such a driver, a server for one, may ask for anything. */
+/**
+ * Finds the drivers: nodes that depend on the `Injector`, directly or not, as a server does. A driver may ask for anything, so it
+ * starts last and stops first. `nodes` must list dependencies first.
+ */
 function drivers(nodes: readonly CheckedNode[]): Set<CheckedNode> {
   const found = new Set<CheckedNode>();
   for (const node of nodes)
-    if (
-      node.key.head === INJECTOR ||
-      [...node.targets, ...lateTargetsOf(node).map(([, target]) => target)].some((each) => found.has(each))
-    )
-      found.add(node);
+    if (node.key.head === INJECTOR || [...node.targets, ...lateNodesOf(node)].some((each) => found.has(each))) found.add(node);
   return found;
 }
 
-/** What `store` keeps, and what it needs of `others`, dependencies first: the rest, and then the drivers. */
+/** Sorts what `store` keeps, with those of `others` that it needs, dependencies first. The drivers are listed apart. */
 export function inOrder(
   store: Store,
   roots: readonly CheckedNode[],
@@ -41,7 +42,7 @@ export function inOrder(
 ): [rest: Kept[], drivers: Kept[]] {
   const own = [...store.lifecycle.kept.values()];
   if (own.length < 2 && !others.length && (store.scope.opens || !own.length)) return [own, []];
-  // Providers count, as far as they can: the second pass mends what a cycle through one put out of order.
+  // The first pass follows providers too. They may form a cycle, so the second pass puts direct dependencies first again.
   const nodes = postOrder(postOrder([...own.map((kept) => kept.node), ...roots], true), false);
   const rank = new Map(nodes.map((node, index) => [node, index]));
   const rankOf = (kept: Kept): number => rank.get(kept.node)!;
