@@ -237,13 +237,13 @@ export class Node {
 /** @internal A node that has passed its checks. */
 export type CheckedNode = Readonly<Omit<Node, 'targets'>> & { readonly targets: readonly CheckedNode[] };
 
-/** Who asks for `dependency` of `node`. That is the node's class, unless the node is a link or a go-between: see `Node.asker`. */
+/** @internal Who asks for `dependency` of `node`. That is the node's class, unless the node is a link or a go-between: see `Node.asker`. */
 export function askerOf(node: CheckedNode, dependency: Dependency): Asker | undefined {
   if (node.asker || dependency.mode === 'link') return node.asker;
   return { consumer: node.plan.constructs?.description[0] ?? node.key, parameter: dependency.name, alias: node.key };
 }
 
-/** The line of a chain for `key`, which `dependency` asks for and `node` serves. */
+/** @internal The line of a chain for `key`, which `dependency` asks for and `node` serves. */
 export function stepOf({ key, name, role, mode, site }: Dependency, node?: CheckedNode): Step {
   const what = role ?? (name && `${mode === 'inject' ? 'inject in' : 'parameter'} ${name}`);
   const bound = node?.site && `bound${at(node.site)}`;

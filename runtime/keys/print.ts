@@ -7,10 +7,10 @@ const MOST_RECURSIVE = 3;
 
 const LONGEST_NAME = 80;
 
-/** A key, or the transformer's plain data for one. */
+/** @internal A key, or the transformer's plain data for one. */
 type Printable<K> = Pick<Key, 'form' | 'head' | 'name' | 'recursive'> & { readonly parts: readonly K[] };
 
-/** A key as TypeScript source, with what `labelOf` gives in place of a part. `within` lists the recursive keys around it. */
+/** @internal A key as TypeScript source, with what `labelOf` gives in place of a part. `within` lists the recursive keys around it. */
 export function print<K extends Printable<K>>(
   key: K,
   labelOf?: (part: K) => string | undefined,

@@ -9,7 +9,7 @@ import { prepare } from './prepare.js';
 import { request } from './requests.js';
 import type { Store } from './store.js';
 
-/** Calls `fn` with these dependencies, and with `inject` at work. What `fn` throws is the caller's own, and is not wrapped. */
+/** @internal Calls `fn` with these dependencies, and with `inject` at work. What `fn` throws is the caller's own, and is not wrapped. */
 export function call<R>(layer: Layer, store: Store, dependencies: readonly Dependency[], fn: (values: unknown[]) => R): R {
   let outcome!: () => R;
   const attempt = (values: unknown[]): void => {

@@ -10,7 +10,7 @@ import { requested } from '../rules/key-of.js';
 import type { Supply } from './producer.js';
 import type { Store } from './store.js';
 
-/** What the constructor or factory of one node can ask for while it runs. */
+/** @internal What the constructor or factory of one node can ask for while it runs. */
 export interface Frame {
   readonly node: CheckedNode;
   /** What serves one call of `inject`. */
@@ -21,12 +21,14 @@ export interface Frame {
   typeArgument(head: string, index: number, self: object, call?: object): Key | undefined;
 }
 
+/** @internal */
 interface Context {
   /** A supplier sets this and does not restore it. `run` and `inject` do, since they are the ways in from the user's code. */
   frame: Frame | undefined;
   store: Store | undefined;
 }
 
+/** @internal */
 export const context = injectionContext as Context;
 
 /**

@@ -1,5 +1,6 @@
 // What the hosts can tell from the name of a file.
 import * as fs from 'node:fs';
+import * as path from 'node:path';
 
 /** Whether a path names a declaration file: `a.d.ts`, `a.d.mts` or `a.d.css.ts`. */
 export const isDeclaration = (file: string): boolean => /\.d\.([cm]?ts|[^\\/]+\.ts)$/.test(file);
@@ -10,8 +11,11 @@ export const isSource = (file: string): boolean => /\.([cm]?ts|tsx)$/.test(file)
 /** Whether a path lies in an installed package. */
 export const isInstalled = (file: string): boolean => /[\\/]node_modules([\\/]|$)/.test(file);
 
+/** Linked into a project, typekey lies outside node_modules. */
+const OWN_FOLDER = path.join(__dirname, '../../');
+
 /** Whether a path names JavaScript that a project may include, under `allowJs`. */
-export const isOwnJavaScript = (file: string): boolean => /\.([cm]?js|jsx)$/.test(file) && !isInstalled(file);
+export const isOwnJavaScript = (file: string): boolean => /\.([cm]?js|jsx)$/.test(file) && !isInstalled(file) && !file.startsWith(OWN_FOLDER);
 
 /** `a.ts` for the path `a.js`, if only the source is on disk. */
 export function sourceBehind(file: string): string | undefined {

@@ -1,7 +1,7 @@
 // Works out what a `tsc` command compiles, from its arguments and the tsconfig files that they name.
 import * as path from 'node:path';
 import type * as ts from 'typescript';
-import { BuildError } from '../../diagnostics.js';
+import { BuildError } from '../../build-error.js';
 import type { Project } from '../../hosts/projects/project.js';
 import type { Workspace } from '../../hosts/projects/workspace.js';
 import type { Command } from './commands.js';
