@@ -38,7 +38,12 @@ const downwardsOnly = Object.entries(LAYERS).flatMap(([folder, layers]) =>
   })),
 );
 
+const oneWay = [
+  { name: 'runtime-stands-alone', severity: 'error', from: { path: '^runtime/' }, to: { path: '^(adapters|transformer)/' } },
+  { name: 'adapters-need-no-compiler', severity: 'error', from: { path: '^adapters/' }, to: { path: '^transformer/' } },
+];
+
 module.exports = {
-  forbidden: [{ name: 'no-circles', severity: 'error', from: {}, to: { circular: true } }, ...downwardsOnly],
-  options: { tsPreCompilationDeps: true, includeOnly: '^(runtime|transformer)/' },
+  forbidden: [{ name: 'no-circles', severity: 'error', from: {}, to: { circular: true } }, ...downwardsOnly, ...oneWay],
+  options: { tsPreCompilationDeps: true, includeOnly: '^(runtime|adapters|transformer)/' },
 };

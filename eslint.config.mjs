@@ -34,7 +34,7 @@ export default defineConfig(
   { files: ['examples/browser/**'], languageOptions: { globals: globals.browser } },
   { files: ['**/*.js', '**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   {
-    files: ['runtime/**/*.ts', 'transformer/**/*.ts'],
+    files: ['runtime/**/*.ts', 'adapters/**/*.ts', 'transformer/**/*.ts'],
     extends: [tseslint.configs.recommendedTypeCheckedOnly],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
     rules: {

@@ -82,7 +82,11 @@ export function measureBuilding({ rounds, files }) {
   return {
     '`tspc`': compareBuilds(rounds, keyed),
     '`tspc`, in a project that does not use typekey': compareBuilds(rounds, plain),
-    '`typekey/register` with nothing changed, against tsx': compareWarm(rounds, run(keyed, 'typekey/register'), run(plain, 'tsx')),
+    '`typekey/register` with nothing changed, against tsx': compareWarm(
+      rounds,
+      run(keyed, 'typekey/register'),
+      run(plain, 'tsx'),
+    ),
     'A warm jest run of one test that imports ten files, against `@swc/jest`': compareJest(rounds, keyed, plain),
   };
 }

@@ -11,7 +11,9 @@ import { least } from './speed.mjs';
 
 /** For each edit, the time from when the watcher says that it has seen it until it has built. Also its memory at the end, in MB. */
 async function timeWatcher(rounds, cwd, config, names) {
-  const watcher = spawn(process.execPath, ['--max-old-space-size=8192', TSPC, '-p', config, '--watch', '--preserveWatchOutput'], { cwd });
+  const watcher = spawn(process.execPath, ['--max-old-space-size=8192', TSPC, '-p', config, '--watch', '--preserveWatchOutput'], {
+    cwd,
+  });
   const output = on(watcher.stdout, 'data', { close: ['end'] });
   let text = '';
   const until = async (pattern) => {

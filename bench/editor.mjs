@@ -22,7 +22,9 @@ const languageService = ts.createLanguageService({
   getDefaultLibFileName: ts.getDefaultLibFilePath,
 });
 const logger = { info: (message) => process.exit(console.error(message) ?? 1) };
-const service = withTypekey ? editor({ typescript: ts }).create({ languageService, project: { projectService: { logger } } }) : languageService;
+const service = withTypekey
+  ? editor({ typescript: ts }).create({ languageService, project: { projectService: { logger } } })
+  : languageService;
 
 const times = Array.from({ length: Number(rounds) + 1 }, () => {
   text = edit(text);

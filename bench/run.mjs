@@ -11,7 +11,13 @@ import { measureScaling } from './scaling.mjs';
 import { measureSize } from './size.mjs';
 import { measureSpeed } from './speed.mjs';
 
-const PARTS = { speed: measureSpeed, scaling: measureScaling, building: measureBuilding, editing: measureEditing, size: measureSize };
+const PARTS = {
+  speed: measureSpeed,
+  scaling: measureScaling,
+  building: measureBuilding,
+  editing: measureEditing,
+  size: measureSize,
+};
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

@@ -1,4 +1,4 @@
-// Builds dist/: CommonJS with the one set of declarations, the runtime again as ESM, and an ESM face for each entry.
+// Builds dist/: CommonJS with the one set of declarations, the runtime and the adapters again as ESM, and an ESM face for each entry.
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
@@ -14,7 +14,7 @@ function tsc(...args) {
 
 fs.rmSync('dist', { recursive: true, force: true });
 tsc();
-tsc('-p', 'runtime/tsconfig.esm.json');
+tsc('-p', 'tsconfig.esm.json', '--noCheck');
 fs.writeFileSync('dist/esm/package.json', JSON.stringify({ type: 'module', sideEffects: false }));
 
 // tsc re-exports through getters, which would cost each call of `inject` a slow lookup. No entry is on a cycle of imports.

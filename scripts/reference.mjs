@@ -83,7 +83,7 @@ function examples(app) {
 const out = fs.mkdtempSync(path.join(os.tmpdir(), 'typekey-reference-'));
 const app = await Application.bootstrapWithPlugins({
   entryPoints: Object.keys(ENTRIES).map((entry) => `runtime/${entry}.ts`),
-  tsconfig: 'runtime/tsconfig.esm.json',
+  tsconfig: 'runtime/tsconfig.json',
   plugin: ['typedoc-plugin-markdown', examples],
   out,
   router: 'module',

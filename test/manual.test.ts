@@ -26,7 +26,9 @@ const project = new Project({
   'package.json': { name: 'app', type: 'module' },
   'tsconfig.json': tsconfig({ types: ['jest'], lib: ['ES2022', 'ESNext.Disposable', 'DOM'] }),
   'src/console.d.ts': '',
-}).link('@types');
+})
+  .link('@types')
+  .link('fastify');
 
 beforeAll(() => expectMarkedErrors(project, Object.fromEntries(blocks.map(({ file, code }) => [file, code]))));
 

@@ -2,7 +2,7 @@
 import type * as ts from 'typescript';
 import { type Compiler, type TypeScript, apartFromLines } from './analysis/compiler.js';
 import { analyseFile } from './analysis/file.js';
-import { nodeAtSite } from './analysis/identity/packages.js';
+import { componentName, nodeAtSite } from './analysis/identity/packages.js';
 import { firstUseOfRuntime, missingRuntime } from './analysis/runtime-import.js';
 import { checkFile } from './graph/check.js';
 import type { Options } from './options.js';
@@ -93,5 +93,9 @@ export function diagnosticsOf(compiler: Compiler, file: ts.SourceFile, options: 
 /** Errors as `tsc` prints them, with paths from the working directory. */
 export function formatDiagnostics(ts: TypeScript, diagnostics: readonly ts.Diagnostic[], pretty = false): string {
   const host = { getCanonicalFileName: String, getCurrentDirectory: () => process.cwd(), getNewLine: () => '\n' };
-  return pretty ? ts.formatDiagnosticsWithColorAndContext(diagnostics, host) : ts.formatDiagnostics(diagnostics, host);
+  const named = diagnostics.map((each) => ({
+    ...each,
+    file: each.file && (Object.create(each.file, { fileName: { value: componentName(each.file.fileName) } }) as ts.SourceFile),
+  }));
+  return pretty ? ts.formatDiagnosticsWithColorAndContext(named, host) : ts.formatDiagnostics(named, host);
 }

@@ -41,3 +41,6 @@ export type VaryingAt = string;
 
 /** Filled with the key of the class that is the call's first argument; `null` if only run time can tell which class it is. */
 export type KeyOfClass = Key | null;
+
+/** Filled with the parameters of the function that is the call's second argument. */
+export type HandlerParameters = readonly Injection[];

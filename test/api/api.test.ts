@@ -15,7 +15,7 @@ test("the runtime's entries are as their reports say", () => {
 test('the declarations of every entry compile without skipLibCheck', () => {
   const entries = Object.keys(JSON.parse(read('package.json')).exports).filter((name) => !name.endsWith('.json'));
   const imports = entries.map((name, index) => `import entry${index} = require('typekey${name.slice(1)}');`).join('\n');
-  const project = new Project({ 'src/main.ts': imports }, { skipLibCheck: false });
+  const project = new Project({ 'src/main.ts': imports, 'src/console.d.ts': '' }, { skipLibCheck: false });
   expect(project.compile()).toEqual([]);
 });
 

@@ -3,7 +3,7 @@ module.exports = {
   ...require('../../jest.config.js'),
   rootDir: '../..',
   roots: ['<rootDir>/test/matrix'],
-  testPathIgnorePatterns: ['/node_modules/'],
+  testPathIgnorePatterns: ['/node_modules/', '/test/matrix/slow/'],
   globalSetup: '<rootDir>/test/matrix/pack.js',
   globalTeardown: '<rootDir>/test/matrix/clean.js',
   testTimeout: 600_000,

@@ -146,8 +146,11 @@ function argumentFor(compiler: Compiler, target: Fillable, index: number): Argum
       return condition ? { kind: 'site', site: siteOf(compiler, condition) } : { kind: 'skipped' };
     }
     case 'ParametersOf':
-      if (!first || ts.isSpreadElement(first)) refuse({ kind: 'opaque-factory' });
-      return byBranch(compiler, first, (branch) => ({ kind: 'parameters', parameters: describeFunction(compiler, branch) }));
+    case 'HandlerParameters': {
+      const fn = marker === 'ParametersOf' ? first : call.arguments?.[1];
+      if (!fn || ts.isSpreadElement(fn)) refuse({ kind: 'opaque-factory' });
+      return byBranch(compiler, fn, (branch) => ({ kind: 'parameters', parameters: describeFunction(compiler, branch) }));
+    }
     case 'SignatureOf':
       return signatureArgument(compiler, definedMembers(compiler, inner(typeOfParameter(compiler, target, index), 2))[0]!, call);
     case 'ClassesOf': {

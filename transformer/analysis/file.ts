@@ -10,7 +10,7 @@ import { referencedSource } from './identity/references.js';
 import { isMarked, typekeyName, usesTypekey } from './markers.js';
 import { patternsOfArgument, patternsOfClass, patternsOfSite } from './patterns.js';
 import { type Failure, Refusal, unlessRefused } from './reasons.js';
-import type { Argument, Call, FileResult, Hint, Pattern, Wanted } from './results.js';
+import type { Argument, Call, ClassSite, FileResult, Hint, Pattern, Wanted } from './results.js';
 import { classOf, contains, referent } from './symbols.js';
 import { type Term, termsWithin } from './types/term.js';
 import { whyPassedOver } from './unloaded.js';
@@ -71,6 +71,15 @@ class FileAnalysis {
     return first && !/\.[cm]?jsx?$/.test(file.fileName)
       ? { ...NOTHING, failures: [{ reason: { kind: 'script-file' }, node: first }] }
       : NOTHING;
+  }
+
+  /** Only what is said of one class. That leaves out its methods, whose calls take the checker long. */
+  runOnClass(node: ts.ClassLikeDeclaration): ClassSite | undefined {
+    const { compiler } = this;
+    const { ts } = compiler;
+    for (const member of node.members)
+      if (ts.isConstructorDeclaration(member) || ts.isPropertyDeclaration(member)) this.visit(member);
+    return classSiteOf(compiler, node, this.injects.get(node) ?? [], this.generic.has(node), this.attempt);
   }
 
   private readonly attempt: Attempt = (node, compute, blame = node) => {
@@ -146,9 +155,18 @@ class FileAnalysis {
   }
 }
 
+const isAnalysed = (compiler: Compiler, file: ts.SourceFile): boolean =>
+  !file.isDeclarationFile && !file.fileName.endsWith('.json') && usesTypekey(compiler);
+
 /** What a file asks of typekey, and what is wrong with that. */
 export const analyseFile = memoised((compiler, file: ts.SourceFile): FileResult =>
-  file.isDeclarationFile || file.fileName.endsWith('.json') || !usesTypekey(compiler)
-    ? NOTHING
-    : new FileAnalysis(compiler, file).run(),
+  isAnalysed(compiler, file) ? new FileAnalysis(compiler, file).run() : NOTHING,
 );
+
+/** What `analyseFile` would say of this class. */
+export const analyseClass = memoised((compiler, node: ts.ClassLikeDeclaration): ClassSite | undefined => {
+  const file = node.getSourceFile();
+  return isAnalysed(compiler, file) && compiler.ts.isExternalModule(file)
+    ? new FileAnalysis(compiler, file).runOnClass(node)
+    : undefined;
+});

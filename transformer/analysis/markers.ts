@@ -10,6 +10,7 @@ export type Marker =
   | 'Explicit'
   | 'Site'
   | 'ParametersOf'
+  | 'HandlerParameters'
   | 'ConstructorOf'
   | 'ProductOf'
   | 'SignatureOf'

@@ -2,7 +2,7 @@
 import * as path from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import type * as ts from 'typescript';
-import { slashed } from '../analysis/identity/packages.js';
+import { componentName, slashed } from '../analysis/identity/packages.js';
 import { diagnosticsOf, formatDiagnostics } from '../diagnostics.js';
 import type { Unknown } from '../graph/evaluation/values.js';
 import { printWarnings } from '../warnings.js';
@@ -16,7 +16,7 @@ interface Place {
 
 function placeOf(file: ts.SourceFile, start: number): Place {
   const { line, character } = file.getLineAndCharacterOfPosition(start);
-  return { file: slashed(path.relative('.', file.fileName)), line: line + 1, column: character + 1 };
+  return { file: slashed(path.relative('.', componentName(file.fileName))), line: line + 1, column: character + 1 };
 }
 
 const placeOfNode = (node: ts.Node): Place => placeOf(node.getSourceFile(), node.getStart());

@@ -10,22 +10,20 @@ import { literal } from './table.js';
 const importOf = ({ specifier, name }: Import): string => `import ${name ? `* as ${name} from ` : ''}${literal(specifier)};`;
 
 class TextEditor {
-  readonly text: MagicString;
-
   constructor(
     private readonly ts: TypeScript,
     private readonly file: ts.SourceFile,
     private readonly changes: FileEdits,
-  ) {
-    this.text = new MagicString(file.text);
-  }
+    readonly text: MagicString,
+    private readonly gap: string,
+  ) {}
 
   /** Adds the imports and statements that go at the start of a file or a block. */
   begin(body: Body): void {
     const { statements } = body;
     for (const { position, items } of insertionsInto(this.ts, this.changes, body)) {
       if (!items.length) continue;
-      const code = `\n${items.map((item) => (typeof item === 'string' ? item : importOf(item))).join('\n')}\n`;
+      const code = ['', ...items.map((item) => (typeof item === 'string' ? item : importOf(item))), ''].join(this.gap);
       // In a file, a shebang and pragma comments stay first.
       const start = body === this.file ? statements[0]!.getStart(this.file) : statements.pos;
       this.text.appendRight(position ? statements[position - 1]!.end : start, (position ? ';' : '') + code);
@@ -57,21 +55,21 @@ class TextEditor {
   }
 
   private describe({ node, name, calls }: Extract<Edit, { kind: 'describe' }>): void {
-    const { ts, text } = this;
+    const { ts, text, gap } = this;
     const inside = ts.isClassExpression(node);
     const at = inside ? node.members.pos : node.end;
     const keyword = node.getChildren().find((child) => child.kind === ts.SyntaxKind.ClassKeyword)!;
     if (!inside && !node.name) text.appendLeft(keyword.end, ` ${name}`);
 
-    const statements = calls.map(({ callee, code }) => `${callee}(${inside ? 'this' : name}, ${code}`).join(');\n');
-    const opening = `\n${inside ? 'static {\n' : ''}${statements}`;
-    const closing = `);\n${inside ? '}\n' : ''}`;
+    const statements = calls.map(({ callee, code }) => `${callee}(${inside ? 'this' : name}, ${code}`).join(`);${gap}`);
+    const opening = `${gap}${inside ? `static {${gap}` : ''}${statements}`;
+    const closing = `);${gap}${inside ? `}${gap}` : ''}`;
     const options = calls.at(-1)!.options;
     if (!options) {
       text.appendLeft(at, opening + closing);
       return;
     }
-    text.appendLeft(at, `${opening},\n`).move(options.getStart(), options.end, at).appendLeft(options.end, closing);
+    text.appendLeft(at, `${opening},${gap}`).move(options.getStart(), options.end, at).appendLeft(options.end, closing);
   }
 
   /** Removes a decorator, but for the options that are moved out of it. */
@@ -89,10 +87,22 @@ class TextEditor {
   }
 }
 
+export interface TextOptions {
+  /** The text to edit, if it is not the file's own: that of a component, of which the file has only the scripts. */
+  readonly text?: string | undefined;
+  /** Whether to add no lines, for a host that reads no source map. */
+  readonly keepsLines?: boolean;
+}
+
 /** The text of `file`, still TypeScript, with any `changes` made. */
-export function rewriteText(ts: TypeScript, file: ts.SourceFile, changes: FileEdits | undefined): MagicString {
-  if (!changes) return new MagicString(file.text);
-  const editor = new TextEditor(ts, file, changes);
+export function rewriteText(
+  ts: TypeScript,
+  file: ts.SourceFile,
+  changes: FileEdits | undefined,
+  { text = file.text, keepsLines = false }: TextOptions = {},
+): MagicString {
+  if (!changes) return new MagicString(text);
+  const editor = new TextEditor(ts, file, changes, new MagicString(text), keepsLines ? ' ' : '\n');
   const { edits } = changes;
   // Removals first, since they would take along what was added next to them.
   const moved = edits.flatMap((edit) => (edit.kind === 'describe' ? edit.calls.flatMap(({ options }) => options ?? []) : []));

@@ -15,7 +15,8 @@ export const isInstalled = (file: string): boolean => /[\\/]node_modules([\\/]|$
 const OWN_FOLDER = path.join(__dirname, '../../');
 
 /** Whether a path names JavaScript that a project may include, under `allowJs`. */
-export const isOwnJavaScript = (file: string): boolean => /\.([cm]?js|jsx)$/.test(file) && !isInstalled(file) && !file.startsWith(OWN_FOLDER);
+export const isOwnJavaScript = (file: string): boolean =>
+  /\.([cm]?js|jsx)$/.test(file) && !isInstalled(file) && !file.startsWith(OWN_FOLDER);
 
 /** `a.ts` for the path `a.js`, if only the source is on disk. */
 export function sourceBehind(file: string): string | undefined {

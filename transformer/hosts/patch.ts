@@ -12,6 +12,7 @@ import { printWarnings } from '../warnings.js';
 import { addDiagnostics, isUnderBuilder, isVersioned, stampVersion } from './builder.js';
 import { indirectReferenceWarnings } from './references.js';
 import { rewriterOf } from './rewriter.js';
+import { checkTsLoaderWatch } from './ts-loader.js';
 import { checkVersion } from './typescript.js';
 
 type Entry = Readonly<Record<string, unknown>>;
@@ -48,6 +49,7 @@ function attach(ts: TypeScript, program: ts.Program & { [ATTACHED]?: Attachment 
   if (program[ATTACHED]) return program[ATTACHED];
   checkVersion(ts);
   checkResolves(ts, program);
+  checkTsLoaderWatch();
   const compiler = new Compiler(ts, program);
   // A host that gives its files versions compiles again and again.
   if (isVersioned(program)) remember(projects, compiler.options['configFilePath'], () => new Results()).attach(compiler);

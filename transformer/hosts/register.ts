@@ -1,68 +1,8 @@
-// `node --import typekey/register src/main.ts`
-import Module from 'node:module';
-import { pathToFileURL } from 'node:url';
-import { MessageChannel, isMainThread, parentPort, receiveMessageOnPort } from 'node:worker_threads';
-import { compile, formatOf, needsCompiling, reportInputsTo, resolveSource } from './node/sources.js';
+// `node --import typekey/register src/main.ts`, and Bun's `preload`.
+import { createRequire } from 'node:module';
 
-interface CommonJsModule {
-  _compile(code: string, file: string, format?: 'module'): void;
-}
+const load = createRequire(__filename);
+const { Bun } = globalThis as { Bun?: { plugin(plugin: unknown): unknown } };
 
-/** The parts of the CommonJS loader that every tool of this kind hooks into. */
-interface CommonJsLoader {
-  _extensions: Record<string, (module: CommonJsModule, file: string) => void>;
-  _resolveFilename(
-    specifier: string,
-    parent?: { filename?: string } | null,
-    isMain?: boolean,
-    options?: { paths?: unknown },
-  ): string;
-}
-
-process.setSourceMapsEnabled(true);
-const { port1: toHooks, port2: data } = new MessageChannel();
-// Under `--require`, Node runs this file on the hooks' own thread too. Registering there ends the process without a word.
-if (isMainThread || parentPort) Module.register('./node/hooks.js', pathToFileURL(__filename), { data, transferList: [data] });
-
-// This is the message by which Node's own loader tells `node --watch` of a file.
-const watch = (paths: string[]): unknown => process.send?.({ 'watch:require': paths });
-reportInputsTo(watch);
-toHooks.on('message', watch).unref();
-process.once('exit', () => {
-  for (let next; (next = receiveMessageOnPort(toHooks));) watch(next.message as string[]);
-});
-
-const loader = Module as unknown as CommonJsLoader;
-const { _resolveFilename } = loader;
-loader._resolveFilename = (specifier, parent, isMain, options) => {
-  // `require.resolve(name, { paths })` looks from other folders than its caller's.
-  const source = options?.paths ? undefined : resolveSource(specifier, parent?.filename, ['node', 'require']);
-  return _resolveFilename.call(loader, source ?? specifier, parent, isMain, options);
-};
-
-/** Runs a source for `require`, such that `import` gives the same instance of it. */
-function loadSource(module: CommonJsModule, file: string): void {
-  const isModule = formatOf(file) === 'module';
-  if (isModule && process.features.require_module) {
-    try {
-      return module._compile(compile(file), file, 'module');
-    } catch (error) {
-      // Node 20 looks for the imports of a required ES module without the hooks, and fails before any code has run.
-      if (
-        !/^ERR_(MODULE_NOT_FOUND|UNKNOWN_FILE_EXTENSION|UNSUPPORTED_DIR_IMPORT|IMPORT_A)/.test(
-          (error as NodeJS.ErrnoException)?.code ?? '',
-        )
-      )
-        throw error;
-    }
-  }
-  if (isModule) toHooks.postMessage(file);
-  module._compile(compile(file, 'commonjs'), file);
-}
-
-// Node hands this hook each file whose extension has none of its own, such as `.cjs` and `.jsx`.
-const loadJavaScript = loader._extensions['.js']!;
-for (const extension of ['.js', '.ts', '.tsx', '.cts', '.mts']) {
-  loader._extensions[extension] = (module, file) =>
-    needsCompiling(file) ? loadSource(module, file) : loadJavaScript(module, file);
-}
+if (Bun) Bun.plugin((load('./bundlers/bun.js') as typeof import('./bundlers/bun.js'))());
+else load('./node/install.js');

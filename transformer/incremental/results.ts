@@ -74,6 +74,20 @@ export class Results {
     return compiler;
   }
 
+  /** The files of the program that the results of one file have come from. Nothing, if that may be any of them. */
+  sourcesOf(fileName: string): Set<string> | undefined {
+    const { files } = this.snapshot!;
+    const reads = Object.values(this.results.get(fileName) ?? {}).flatMap((result) => result!.reads);
+    if (reads.some((read) => read === 'imports' || read.startsWith('name '))) return undefined;
+    const entries = [...this.answers.keys()].flatMap((question) =>
+      question.startsWith('["exports"') ? (JSON.parse(question) as string[][])[2]! : [],
+    );
+    const globals = [...files].flatMap(([name, { outline }]) => (outline.isGlobal ? [name] : []));
+    const sources = new Set([fileName, ...entries, ...globals, ...reads.map((read) => read.slice(read.indexOf(' ') + 1))]);
+    for (const name of sources) for (const target of files.get(name)?.targets ?? []) sources.add(target);
+    return sources;
+  }
+
   toJSON(): SavedResults | undefined {
     const { snapshot, answers, results } = this;
     return snapshot && { settings: snapshot.settings, files: [...snapshot.files], answers: [...answers], results: [...results] };

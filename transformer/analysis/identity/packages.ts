@@ -81,11 +81,15 @@ export const dependenciesOf = ({ manifest }: Package): [name: string, range: str
 
 export const dependsOnTypekey = (home: Package): boolean => dependenciesOf(home).some(([name]) => name === 'typekey');
 
+/** The program knows a component such as `Cart.vue` as `Cart.vue.ts`. */
+export const componentName = (file: string): string =>
+  /\.(vue|svelte)\.ts$/.test(file) && !fs.existsSync(file) ? file.slice(0, -3) : file;
+
 /** A file as messages name it: relative to its package, which is named if it is not the project's. */
 export const shownPath = memoised((compiler, fileName: string): string => {
   const home = packageOf(compiler, fileName);
   const prefix = home === ownPackage(compiler) || !home.name ? '' : `${home.name}/`;
-  return prefix + relativePath(home.folder, realPath(compiler, fileName));
+  return prefix + relativePath(home.folder, realPath(compiler, componentName(fileName)));
 });
 
 /** `src/app.ts:12`, for the place where `node` starts. */

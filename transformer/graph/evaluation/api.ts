@@ -1,10 +1,12 @@
 // typekey's own functions. The check calls the real ones, so that there is no second set of rules.
 import type * as ts from 'typescript';
+import { fromNest } from '../../../adapters/nest.js';
+import { suppliedRules } from '../../../adapters/supplied-rules.js';
 import { InjectionError } from '../../../runtime/errors.js';
 import type { ArgumentKind, Usage } from '../../../runtime/extensions/usage.js';
 import { type Key, isKey } from '../../../runtime/keys/key.js';
 import { type TemplateRun, templateRule } from '../../../runtime/rules/for-all.js';
-import { type Module, flatten } from '../../../runtime/rules/rule.js';
+import { type Module, defineRule, flatten } from '../../../runtime/rules/rule.js';
 import {
   Unreadable,
   argumentAt,
@@ -149,7 +151,13 @@ const forAll = native((call) => {
   return new Real(constrained(closure.frame.compiler, closure.node, templateRule(run, names, site, varyingAt)));
 });
 
-/** The functions of the core. Each extension says for itself what its arguments are. */
+/** A server adapter's rules, for its `count` keys. */
+const serverRules = (count: number): Native =>
+  calling((...args: unknown[]) =>
+    defineRule(flatten(suppliedRules('', args.slice(0, count) as Key[], args[count] as string), undefined)),
+  );
+
+/** The functions of the core and of the adapters. Each extension says for itself what its arguments are. */
 const CORE: Readonly<Record<string, Native>> = {
   createInjector: new Native(createInjector),
   forAll,
@@ -157,6 +165,10 @@ const CORE: Readonly<Record<string, Native>> = {
     classArguments(call.frame, argumentAt(call, 0), argumentAt(call, 1), call.node.arguments[0] ?? call.node, true),
   ),
   provide: calling(runtime.provide, ofKinds(['code'])),
+  fastifyRules: serverRules(2),
+  expressRules: serverRules(2),
+  honoRules: serverRules(1),
+  fromNest: calling(fromNest, ofKinds(['code'])),
   keyOf: calling(runtime.keyOf),
   matches: calling(runtime.matches),
   keyOfClass: calling(runtime.keyOfClass, (call) =>

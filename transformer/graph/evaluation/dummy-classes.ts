@@ -4,7 +4,7 @@ import { intern } from '../../../runtime/composition/intern.js';
 import { type Catalog, type Hint, type InjectableOptions, type Target, bodies, marked } from '../../../runtime/graph/catalog.js';
 import type { Class, ClassDescription } from '../../../runtime/graph/descriptions.js';
 import type { Key } from '../../../runtime/keys/key.js';
-import { analyseFile, isPossiblyMarked } from '../../analysis/file.js';
+import { analyseClass, isPossiblyMarked } from '../../analysis/file.js';
 import { hintClauseOf, hintOf } from '../../analysis/hints.js';
 import { isMarked } from '../../analysis/markers.js';
 import { summaryOf } from '../../analysis/summary.js';
@@ -80,7 +80,7 @@ export class DummyRegistry implements DummyClasses {
     const base = parent && !file.isDeclarationFile ? realOf(frame.read(parent.expression)) : undefined;
     const dummy = emptyClass(node.name?.text ?? '', typeof base === 'function' ? (base as Dummy) : undefined);
 
-    const site = analyseFile(compiler, file).classes.find((each) => each.node === node);
+    const site = analyseClass(compiler, node);
     if (summaryOf(compiler, file).refused || isPossiblyMarked(compiler, symbolOfClass(compiler, node))) this.unread.add(dummy);
     if (!site) return dummy;
     const methods = site.methods.map(({ name, parameters }) => [name, describeInjections(frame, parameters)] as const);

@@ -7,13 +7,15 @@ import { BuildError } from '../../build-error.js';
 import { rewriteText } from '../../emission/text.js';
 import { isInstalled, isOwnJavaScript, isSource } from '../file-names.js';
 import { addTracking, trackingOf } from '../mocks/tracking.js';
+import { componentBehind, isComponent, scriptsIn, startsWithInstanceScript } from '../projects/components.js';
 import { watchedAmong } from '../projects/inputs.js';
 import { type Unit, type Workspace, isTextOf } from '../projects/workspace.js';
 
 type Context = UnpluginBuildContext & UnpluginContext;
 
 /** A file with its edits, or its errors. With neither, typekey leaves the file alone. */
-interface Outcome {
+export interface Outcome {
+  readonly unit?: Unit | undefined;
   readonly output?: { readonly code: string; readonly map: SourceMap };
   readonly error?: BuildError;
 }
@@ -22,15 +24,20 @@ interface Outcome {
 function fileOf(id: string): string | undefined {
   const [file = '', query = ''] = id.split('?');
   const isCode = !/(^|&)(raw|url|worker|sharedworker|vue|svelte)(&|$)/.test(query);
-  const isOwn = (isSource(file) && !isInstalled(file)) || isOwnJavaScript(file);
+  const isOwn = ((isSource(file) || isComponent(file)) && !isInstalled(file)) || isOwnJavaScript(file);
   return isOwn && isCode && !file.startsWith('\0') ? file : undefined;
 }
 
 /** The file with its edits, if it has any. `text` is what the bundler has read of it. */
-function editedText(unit: Unit, text: string, tracksMocks: boolean): MagicString | undefined {
+function editedText(unit: Unit, text: string, { tracksMocks, keepsLines }: Bundling): MagicString | undefined {
   const { compiler, file, changes } = unit;
   const { ts } = compiler;
-  const edited = rewriteText(ts, file, changes);
+  const component = text.replace(/^\uFEFF/, '') !== file.text && isTextOf(file, text) ? text.replace(/^\uFEFF/, '') : undefined;
+  if (component && changes && startsWithInstanceScript(component))
+    throw new BuildError(
+      `typekey: in ${componentBehind(file.fileName)}, put the script that runs once ahead of the one that runs for each instance.`,
+    );
+  const edited = rewriteText(ts, file, changes, { text: component, keepsLines });
   // esbuild can't parse `@tag.with(value)`, as `with` is a keyword, but it can parse `@(tag.with(value))`.
   const visit = (node: ts.Node): void => {
     if (ts.isDecorator(node) && /^[\w$.]+\.with\b/.test(node.expression.getText()))
@@ -39,7 +46,7 @@ function editedText(unit: Unit, text: string, tracksMocks: boolean): MagicString
   };
   if (isTextOf(file, text)) {
     if (text.includes('.with')) visit(file);
-    if (tracksMocks) addTracking(unit, edited);
+    if (tracksMocks && !component) addTracking(unit, edited);
   }
   return edited.hasChanged() ? edited : undefined;
 }
@@ -48,6 +55,8 @@ function editedText(unit: Unit, text: string, tracksMocks: boolean): MagicString
 export class Bundling {
   /** Whether the files will run as tests, which may mock modules. */
   tracksMocks = false;
+  /** Whether to add no lines, for a host that reads no source map. */
+  keepsLines = false;
   /** The fingerprint or the error of each file, when the bundler last asked for it. */
   private readonly served = new Map<string, string | undefined>();
   /** The paths that the bundler has been told to watch in this build. */
@@ -127,17 +136,20 @@ export class Bundling {
     this.pathCount = 0;
   }
 
-  /** What becomes of a module; nothing, if it is no file of a project. `text` is what the bundler has read of it. */
-  transform(id: string, text: string): Outcome | undefined {
+  /** What becomes of a module; nothing, if it is no file of a project. `read` is what the bundler has read of it. */
+  transform(id: string, read?: string): Outcome | undefined {
     const file = fileOf(id);
+    if (!file) return undefined;
+    const text = read ?? fs.readFileSync(file, 'utf8');
     // If the plugin is listed twice, the second gets text that already imports the runtime.
-    if (!file || /^import \* as __tk_* from "typekey\/emitted";$/m.test(text)) return undefined;
+    if (/(^|[ ;])import \* as __tk_* from "typekey\/emitted";\s(__tk_*\.format|$)/m.test(text)) return undefined;
+    if (isComponent(file) && !scriptsIn(text).length) return undefined;
     try {
       const unit = this.workspace.unitOf(file, text);
       if (!unit && !isSource(file)) return undefined;
-      const edited = unit && editedText(unit, text, this.tracksMocks);
+      const edited = unit && editedText(unit, text, this);
       const map = edited?.generateMap({ source: file, hires: 'boundary', includeContent: true });
-      return edited && map ? { output: { code: edited.toString(), map } } : {};
+      return edited && map ? { unit, output: { code: edited.toString(), map } } : { unit };
     } catch (error) {
       if (error instanceof BuildError) return { error };
       throw error;
@@ -154,7 +166,9 @@ export class Bundling {
       enforce: 'pre',
       buildStart: () => this.begin(),
       transform: {
-        filter: { id: { include: /\.([cm]?[jt]s|[jt]sx)($|\?)/, exclude: /[\\/]node_modules[\\/]/ } },
+        // Svelte's preprocessor is a `pre` plugin too.
+        ...{ order: 'pre' },
+        filter: { id: { include: /\.([cm]?[jt]s|[jt]sx|vue|svelte)($|\?)/, exclude: /[\\/]node_modules[\\/]/ } },
         handler(text, id) {
           const outcome = transform(id, text);
           if (outcome) watch(this, !!outcome.error);
@@ -179,3 +193,7 @@ export class Bundling {
 
 /** A CommonJS export that is also its own default export, so that every way of importing it gives the function. */
 export const alsoDefault = <F extends object>(plugin: F): F => Object.assign(plugin, { default: plugin });
+
+/** Whether a file has `@injectable()` classes. An injector keeps the classes that it has met, so a hot update of one would be lost. */
+export const hasMarkedClasses = (outcome: Outcome | undefined): boolean =>
+  !!outcome?.unit?.changes?.edits.some(({ kind }) => kind === 'describe');

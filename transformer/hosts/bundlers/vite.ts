@@ -1,8 +1,9 @@
 import * as path from 'node:path';
 import { createVitePlugin } from 'unplugin';
 import type { HostOptions } from '../host-options.js';
+import { isComponent } from '../projects/components.js';
 import { Workspace } from '../projects/workspace.js';
-import { Bundling, alsoDefault } from './bundling.js';
+import { Bundling, alsoDefault, hasMarkedClasses } from './bundling.js';
 
 interface Watcher {
   add(paths: readonly string[]): unknown;
@@ -10,9 +11,15 @@ interface Watcher {
   emit(event: 'change', path: string): unknown;
 }
 
+interface Server {
+  readonly watcher: Watcher;
+  readonly ws: { send(message: { type: 'full-reload' }): void };
+}
+
 function pluginFor(workspace: Workspace): { name: string } {
   const bundling = new Bundling(workspace);
   let watcher: Watcher | undefined;
+  const stale = new Set<string>();
   const create = createVitePlugin(() => ({
     ...bundling.hooks((context, refused) => {
       const paths = bundling.pathsFor(refused);
@@ -30,12 +37,21 @@ function pluginFor(workspace: Workspace): { name: string } {
       configResolved({ plugins }: { plugins: readonly { name: string }[] }) {
         bundling.tracksMocks = plugins.some(({ name }) => /^vitest(:|$)/.test(name));
       },
-      configureServer(server: { watcher: Watcher }) {
+      configureServer(server: Server) {
         watcher = server.watcher;
         // A file whose keys have changed counts as edited: Vite updates it, and Vitest runs its tests again.
         watcher.on('all', (_event, edited) => {
-          for (const file of bundling.catchUp()) if (path.resolve(file) !== edited) server.watcher.emit('change', file);
+          for (const file of bundling.catchUp().filter((each) => path.resolve(each) !== edited)) {
+            stale.add(file);
+            server.watcher.emit('change', file);
+          }
         });
+      },
+      handleHotUpdate({ file, modules, server }: { file: string; modules: readonly unknown[]; server: Server }) {
+        if (!modules.length) return;
+        // Vue's and Svelte's plugins pass over a component whose text is the same.
+        if (isComponent(file) ? stale.delete(file) : hasMarkedClasses(bundling.transform(file)))
+          server.ws.send({ type: 'full-reload' });
       },
       shouldTransformCachedModule: ({ id }: { id: string }) => bundling.isStale(id) || null,
     },

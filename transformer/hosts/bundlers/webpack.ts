@@ -1,31 +1,27 @@
-import * as path from 'node:path';
-import { createWebpackPlugin } from 'unplugin';
-import { isInstalled } from '../file-names.js';
-import type { HostOptions } from '../host-options.js';
-import { Workspace } from '../projects/workspace.js';
-import { Bundling, alsoDefault } from './bundling.js';
+import { type HostOptions, checkHostOptions } from '../host-options.js';
+import { noteWatchedByPlugin } from '../ts-loader.js';
+import { alsoDefault } from './bundling.js';
 
-interface Loader {
-  addContextDependency(folder: string): void;
-  addMissingDependency(path: string): void;
+interface Compiler {
+  readonly options: { readonly module: { readonly rules: unknown[] } };
 }
 
-/** typekey's plugin for webpack. A loader that only strips types goes with it. */
-function typekey(options?: HostOptions): { apply(compiler: any): void } {
-  const bundling = new Bundling(new Workspace(options));
-  const create = createWebpackPlugin(() =>
-    // webpack's cache outlives the process, and only a module's own dependencies clear it. So each depends on them all.
-    bundling.hooks((context, refused) => {
-      const { loaderContext } = context.getNativeBuildContext!() as { loaderContext: Loader };
-      for (const file of bundling.files) context.addWatchFile(path.normalize(file));
-      for (const folder of [...bundling.folders, ...(refused ? bundling.includedTrees : [])])
-        loaderContext.addContextDependency(path.normalize(folder));
-      // webpack never sees an import of types, so it does not know of the files that such an import has missed.
-      for (const file of bundling.missing)
-        if (refused || !isInstalled(file)) loaderContext.addMissingDependency(path.normalize(file));
-    }),
-  );
-  return create(undefined) as { apply(compiler: unknown): void };
+/** typekey's plugin for webpack. A loader that only strips types goes with it, or ts-loader with ts-patch. */
+function typekey(options: HostOptions = {}): { apply(compiler: any): void } {
+  checkHostOptions(options);
+  const rule = (enforce: 'pre' | 'post'): object => ({
+    enforce,
+    test: /\.([cm]?[jt]s|[jt]sx)$/,
+    exclude: /[\\/]node_modules[\\/]/,
+    use: [{ loader: require.resolve('./loader.js'), options: { ...options, onlyWatches: enforce === 'post' } }],
+  });
+  return {
+    apply(compiler: Compiler) {
+      noteWatchedByPlugin();
+      // Of the `pre` loaders, the last one listed runs first.
+      compiler.options.module.rules.push(rule('pre'), rule('post'));
+    },
+  };
 }
 
 export = alsoDefault(typekey);

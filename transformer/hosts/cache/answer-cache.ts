@@ -6,7 +6,7 @@ import * as path from 'node:path';
 import { stampOf } from '../../analysis/disk.js';
 import { digest } from '../../incremental/digest.js';
 import type { HostOptions } from '../host-options.js';
-import { type Inputs, type Stamps, areCurrent } from '../projects/inputs.js';
+import { type Inputs, type Stamps, changedAmong } from '../projects/inputs.js';
 import type { Workspace } from '../projects/workspace.js';
 import { readSealed, replaceFile, seal } from './sealed-files.js';
 
@@ -14,6 +14,13 @@ import { readSealed, replaceFile, seal } from './sealed-files.js';
 type Line = readonly [stamps: Stamps, question: string, answer: unknown];
 
 const load = createRequire(__filename);
+
+/** The folder for caches in the nearest node_modules, if there is one. */
+export function defaultCacheFolder(from = process.cwd()): string | undefined {
+  const packages = path.join(from, 'node_modules');
+  if (fs.existsSync(packages)) return path.join(packages, '.cache/typekey');
+  return path.dirname(from) === from ? undefined : defaultCacheFolder(path.dirname(from));
+}
 
 export class AnswerCache {
   private answers = new Map<string, unknown>();
@@ -58,7 +65,7 @@ export class AnswerCache {
   /** What `compute` gives, which must be JSON and come from the workspace alone; or what it gave in an earlier run. */
   ask<T>(question: readonly unknown[], compute: (workspace: Workspace) => T): T {
     const text = JSON.stringify(question);
-    if (!this.stamps.size) this.readLog();
+    if (!this.answers.size) this.readLog();
     if (this.answers.has(text)) return this.answers.get(text) as T;
     const answer = compute(this.workspace);
     this.append(text, answer);
@@ -74,8 +81,8 @@ export class AnswerCache {
   }
 
   /** Has later answers take account of every change on disk until now. Tells whether there was one. */
-  refresh(): boolean {
-    const changed = !!this.opened?.refresh() || !areCurrent(this.stamps);
+  refresh(quickly = false): boolean {
+    const changed = !!this.opened?.refresh(quickly) || changedAmong(this.stamps, quickly).length > 0;
     if (changed) this.forget();
     return changed;
   }
@@ -97,7 +104,8 @@ export class AnswerCache {
     const stamps = lines?.flatMap(([own]) => own) ?? [];
     // Two processes may each have written a path's stamp.
     const latest = new Map(stamps);
-    if (!lines || stamps.some(([name, stamp]) => latest.get(name) !== stamp) || !areCurrent(latest)) return fs.closeSync(log);
+    if (!lines || stamps.some(([name, stamp]) => latest.get(name) !== stamp) || changedAmong(latest).length)
+      return fs.closeSync(log);
     this.log = log;
     this.stamps = latest;
     for (const [, question, answer] of lines) this.answers.set(question, answer ?? undefined);
@@ -105,14 +113,14 @@ export class AnswerCache {
 
   private append(question: string, answer: unknown): void {
     // Another process may have begun a log meanwhile.
-    if (!this.stamps.size) this.readLog();
+    if (!this.answers.size) this.readLog();
     const unseen = this.workspace.inputs.flatMap((inputs) => {
       const count = this.seen.get(inputs) ?? 0;
       this.seen.set(inputs, inputs.stamps.size);
       return count === inputs.stamps.size ? [] : [...inputs.stamps].slice(count);
     });
     const fresh = unseen.filter(([name, stamp]) => this.stamps.get(name) !== stamp);
-    const isFirst = !this.stamps.size;
+    const isFirst = !this.answers.size;
     for (const [name, stamp] of fresh) this.stamps.set(name, stamp);
     const line = seal([fresh, question, answer] satisfies Line);
     try {

@@ -3,7 +3,7 @@ import * as fs from 'node:fs';
 import { createRequire, isBuiltin } from 'node:module';
 import * as path from 'node:path';
 import { remember } from '../../../runtime/maps.js';
-import { AnswerCache } from '../cache/answer-cache.js';
+import { AnswerCache, defaultCacheFolder } from '../cache/answer-cache.js';
 import { readSealed, writeSealed } from '../cache/sealed-files.js';
 import { isOwnJavaScript, isSource, sourceBehind } from '../file-names.js';
 import { watchedAmong } from '../projects/inputs.js';
@@ -12,13 +12,7 @@ import type { Facts } from './compiling.js';
 
 const compiling = (): typeof import('./compiling.js') => createRequire(__filename)('./compiling.js') as never;
 
-function cacheFolderFrom(folder: string): string | undefined {
-  const packages = path.join(folder, 'node_modules');
-  if (fs.existsSync(packages)) return path.join(packages, '.cache/typekey');
-  return path.dirname(folder) === folder ? undefined : cacheFolderFrom(path.dirname(folder));
-}
-
-const cache = new AnswerCache(cacheFolderFrom(process.cwd()), 'register');
+const cache = new AnswerCache(defaultCacheFolder(), 'register');
 
 let report: ((paths: string[]) => void) | undefined;
 const reported = new Set<string>();

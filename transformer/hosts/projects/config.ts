@@ -4,6 +4,7 @@ import type * as ts from 'typescript';
 import type { TypeScript } from '../../analysis/compiler.js';
 import { BuildError } from '../../build-error.js';
 import { formatDiagnostics } from '../../diagnostics.js';
+import { COMPONENT_EXTENSIONS, isComponent } from './components.js';
 import type { Inputs } from './inputs.js';
 
 export interface Config {
@@ -49,10 +50,10 @@ function withKnownEditions(ts: TypeScript, text: string): string {
   return text.replace(/"(es(20\d\d|next)[\w.]*)"/gi, (whole, name: string) => (isKnown(name) ? whole : '"esnext"'));
 }
 
-/** `native` is whether the config was written for TypeScript 7. */
-export function readConfig(ts: TypeScript, configPath: string, inputs: Inputs, native: boolean): Config {
+/** `native` is whether the config was written for TypeScript 7. With `withComponents`, its files include those of Vue and Svelte. */
+export function readConfig(ts: TypeScript, configPath: string, inputs: Inputs, native: boolean, withComponents: boolean): Config {
   const errors: ts.Diagnostic[] = [];
-  const parsed = ts.getParsedCommandLineOfConfigFile(configPath, undefined, {
+  const host: ts.ParseConfigFileHost = {
     ...ts.sys,
     readFile(file) {
       inputs.add(file);
@@ -60,10 +61,24 @@ export function readConfig(ts: TypeScript, configPath: string, inputs: Inputs, n
       return text && native ? withKnownEditions(ts, text) : text;
     },
     onUnRecoverableConfigFileDiagnostic: (error) => errors.push(error),
-  });
+  };
+  const extensions = COMPONENT_EXTENSIONS.map((extension) => ({
+    extension,
+    isMixedContent: true,
+    scriptKind: ts.ScriptKind.Deferred,
+  }));
+  const parsed = ts.getParsedCommandLineOfConfigFile(
+    configPath,
+    undefined,
+    host,
+    undefined,
+    undefined,
+    withComponents ? extensions : [],
+  );
   if (parsed) errors.push(...ts.getConfigFileParsingDiagnostics(parsed).filter(({ code }) => !HARMLESS.includes(code)));
   if (!parsed || errors.length) throw new BuildError(formatDiagnostics(ts, errors));
 
+  parsed.fileNames = parsed.fileNames.map((name) => (isComponent(name) ? `${name}.ts` : name));
   const { options, wildcardDirectories = {}, projectReferences = [] } = parsed;
   const listings = new Map<string, string | undefined>();
   const addFolder = (folder: string): string => {

@@ -4,8 +4,13 @@ import { stampOf } from '../../analysis/disk.js';
 /** Files and folders, each with its stamp from just before it was read. */
 export type Stamps = readonly (readonly [path: string, stamp: string])[];
 
-export const areCurrent = (stamps: Iterable<Stamps[number]>): boolean =>
-  [...stamps].every(([path, stamp]) => stampOf(path) === stamp);
+/** The paths that are no longer as they were. A host that asks before each file does so `quickly`: it skips installed packages. */
+export function changedAmong(stamps: Iterable<Stamps[number]>, quickly = false): string[] {
+  const changed: string[] = [];
+  for (const [path, stamp] of stamps)
+    if (!(quickly && path.includes('/node_modules/')) && stampOf(path) !== stamp) changed.push(path);
+  return changed;
+}
 
 /** The files that a watcher should watch. Of an installed package, that is only its manifest. */
 export function watchedAmong(stamps: Stamps): string[] {
@@ -16,11 +21,6 @@ export function watchedAmong(stamps: Stamps): string[] {
 /** What a result was computed from. */
 export class Inputs {
   readonly stamps = new Map<string, string>();
-
-  /** The paths that are no longer as they were. */
-  get changed(): string[] {
-    return [...this.stamps].flatMap(([path, stamp]) => (stampOf(path) === stamp ? [] : [path]));
-  }
 
   /** Notes a path that is about to be read, and gives its stamp. */
   add(path: string): string {

@@ -7,8 +7,21 @@ import { BuildError } from '../../build-error.js';
 import { Results } from '../../incremental/results.js';
 import { type Options, entryIn, readOptions } from '../../options.js';
 import { type Installed, installedTypeScript, loadTypeScript } from '../typescript.js';
+import { componentBehind, isComponent, scriptTextOf, scriptsIn } from './components.js';
 import { type Config, readConfig } from './config.js';
-import { Inputs } from './inputs.js';
+import { Inputs, changedAmong, watchedAmong } from './inputs.js';
+
+function parseComponent(
+  ts: TypeScript,
+  name: string,
+  kind: ts.ScriptTarget | ts.CreateSourceFileOptions,
+): ts.SourceFile | undefined {
+  const text = ts.sys.readFile(componentBehind(name)!);
+  if (text === undefined) return undefined;
+  const scriptKind = scriptsIn(text).some(({ tag }) => tag.includes('tsx')) ? ts.ScriptKind.TSX : ts.ScriptKind.TS;
+  // With or without an import, a component's names are its own.
+  return ts.createSourceFile(name, `${scriptTextOf(text)}\nexport {};`, kind, false, scriptKind);
+}
 
 /** A tsconfig and its program, for hosts that have no program of their own. Each is made when first needed. */
 export class Project {
@@ -36,7 +49,7 @@ export class Project {
 
   get config(): Config {
     if (this.installed) this.inputs.add(`${this.installed.folder}/package.json`);
-    return (this.current.config ??= readConfig(this.ts, this.configPath, this.inputs, !!this.installed?.native));
+    return (this.current.config ??= readConfig(this.ts, this.configPath, this.inputs, !!this.installed?.native, this.bySource));
   }
 
   get options(): Options {
@@ -55,16 +68,28 @@ export class Project {
     return this.current.compiler ? searchedFolders(this.current.compiler) : [];
   }
 
-  /** Forgets the program if anything that it came from has changed, and tells whether it has. */
-  refresh(): boolean {
-    const { changed } = this.inputs;
+  /** The files whose change could change what becomes of `file`. */
+  inputsOf(file: ts.SourceFile): string[] {
+    const sources = this.results!.sourcesOf(file.fileName);
+    const isUnrelated = (name: string): boolean => {
+      const own = this.compiler.program.getSourceFile(isComponent(name) ? `${name}.ts` : name);
+      return !!own && !!sources && !sources.has(own.fileName) && !name.endsWith('.json');
+    };
+    return watchedAmong([...this.inputs.stamps]).filter((name) => !isUnrelated(name));
+  }
+
+  /** Forgets the program if anything that it came from has changed, and tells whether it has. See `changedAmong` for `quickly`. */
+  refresh(quickly = false): boolean {
+    const changed = changedAmong(this.inputs.stamps, quickly);
     if (!changed.length) return false;
     const program = this.current.compiler?.program ?? this.reusable;
     const { config } = this.current;
     const stamps = changed.map((name) => [name, stampOf(name)] as const);
     // An editor may save a file by renaming another onto it, which changes the stamp of its folder too.
     const isMereEdit = ([name, stamp]: (typeof stamps)[number]): boolean =>
-      stamp.startsWith('file') ? !!program?.getSourceFile(name) && !name.endsWith('.json') : !!config?.hasSameEntries(name);
+      stamp.startsWith('file')
+        ? !!program?.getSourceFile(isComponent(name) ? `${name}.ts` : name) && !name.endsWith('.json')
+        : !!config?.hasSameEntries(name);
     const areMereEdits = stamps.every(isMereEdit);
     this.reusable = areMereEdits ? program : undefined;
     this.current = areMereEdits ? { config } : {};
@@ -88,12 +113,17 @@ export class Project {
     const options = { ...written, ...overrides, plugins: [] };
     const optionsText = JSON.stringify(options);
     const plain = ts.createCompilerHost(options);
+    // Svelte has real files named `state.svelte.ts`.
+    const onDisk = (name: string): string =>
+      this.bySource && componentBehind(name) && !inputs.add(name) ? componentBehind(name)! : name;
     const host = {
       ...plain,
       ...inputs.hostOn(ts.sys),
+      fileExists: (name: string) => inputs.add(onDisk(name)).startsWith('file'),
       getSourceFile(name: string, kind: ts.ScriptTarget | ts.CreateSourceFileOptions) {
-        const version = `${inputs.add(name)} ${typeof kind === 'object' && kind.impliedNodeFormat} ${optionsText}`;
-        if (files.get(name)?.[0] !== version) files.set(name, [version, plain.getSourceFile(name, kind)]);
+        const version = `${inputs.add(onDisk(name))} ${typeof kind === 'object' && kind.impliedNodeFormat} ${optionsText}`;
+        if (files.get(name)?.[0] !== version)
+          files.set(name, [version, onDisk(name) === name ? plain.getSourceFile(name, kind) : parseComponent(ts, name, kind)]);
         return files.get(name)![1];
       },
       useSourceOfProjectReferenceRedirect: () => this.bySource,

@@ -4,7 +4,7 @@ import type * as ts from 'typescript';
 import { remember } from '../../../runtime/maps.js';
 import { type Compiler, memoised } from '../../analysis/compiler.js';
 import { analyseFile } from '../../analysis/file.js';
-import { realPath, slashed } from '../../analysis/identity/packages.js';
+import { componentName, realPath, slashed } from '../../analysis/identity/packages.js';
 import { BuildError } from '../../build-error.js';
 import { diagnosticsOf, formatDiagnostics } from '../../diagnostics.js';
 import { editsOf } from '../../emission/code.js';
@@ -14,9 +14,10 @@ import { editsDigestOf } from '../../incremental/fingerprints.js';
 import type { Results } from '../../incremental/results.js';
 import { printWarnings } from '../../warnings.js';
 import { isSource } from '../file-names.js';
-import type { HostOptions } from '../host-options.js';
+import { type HostOptions, checkHostOptions } from '../host-options.js';
 import { isolate } from '../isolation.js';
-import { Inputs, type Stamps } from './inputs.js';
+import { componentBehind, isComponent, scriptTextOf } from './components.js';
+import { Inputs, type Stamps, changedAmong } from './inputs.js';
 import { Project } from './project.js';
 
 /** A source file, as its project sees it. */
@@ -33,9 +34,11 @@ export interface Unit {
 const withoutBom = (text: string): string => text.replace(/^\uFEFF/, '');
 
 /** Whether the text that a host has read is the one that was analysed. */
-export const isTextOf = (file: ts.SourceFile, text: string): boolean => withoutBom(text) === file.text;
+export const isTextOf = (file: ts.SourceFile, text: string): boolean =>
+  withoutBom(text) === file.text ||
+  (!!componentBehind(file.fileName) && `${scriptTextOf(withoutBom(text))}\nexport {};` === file.text);
 
-const shown = (file: string): string => path.relative(process.cwd(), file);
+const shown = (file: string): string => path.relative(process.cwd(), componentName(file));
 
 /** Hosts name a file by its real path, and a program by the link through which it came to it. */
 const byRealPath = memoised((compiler, _: void): Map<string, ts.SourceFile> => {
@@ -59,19 +62,17 @@ export class Workspace {
     private readonly bySource = true,
     private readonly resolvesImports = true,
   ) {
-    const unknown = Object.keys(options).find((name) => name !== 'tsconfig');
-    if (unknown)
-      throw new BuildError(`typekey: there is no option "${unknown}" here, only "tsconfig". Others go in its plugins entry.`);
+    checkHostOptions(options);
   }
 
   /** Has later answers take account of every change on disk until now. Tells whether there was one. */
-  refresh(): boolean {
-    const configsChanged = this.searched.changed.length > 0;
+  refresh(quickly = false): boolean {
+    const configsChanged = changedAmong(this.searched.stamps, quickly).length > 0;
     if (configsChanged) {
       this.searched = new Inputs();
       this.configsByFolder.clear();
     }
-    return [...this.projects.values()].filter((project) => project.refresh()).length > 0 || configsChanged;
+    return [...this.projects.values()].filter((project) => project.refresh(quickly)).length > 0 || configsChanged;
   }
 
   /** All that its answers have been read from. */
@@ -98,7 +99,7 @@ export class Workspace {
    */
   unitOf(fileName: string, text?: string): Unit | undefined {
     // On Windows, a host may give a drive's letter in lower case, and a real path has it in upper case.
-    const name = slashed(fileName).replace(/^[a-z]:/, (drive) => drive.toUpperCase());
+    const name = slashed(fileName).replace(/^[a-z]:/, (drive) => drive.toUpperCase()) + (isComponent(fileName) ? '.ts' : '');
     if (!isSource(name) && !this.allowsJavaScript(name)) return undefined;
     let found = this.find(name);
     const differs = (): boolean => text !== undefined && !!found && !isTextOf(found[1], text);
@@ -129,6 +130,12 @@ export class Workspace {
         return editsOf(compiler, file, resolvesImports);
       },
     };
+  }
+
+  /** Reads the programs of the tsconfig that is nearest to the working directory, and gives their number. */
+  readNearestProjects(): number {
+    const [configPath] = this.configsFor(`${slashed(process.cwd())}/.`);
+    return (configPath ? this.projectsFrom(configPath) : []).filter(({ compiler }) => compiler).length;
   }
 
   /** The options for a file that lies in no project. */

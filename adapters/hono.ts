@@ -1,0 +1,59 @@
+import type { Context, Next } from 'hono';
+import type { Factory } from '../runtime/graph/descriptions.js';
+import type { HandlerParameters, Reified, Site } from '../runtime/graph/markers.js';
+import type { Injector } from '../runtime/injector.js';
+import type { Module } from '../runtime/rules/rule.js';
+import { type Exchange, type NodeResponse, injecting } from './request-scope.js';
+import { suppliedRules } from './supplied-rules.js';
+
+/** The rules that let Hono's `Context` be injected, in `RequestScope`. */
+export function honoRules(context?: Reified<Context>, site?: Site): Module {
+  return suppliedRules('honoRules', [context], site);
+}
+
+/** The same body, with a call of `end` once it has been read, has failed or is cancelled. */
+function endingWith(body: ReadableStream<Uint8Array>, end: () => void): ReadableStream<Uint8Array> {
+  const { readable, writable } = new TransformStream<Uint8Array, Uint8Array>();
+  body.pipeTo(writable).then(end, end);
+  return readable;
+}
+
+/** Without Node's response to listen to, a request ends with the body of the response. */
+async function followResponse({ end }: Exchange, context: Context, result: Promise<unknown>): Promise<unknown> {
+  const { signal, method } = context.req.raw;
+  let streams = false;
+  try {
+    const returned = (await result) as Response | undefined;
+    const response = returned ?? (context.finalized ? context.res : undefined);
+    // Hono drops the body of its answer to HEAD, unread.
+    if (!response?.body || method === 'HEAD' || signal.aborted) return returned;
+    const followed = new Response(endingWith(response.body as ReadableStream<Uint8Array>, end), response);
+    signal.addEventListener('abort', end);
+    streams = true;
+    return returned ? followed : void (context.res = followed);
+  } finally {
+    if (!streams) end();
+  }
+}
+
+/** A route's handler, or middleware, that runs in its request's scope with its parameters injected. One may be `Next`. */
+export function handle(
+  injector: Injector,
+  handler: Factory<Response | void | Promise<Response | void>>,
+  parameters?: HandlerParameters,
+  context?: Reified<Context>,
+  next?: Reified<Next>,
+): (context: Context, next: Next) => Promise<any> {
+  const run = injecting<Context, undefined>(injector, handler, parameters, {
+    keys: [context],
+    next,
+    report: (_context, error) => console.error(error),
+    follow(exchange, each, _reply, result) {
+      const { outgoing } = (each.env ?? {}) as { outgoing?: NodeResponse };
+      if (typeof outgoing?.on !== 'function') return followResponse(exchange, each, result);
+      exchange.endWith(outgoing);
+      return result;
+    },
+  });
+  return (each, itsNext) => run(each, undefined, itsNext);
+}

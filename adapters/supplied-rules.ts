@@ -1,0 +1,19 @@
+import { intern } from '../runtime/composition/intern.js';
+import type { Site } from '../runtime/graph/markers.js';
+import { RequestScope } from '../runtime/graph/scope.js';
+import type { Key } from '../runtime/keys/key.js';
+import { bind } from '../runtime/rules/bind.js';
+import { templateRule } from '../runtime/rules/for-all.js';
+import { given } from '../runtime/rules/key-of.js';
+import { type Module, flatten } from '../runtime/rules/rule.js';
+
+/** `Request<{ id: string }>` is the same object as `Request`: its type arguments only say what one route knows of it. */
+function withAnyArguments(key: Key, site: Site | undefined): Module {
+  const link = (args: readonly Key[]): Module => bind(intern(key.form, key.head, key.name, args), site).to(key);
+  const names = key.parts.map((_, index) => `${key.name}${index}`);
+  return names.length > 0 && templateRule((args) => flatten(link(args), site), names, site);
+}
+
+/** The rules that let a framework's own objects be injected. The server supplies them to each request's scope. */
+export const suppliedRules = (name: string, keys: readonly (Key | undefined)[], site: Site | undefined): Module =>
+  keys.map((key) => [bind(given(key, name), site).suppliedBy(RequestScope), withAnyArguments(key!, site)]);
