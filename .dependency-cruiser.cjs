@@ -23,6 +23,7 @@ const LAYERS = {
     'emission/',
     'graph/[^/]+$',
     'graph/evaluation/',
+    'graph/constraints/',
     'graph/source/',
     'wording|options|build-error',
     'analysis/',

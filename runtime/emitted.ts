@@ -12,8 +12,10 @@ import { evaluations, labels } from './process.js';
 import { context } from './provision/context.js';
 import { byHandFault } from './provision/frame.js';
 
+export { type Bound, constrain, misfits } from './rules/constraints.js';
+
 /** The newest format that this runtime reads. */
-export const FORMAT = 1;
+export const FORMAT = 2;
 
 /** One key. `parts` are positions in the same table. Only a recursive key has `id`. `label` is how its user wrote it. */
 export type Row = readonly [

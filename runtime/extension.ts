@@ -1,7 +1,7 @@
 // The interface that extensions are built on, typekey's own among them. See docs/extensions.md.
 export { argumentsOf, genericKey, isOpen } from './composition/inspection.js';
 export { keyword } from './composition/intern.js';
-export { covers } from './composition/match.js';
+export { covers, serves } from './composition/match.js';
 export { canonical as canonicalKey, required as requiredKey } from './composition/optional.js';
 export { type Fault, fail, invalidRule, notTransformed } from './errors.js';
 export { classPlan } from './graph/class-plan.js';

@@ -10,9 +10,10 @@ export * from './types.js';
 
 export { assisted } from './extensions/assisted.js';
 export { collect } from './extensions/collect.js';
+export { decorateEach } from './extensions/decorate-each.js';
 export { decorate } from './extensions/decorate.js';
 export { toDot, toMermaid } from './extensions/diagrams.js';
-export { type Discovered, discover } from './extensions/discover.js';
+export { type DiscoverOptions, type Discovered, discover } from './extensions/discover.js';
 export { type BindingInfo, type Graph, inspect } from './extensions/inspect.js';
 export { type Interceptor, type Invocation, type Method, intercept } from './extensions/intercept.js';
 export { onBinding, onProvision } from './extensions/listeners.js';

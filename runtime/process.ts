@@ -15,6 +15,8 @@ export function shared<T>(name: string, initial: T): T {
 export const keysById = shared('keys', new Map<string, unknown>());
 /** How users wrote the keys that would be long or nameless in a message. */
 export const labels = shared('labels', new Map<object, string>());
+/** For the id of each constraint, the ids of the types that are known not to meet it. */
+export const misfitIds = /* @__PURE__ */ shared('misfits', new Map<string, Set<string>>());
 /** How many keys have been given a place in the injectors' tables of requests. */
 export const keySlots = shared('slots', { count: 0 });
 /** How many times local classes have been evaluated. Each evaluation is a key of its own. */

@@ -61,11 +61,8 @@ function wordReason(reason: Reason): [code: string, text: string] {
       ];
     case 'missing-type-arguments':
       return ['free-type-parameter', `${reason.name} is generic. Give it its type arguments: ${reason.name}<…>.`];
-    case 'generic-discovery':
-      return [
-        'free-type-parameter',
-        `${reason.name} is generic, so it has no one key to be discovered under. Extend it with type arguments, or move it out of the glob.`,
-      ];
+    case 'option-not-literal':
+      return ['invalid-rule', 'The option declared must be written as true or false: the classes are chosen while compiling.'];
     case 'primitive-alias':
       return [
         'primitive-alias',

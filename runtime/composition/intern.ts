@@ -114,3 +114,6 @@ export function internRecursive(id: string, form: Form, head: string, name: stri
 
 /** The key of a keyword type, such as `undefined`. */
 export const keyword = (name: string): Key => intern('primitive', name, name);
+
+/** The key of a template's variable. `substitute` looks its value up by `head`. */
+export const variable = (head: string, name: string): Key => intern('variable', head, name, [], head);

@@ -45,3 +45,12 @@ export function unify(pattern: Key, key: Key): Assignment | undefined {
 
 /** Whether `key` is `pattern`, or fits it once the variables of a `forAll` are filled in: `Repo<T>` covers `Repo<User>`. */
 export const covers = (pattern: Key, key: Key): boolean => fits(pattern, key, new Map());
+
+/** @internal The variable of `pattern` whose constraint `key` breaks, and that variable's value. */
+export function brokenConstraint(pattern: Key, key: Key): [variable: Key, value: Key] | undefined {
+  const assignment = unify(pattern, key);
+  return assignment && [...assignment].find(([variable, value]) => variable.constraint?.refuses(value, assignment));
+}
+
+/** As `covers`, and each variable's value meets its constraint. */
+export const serves = (pattern: Key, key: Key): boolean => covers(pattern, key) && !brokenConstraint(pattern, key);

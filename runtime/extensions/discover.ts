@@ -9,12 +9,20 @@ export interface Discovered<T> {
   readonly supertypes: readonly Key<T>[];
 }
 
-/**
- * Lists the exported `@injectable()` classes that are assignable to `T`, in the files that fit `glob`. The transformer finds them
- * while compiling, and `glob` is relative to the calling file.
- */
-export function discover<T>(glob: string, classes?: ClassesOf<T>): readonly Discovered<T>[] {
-  return (classes ?? notTransformed('discover')).map(([key, ...supertypes]) => ({ key, supertypes }));
+/** The options of `discover`. */
+export interface DiscoverOptions {
+  /** Finds only the classes that say they extend or implement `T` itself, at any depth. A like shape is not enough. */
+  declared?: boolean;
 }
 
-checkedAs(discover, { returnsArray: true });
+/**
+ * Lists the exported `@injectable()` classes that are assignable to `T`, in the files that fit `glob`. The transformer finds them
+ * while compiling, and `glob` is relative to the calling file. A generic class is found where `T` fixes all its type parameters.
+ */
+export function discover<T>(glob: string, options?: DiscoverOptions, classes?: ClassesOf<T>): readonly Discovered<T>[] {
+  // In format 1, the classes are the second argument.
+  const found = Array.isArray(options) ? (options as ClassesOf<T>) : classes;
+  return (found ?? notTransformed('discover')).map(([key, ...supertypes]) => ({ key, supertypes }));
+}
+
+checkedAs(discover, { arguments: ['code', 'keys or nothing'], returnsArray: true });

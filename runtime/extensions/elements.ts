@@ -23,6 +23,16 @@ export interface Declaration extends Statement {
 
 export const isElement = <E extends BindingStatement>(statement: E | Declaration): statement is E => 'plan' in statement;
 
+/** An extension that wraps elements. Sets and maps find it among a layer's, so a program that has none does not bundle it. */
+export interface ElementWrapper {
+  /** Whether a rule of `layer` itself wraps the elements of this type. */
+  wrapsElementsIn(key: Key, layer: Layer): boolean;
+  /** What stands for an element of `holder` in a collection that `layer` serves. */
+  wrapElement(node: Node, holder: Layer, layer: Layer): Node;
+}
+
+const wrappersOf = ({ extensions }: Layer): ElementWrapper[] => (extensions as object[]).filter((each): each is ElementWrapper => 'wrapElement' in each);
+
 export interface Collection<E> {
   /** Each with the layer that holds it: a parent's before its child's, then by `order`, then as written. */
   readonly elements: readonly (readonly [E, Layer])[];
@@ -30,15 +40,16 @@ export interface Collection<E> {
   readonly site: string | undefined;
 }
 
-/** The collection `key`, if `layer` itself declares it or adds to it. `served` is the key that was asked for. */
+/** The collection `key`, if `layer` itself declares it, adds to it or wraps its elements. `served` is the key that was asked for. */
 export function gather<E extends BindingStatement>(
   extension: Extension<E | Declaration>,
   key: Key,
   served: Key,
   layer: Layer,
+  element = key,
 ): Collection<E> | undefined {
-  const [own] = layer.about(extension, key);
-  if (!own) return undefined;
+  let [own] = layer.about(extension, key);
+  if (!own && !wrappersOf(layer).some((each) => each.wrapsElementsIn(element, layer))) return undefined;
   const layers: Layer[] = [];
   for (let each: Layer | undefined = layer; each; each = each.sees?.(served) === false ? undefined : each.parent)
     layers.unshift(each);
@@ -47,11 +58,12 @@ export function gather<E extends BindingStatement>(
   let permitDuplicates = false;
   for (const each of layers) {
     const statements = each.about(extension, key);
+    own ??= statements[0];
     permitDuplicates ||= statements.some((statement) => !isElement(statement) && statement.permitDuplicates);
     const ordered = statements.filter(isElement).sort((a, b) => (a.position ?? 0) - (b.position ?? 0));
-    for (const element of ordered) if (!elements.has(element)) elements.set(element, each);
+    for (const one of ordered) if (!elements.has(one)) elements.set(one, each);
   }
-  return { elements: [...elements], permitDuplicates, site: own.site };
+  return own && { elements: [...elements], permitDuplicates, site: own.site };
 }
 
 /** Reports what a binding may say, and an element may not. */
@@ -81,7 +93,7 @@ export function collectionNode(
 ): Node {
   const dependencies = elements.map(([statement, holder]) => ({
     key: statement.provides,
-    node: nodeOf(statement, holder),
+    node: wrappersOf(layer).reduce((node, each) => each.wrapElement(node, holder, layer), nodeOf(statement, holder)),
     mode: lazy ? ('provider' as const) : undefined,
     role: 'element',
     site: statement.site,

@@ -96,7 +96,7 @@ const maps: Extension<Entry | Declaration> = {
     if (!entries || !values) return undefined;
     for (const argument of [values, ...(argumentsOf(values, 'Set', 'ReadonlySet') ?? [])]) {
       for (const value of elementKeys(argument)) {
-        const collection = gather(maps, genericKey('Map', entries, value), key, layer);
+        const collection = gather(maps, genericKey('Map', entries, value), key, layer, value);
         if (collection) return mapNode(key, layer, collection, value !== argument, argument !== values);
       }
     }

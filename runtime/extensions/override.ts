@@ -1,4 +1,4 @@
-import { type BindingStatement, type Site, type Statement, bindings, covers, defineRule, flatten, isOpen } from '../extension.js';
+import { type BindingStatement, type Site, type Statement, bindings, covers, defineRule, flatten, isOpen, serves } from '../extension.js';
 import type { Key, Module, Rule } from '../types.js';
 import { checkedAs } from './usage.js';
 
@@ -8,7 +8,8 @@ const groupOf = (key: Key | undefined): Key | undefined => (key && isOpen(key) ?
 function replaces(replacement: Statement, original: Statement): boolean {
   const { extension, key } = replacement;
   if (!key || !original.key || extension.name !== original.extension.name) return false;
-  return covers(key, original.key) && covers(original.key, key) && !!extension.replaces?.(replacement, original);
+  // A narrower template replaces nothing, or the types that it does not serve would lose their rule. It wins by being narrower.
+  return serves(key, original.key) && covers(original.key, key) && !!extension.replaces?.(replacement, original);
 }
 
 /** `replacement`, in the place of `original`: at its position in a map, and still taking what `openScope` was handed for it. */
@@ -39,8 +40,8 @@ export function override(base: Module, replacements: Module, site?: Site): Rule 
       (index) => statements[index] === originals[index] && replaces(replacement, originals[index]!),
     );
     // An override does not cure a conflict within the base: such bindings stay, to be reported.
-    const conflicting =
-      replaced.filter((index) => !originals[index]!.yields && originals[index]!.extension.name === bindings.name).length > 1;
+    const rivals = replaced.map((index) => originals[index]!).filter((each) => !each.yields && each.extension.name === bindings.name);
+    const conflicting = rivals.some((one) => rivals.some((other) => one !== other && serves(one.key!, other.key!) && serves(other.key!, one.key!)));
     const [first] = replaced;
     if (conflicting) continue;
     for (const index of replaced) statements[index] = undefined;

@@ -14,6 +14,8 @@ export type ArgumentKind =
   /** A map's entry, which is compared with other entries. */
   | 'entry'
   | 'provider of any key'
+  /** Options that only the transformer reads. Older compiled code may have keys in their place. */
+  | 'keys or nothing'
   /** An object of options, with this one flag. */
   | { readonly flag: string };
 

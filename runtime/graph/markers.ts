@@ -44,3 +44,6 @@ export type KeyOfClass = Key | null;
 
 /** Filled with the parameters of the function that is the call's second argument. */
 export type HandlerParameters = readonly Injection[];
+
+/** Filled, if the template that is the call's first argument has constraints, with a function that puts them on its variables. */
+export type ConstraintsOf = (variables: readonly Key[]) => readonly Key[];

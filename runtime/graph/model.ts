@@ -168,6 +168,8 @@ export interface Settings {
   readonly onStop?: ((value: any) => unknown) | undefined;
   /** The layer whose injector keeps the value, if not the node's own. */
   readonly home?: Layer | undefined;
+  /** Gives the scope of a node that has none, once it is linked. The node stays transient if it holds anything shorter-lived. */
+  readonly borrowsScope?: (() => Scope) | undefined;
 }
 
 /** Who asks for a dependency: `for` bindings and injection points go by it. */
@@ -188,6 +190,7 @@ export class Node {
   /** @internal The layer of the injector that keeps its value. */
   readonly home: Layer;
   /** @internal */ readonly eager: Settings['eager'];
+  /** @internal */ readonly borrowsScope: Settings['borrowsScope'];
   /** @internal */ onStart: Settings['onStart'];
   /** @internal */ onStop: Settings['onStop'];
   /** @internal Set on a go-between, such as the node of a `Provider<T>`: who asked for it, and so really asks for `T`. */
@@ -223,6 +226,7 @@ export class Node {
     this.scope = settings.scope ?? Transient;
     this.home = (settings.home ?? layer).owner;
     this.eager = settings.eager;
+    this.borrowsScope = settings.borrowsScope;
     this.onStart = settings.onStart;
     this.onStop = settings.onStop;
     this.placeholder = key.open || layer.placeholder;

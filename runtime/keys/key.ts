@@ -37,6 +37,18 @@ export interface Key<T = unknown> {
   slot: number;
   /** @internal Remembers what `fill` made of it: on `Repo<T>`, it maps `User` to `Repo<User>`. */
   filled: Map<Key, Key> | undefined;
+  /** @internal Of a template's variable: what its values must extend. */
+  constraint?: Constraint;
+}
+
+/** @internal What follows `extends` in a template's type parameter. */
+export interface Constraint {
+  /** `T extends string`, as it was written. */
+  readonly text: string;
+  /** The constraint's key, with `any` for the template's variables. */
+  readonly widest: Key | undefined;
+  /** Whether the variable can't stand for `value`, when the template's variables have these values. */
+  refuses(value: Key, assignment: ReadonlyMap<Key, Key>): boolean;
 }
 
 /** Makes a separate key from `T` and any type `Q`, to bind `T` more than once. A plain `T` is assignable to it, and back. */

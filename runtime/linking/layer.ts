@@ -1,4 +1,4 @@
-import { covers } from '../composition/match.js';
+import { serves } from '../composition/match.js';
 import { type Fault, problemOf } from '../errors.js';
 import type { Catalog } from '../graph/catalog.js';
 import type { Dependency, Extension, InjectorOptions, Layer, Node, PendingChecks, Statement } from '../graph/model.js';
@@ -66,7 +66,7 @@ class IndexedLayer implements Layer {
     const ours = (statement: Statement): statement is S => statement.extension.name === extension.name;
     const exact = this.exact.get(key)?.filter(ours) ?? [];
     if (!this.templates.length) return exact;
-    const templates = key ? this.templates.filter((each): each is S => ours(each) && covers(each.key!, key)) : [];
+    const templates = key ? this.templates.filter((each): each is S => ours(each) && serves(each.key!, key)) : [];
     if (!templates.length || !exact.length) return templates.length ? templates : exact;
     const wanted = new Set<Statement>([...exact, ...templates]);
     return this.statements.filter((each): each is S => wanted.has(each));

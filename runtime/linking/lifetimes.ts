@@ -102,6 +102,8 @@ export function checkLifetime(node: Node, reporter: Reporter): void {
     if (dependency.mode === 'link' && plan.dependencies.length === 1) shareHooks(node, target);
   }
 
+  const borrowed = node.scope === Transient && !node.contextual && node.borrowsScope?.();
+  if (borrowed && holds.every((held) => mayHold(borrowed, held))) node.scope = borrowed;
   const { scope } = node;
   if (scope === Transient) checkTransient(node, reporter);
   else checkScoped(node, holds, reporter);

@@ -1,9 +1,11 @@
 // Words the problem of a key that nothing provides.
+import { brokenConstraint, covers } from '../composition/match.js';
 import { required } from '../composition/optional.js';
 import { substitute } from '../composition/substitute.js';
 import { type Fault, at } from '../errors.js';
 import type { Catalog } from '../graph/catalog.js';
 import type { Layer } from '../graph/model.js';
+import { PROVIDER } from '../keys/built-in.js';
 import { idOf, isSet } from '../keys/id.js';
 import type { Key } from '../keys/key.js';
 import { nameOf } from '../keys/print.js';
@@ -79,10 +81,23 @@ function cure(key: Key, { catalog, options }: Layer): string {
     : `${add}.`;
 }
 
+/** A line for each template whose pattern fits `key`, or a type within that collection, and whose constraint does not. */
+function refusals(key: Key, { chain }: Layer): string[] {
+  const asked = [key, ...(COLLECTION.test(key.head) ? key.parts.flatMap((part) => [part, ...(part.head === PROVIDER ? part.parts : [])]) : [])];
+  return chain
+    .flatMap(({ statements }) => statements)
+    .flatMap(({ key: pattern, site, instantiate }) =>
+      (instantiate ? asked : []).flatMap((each) => {
+        const [variable, value] = brokenConstraint(pattern!, each) ?? [];
+        return variable ? [`The template${at(site)} needs ${variable.constraint!.text}, and ${nameOf(value!)} does not`] : [];
+      }),
+    );
+}
+
 /** Why nothing provides `key` in `layer`, what comes close, and what to do. */
 export function missingBinding(key: Key, layer: Layer): Fault {
   const explained = layer.extensions.flatMap((extension) => extension.explain?.(key, layer) ?? []);
-  const candidates = bindingsIn(layer);
+  const candidates = bindingsIn(layer).filter((each) => !each.instantiate || !covers(each.key, key));
   const near = candidates.filter((each) => isSimilar(each, key)).map((each) => similarLine(each, key));
   const unlike = candidates.filter((each) => !isSimilar(each, key));
   const links = assignable(key, layer, unlike).map(({ provides, site }) => {
@@ -96,5 +111,5 @@ export function missingBinding(key: Key, layer: Layer): Fault {
   const cures = [...explained, ...links].some((line) => line.endsWith('.'))
     ? [`Or ${general[0]!.toLowerCase()}${general.slice(1)}`]
     : [general, ...(COLLECTION.test(key.head) ? ['To gather it from several bindings, see intoSet and intoMap.'] : [])];
-  return ['missing-binding', `nothing provides ${nameOf(key)}`, ...explained, ...atMost(links), ...atMost(near), ...cures];
+  return ['missing-binding', `nothing provides ${nameOf(key)}`, ...atMost(refusals(key, layer)), ...explained, ...atMost(links), ...atMost(near), ...cures];
 }

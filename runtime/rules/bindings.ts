@@ -1,6 +1,6 @@
 // What bindings mean: which of them serves a key in one layer, and the node that it gives.
 import { intern } from '../composition/intern.js';
-import { covers } from '../composition/match.js';
+import { covers, serves } from '../composition/match.js';
 import { required } from '../composition/optional.js';
 import { type Fault, at, faultOf, invalidRule } from '../errors.js';
 import { classPlan } from '../graph/class-plan.js';
@@ -151,7 +151,9 @@ function rank(layer: Layer, key: Key, candidates: readonly BindingStatement[], s
   const tier = (each: BindingStatement): number => (each.yields ? 2 : 0) + (each.instantiate ? 1 : 0);
   const best = served.length ? 0 : Math.min(...all.map(tier));
   const tied = all.filter((each) => tier(each) === best);
-  const isNarrower = (one: Key, other: Key): boolean => covers(other, one) && !covers(one, other);
+  // A more specific pattern wins. Of two that are alike, the one with the narrower constraints does.
+  const isNarrower = (one: Key, other: Key): boolean =>
+    covers(other, one) && (!covers(one, other) || (serves(other, one) && !serves(one, other)));
   const areTemplates = best % 2 === 1;
   const winners = areTemplates ? tied.filter((each) => !tied.some((other) => isNarrower(other.key, each.key))) : tied;
 
@@ -165,7 +167,7 @@ function rank(layer: Layer, key: Key, candidates: readonly BindingStatement[], s
     return conflict(
       key,
       layer,
-      winners.every((each) => covers(each.key, first!.key))
+      winners.every((each) => serves(each.key, first!.key))
         ? [
             'duplicate-binding',
             `${areTemplates ? nameOf(first!.provides) : name} is bound ${places.length} times`,

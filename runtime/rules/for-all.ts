@@ -1,7 +1,7 @@
-import { intern } from '../composition/intern.js';
+import { variable } from '../composition/intern.js';
 import { covers, unify } from '../composition/match.js';
 import { InjectionError, fail, faultOf, invalidRule, notTransformed } from '../errors.js';
-import type { Site, VariablesOf, VaryingAt } from '../graph/markers.js';
+import type { ConstraintsOf, Site, VariablesOf, VaryingAt } from '../graph/markers.js';
 import type { Plan, Statement } from '../graph/model.js';
 import { faultPlan } from '../graph/plans.js';
 import type { Key } from '../keys/key.js';
@@ -20,9 +20,10 @@ const isMadeFrom = (pattern: Statement | undefined, made: Statement): boolean =>
   pattern?.extension === made.extension && (pattern.key && made.key ? covers(pattern.key, made.key) : pattern.key === made.key);
 
 /** The rule that a template comes to. The graph check calls this with its own way of running the template. */
-export function templateRule(run: TemplateRun, names: VariablesOf, site?: Site, varyingAt?: VaryingAt): Rule {
+export function templateRule(run: TemplateRun, names: VariablesOf, site?: Site, varyingAt?: VaryingAt, constrain?: ConstraintsOf): Rule {
   if (varyingAt) return defineRule(invalid(invalidRule(varyingAt, 'a template has a rule for some types only', SAME_RULES)));
-  const variables = names.map((name) => intern('variable', `?${name}@${site}`, name));
+  const plain = names.map((name) => variable(`?${name}@${site}`, name));
+  const variables = constrain?.(plain) ?? plain;
   const patterns = run(variables);
   const runs = new Map([[variables.map((key) => key.id).join(), patterns]]);
 
@@ -57,9 +58,10 @@ export function templateRule(run: TemplateRun, names: VariablesOf, site?: Site, 
 
 /**
  * Makes rules that apply to every type: `forAll(<T>() => bind<Repo<T>>().to(SqlRepo<T>))`. The template runs once with
- * placeholders, to show what it serves, and once more for each type that it then serves.
+ * placeholders, to show what it serves, and once more for each type that it then serves. It serves only the types that meet
+ * its constraints.
  */
-export function forAll(template: () => Module, names?: VariablesOf, site?: Site, varyingAt?: VaryingAt): Rule {
+export function forAll(template: () => Module, names?: VariablesOf, site?: Site, varyingAt?: VaryingAt, constraints?: ConstraintsOf): Rule {
   const run: TemplateRun = (keys) => {
     try {
       return flatten(Reflect.apply(template, undefined, keys) as Module, site);
@@ -69,5 +71,5 @@ export function forAll(template: () => Module, names?: VariablesOf, site?: Site,
       fail(invalidRule(site, summary), undefined, { cause });
     }
   };
-  return templateRule(run, names ?? notTransformed('forAll'), site, varyingAt);
+  return templateRule(run, names ?? notTransformed('forAll'), site, varyingAt, constraints);
 }

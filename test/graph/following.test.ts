@@ -330,8 +330,8 @@ test("reports a request that breaks a template's constraint", () => {
     injector.get<Repo<Db>>();
     injector.get<Repo<string>>();
     injector.get<Map<Db, 'query'>>();
-    injector.get<Repo<Cache>>(); // error: invalid-rule
-    injector.get<Service<number>>(); // error: invalid-rule`);
+    injector.get<Repo<Cache>>(); // error: missing-binding
+    injector.get<Service<number>>(); // error: missing-binding`);
 });
 
 test('reads discovered classes', () => {

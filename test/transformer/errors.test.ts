@@ -124,8 +124,8 @@ const CASES: [code: string, message?: string][] = [
     'typekey(invalid-rule): No file of this project fits ./none/*.ts. The glob is relative to this file, and names sources, which tsconfig must include.',
   ],
   [
-    `discover<object>(«'./generic.ts'»)`,
-    'typekey(free-type-parameter): G is generic, so it has no one key to be discovered under. Extend it with type arguments, or move it out of the glob.',
+    `discover<object>('./generic.ts', «{ declared: Date.now() > 0 }»)`,
+    'typekey(invalid-rule): The option declared must be written as true or false: the classes are chosen while compiling.',
   ],
 ];
 

@@ -1,6 +1,7 @@
 // What a call is given for the marker parameters that its caller left out.
 import type * as ts from 'typescript';
 import type { Compiler } from './compiler.js';
+import { boundsOf } from './constraints.js';
 import { discoverClasses } from './discovery.js';
 import { siteOf } from './identity/packages.js';
 import { type Marker, keyedType, markersOf, typekeyName } from './markers.js';
@@ -33,8 +34,8 @@ function countArguments(compiler: Compiler, call: Call): number {
   return [...(call.arguments ?? [])].reduce((count, each) => count + (ts.isSpreadElement(each) ? lengthOf(each) : 1), 0);
 }
 
-/** Whether any signature of what is called has a marker. Asking which one applies costs far more: it checks every argument. */
-function mayHaveMarkers(compiler: Compiler, call: Call): boolean {
+/** Whether any signature of what is called has a marker, or this one. Asking which signature applies would check every argument. */
+export function mayHaveMarkers(compiler: Compiler, call: Call, marker?: Marker): boolean {
   const { ts, checker } = compiler;
   if (call.expression.kind === ts.SyntaxKind.SuperKeyword) return true;
   const kind = ts.isNewExpression(call) ? ts.SignatureKind.Construct : ts.SignatureKind.Call;
@@ -42,7 +43,7 @@ function mayHaveMarkers(compiler: Compiler, call: Call): boolean {
   return definedMembers(compiler, checker.getBaseConstraintOfType(type) ?? type).some((member) =>
     checker
       .getSignaturesOfType(member, kind)
-      .some(({ declaration }) => declaration && !ts.isJSDocSignature(declaration) && markersOf(compiler, declaration)),
+      .some(({ declaration }) => declaration && !ts.isJSDocSignature(declaration) && markersOf(compiler, declaration)?.some((each) => !marker || each === marker)),
   );
 }
 
@@ -145,6 +146,11 @@ function argumentFor(compiler: Compiler, target: Fillable, index: number): Argum
       const condition = template && varyingCondition(compiler, template);
       return condition ? { kind: 'site', site: siteOf(compiler, condition) } : { kind: 'skipped' };
     }
+    case 'ConstraintsOf': {
+      const template = templateOf(compiler, first);
+      const bounds = template ? boundsOf(compiler, template) : [];
+      return bounds.some(Boolean) ? { kind: 'constraints', bounds } : { kind: 'skipped' };
+    }
     case 'ParametersOf':
     case 'HandlerParameters': {
       const fn = marker === 'ParametersOf' ? first : call.arguments?.[1];
@@ -158,7 +164,7 @@ function argumentFor(compiler: Compiler, target: Fillable, index: number): Argum
       // The classes are chosen while compiling, so the type must be known then.
       if (wholeKey(compiler, wanted, {}, { at: call }).term.free)
         refuse({ kind: 'not-substitutable', type: checker.typeToString(wanted) });
-      return { kind: 'classes', found: discoverClasses(compiler, first, wanted) };
+      return { kind: 'classes', found: discoverClasses(compiler, call, wanted) };
     }
     case 'VariablesOf': {
       const template = templateOf(compiler, first);

@@ -5,16 +5,17 @@ import type * as ts from 'typescript';
 import type { Compiler } from './compiler.js';
 import { exportsOf } from './identity/exports.js';
 import { relativePath } from './identity/packages.js';
+import { declaredConstraint, instantiate } from './internals.js';
 import { isMarked } from './markers.js';
 import { refuse, unlessRefused } from './reasons.js';
-import type { Pattern } from './results.js';
+import type { Call, Pattern } from './results.js';
 import { classOf } from './symbols.js';
 import { argumentsFor, declaredTypeOf } from './types/named.js';
-import { type Term, withArguments } from './types/term.js';
-import { termOf } from './types/terms.js';
+import { type Assignment, type Term, matchTerm, withArguments } from './types/term.js';
+import { termOf, typeOfId } from './types/terms.js';
 
-/** What a class says it extends or implements, at any depth, as far as assignable to `wanted`. */
-function supertypesOf(compiler: Compiler, type: ts.Type, wanted: ts.Type): Term[] {
+/** What a class with these type arguments says it extends or implements, at any depth, as far as assignable to `wanted`. */
+function supertypesOf(compiler: Compiler, type: ts.Type, wanted: ts.Type, ownArguments: readonly Term[]): Term[] {
   const { ts, checker } = compiler;
   const found = new Map<string, Term>();
   const seen = new Set<string>();
@@ -33,7 +34,7 @@ function supertypesOf(compiler: Compiler, type: ts.Type, wanted: ts.Type): Term[
       const own = declaredTypeOf(compiler, supertype);
       // With a type parameter in it, a supertype fits if it does whatever that stands for, or is of the kind asked for.
       const fits = checker.isTypeAssignableTo(supertype, wanted) || (!!generic?.free && own === declaredTypeOf(compiler, wanted));
-      if (term && !term.open && fits) found.set(term.id, term);
+      if (term && fits) found.set(term.id, term);
       if (own && own !== declared)
         visit(
           supertype,
@@ -43,8 +44,54 @@ function supertypesOf(compiler: Compiler, type: ts.Type, wanted: ts.Type): Term[
         );
     }
   };
-  visit(type, []);
+  visit(type, ownArguments);
   return [...found.values()];
+}
+
+/** The type arguments that make a generic class a `wanted`, if that fixes them all. */
+function argumentsFixedBy(compiler: Compiler, type: ts.InterfaceType, wanted: ts.Type): ts.Type[] | undefined {
+  const { checker } = compiler;
+  const parameters = type.localTypeParameters!;
+  const target = termOf(compiler, wanted);
+  const variables = parameters.map((each) => termOf(compiler, each));
+  const declared = [termOf(compiler, type), ...supertypesOf(compiler, type, wanted, variables)].flatMap((each) => {
+    const assignment: Assignment = new Map();
+    return matchTerm(each, target, assignment) ? [parameters.map((parameter) => assignment.get(parameter))] : [];
+  });
+  const fits = (args: readonly ts.Type[]): boolean => checker.isTypeAssignableTo(instantiate(compiler, type, parameters, args), wanted);
+  // A class that only has the shape takes the arguments of `wanted` in their order, unless any others would do as well.
+  const byShape = target.parts.length === parameters.length && !fits(parameters) ? [target.parts] : [];
+  return [...declared, ...byShape]
+    .map((terms) => terms.flatMap((term) => (term && term.id !== 'any' && typeOfId(compiler, term.id)) || []))
+    .find((args) => args.length === parameters.length && meetConstraints(compiler, parameters, args) && fits(args));
+}
+
+const meetConstraints = (compiler: Compiler, parameters: readonly ts.Type[], args: readonly ts.Type[]): boolean =>
+  parameters.every((parameter, index) => {
+    const constraint = declaredConstraint(compiler, parameter);
+    return !constraint || compiler.checker.isTypeAssignableTo(args[index]!, instantiate(compiler, constraint, parameters, args));
+  });
+
+/** The keys of a class that is a `wanted`: its own, then those of its supertypes. */
+function keysIfFitting(compiler: Compiler, type: ts.InterfaceType, wanted: ts.Type): Term[] | undefined {
+  const parameters = type.localTypeParameters ?? [];
+  const args = parameters.length ? argumentsFixedBy(compiler, type, wanted) : compiler.checker.isTypeAssignableTo(type, wanted) && [];
+  if (!args) return undefined;
+  const terms = args.map((each) => termOf(compiler, each));
+  const supertypes = supertypesOf(compiler, type, wanted, terms).filter(({ open }) => !open);
+  return [withArguments(termOf(compiler, type), parameters, terms), ...supertypes];
+}
+
+/** Whether `term` is `wanted`, in which `any` stands for every type. */
+const isKindOf = (term: Term, wanted: Term): boolean =>
+  term.id === wanted.id ||
+  wanted.id === 'any' ||
+  (!wanted.recursive && term.head === wanted.head && term.parts.length === wanted.parts.length && term.parts.every((part, index) => isKindOf(part, wanted.parts[index]!)));
+
+function asksForDeclared({ checker }: Compiler, options: ts.Expression): boolean {
+  const property = checker.getPropertyOfType(checker.getTypeAtLocation(options), 'declared');
+  const value = property ? checker.typeToString(checker.getTypeOfSymbol(property)) : 'false';
+  return /^(true|false|undefined)$/.test(value) ? value === 'true' : refuse({ kind: 'option-not-literal' }, options);
 }
 
 /** The folders in which a new file could change what has been discovered so far. */
@@ -54,8 +101,10 @@ export const searchedFolders = ({ reads }: Compiler): string[] =>
   );
 
 /** For each class that is found, in order of path and then position: its key, then those of its supertypes. */
-export function discoverClasses(compiler: Compiler, glob: ts.Expression | undefined, wanted: ts.Type): Pattern[][] {
+export function discoverClasses(compiler: Compiler, call: Call, wanted: ts.Type): Pattern[][] {
   const { ts, checker, program } = compiler;
+  const [glob, options] = call.arguments ?? [];
+  const onlyDeclared = !!options && asksForDeclared(compiler, options);
   const literal = glob && checker.getTypeAtLocation(glob);
   if (!glob || !literal?.isStringLiteral()) refuse({ kind: 'glob-not-literal' }, glob);
 
@@ -83,10 +132,9 @@ export function discoverClasses(compiler: Compiler, glob: ts.Expression | undefi
     return classes
       .sort((a, b) => classOf(compiler, a)!.pos - classOf(compiler, b)!.pos)
       .map((symbol) => checker.getDeclaredTypeOfSymbol(symbol) as ts.InterfaceType)
-      .filter((type) => checker.isTypeAssignableTo(type, wanted))
-      .map((type) => {
-        if (type.localTypeParameters) refuse({ kind: 'generic-discovery', name: type.symbol.name }, glob);
-        return [termOf(compiler, type), ...supertypesOf(compiler, type, wanted)].map((term) => ({ term, sources: [] }));
-      });
+      .map((type) => keysIfFitting(compiler, type, wanted))
+      .filter((terms) => terms !== undefined)
+      .filter((terms) => !onlyDeclared || terms.some((term) => isKindOf(term, termOf(compiler, wanted))))
+      .map((terms) => terms.map((term) => ({ term, sources: [] })));
   });
 }

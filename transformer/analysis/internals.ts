@@ -102,3 +102,33 @@ export function resolutionsOf(program: ts.Program, file: ts.SourceFile): Resolut
   const { path, resolvedModules } = file as { path?: string; resolvedModules?: Resolutions };
   return (program as { resolvedModules?: Map<unknown, Resolutions> }).resolvedModules?.get(path) ?? resolvedModules;
 }
+
+const INSTANTIATED = 1;
+const ARRAY_MAPPER = 1;
+
+interface Factories {
+  createSymbol(flags: ts.SymbolFlags, name: string, checkFlags?: number): ts.Symbol;
+  createAnonymousType(symbol: undefined, members: Map<string, ts.Symbol>, ...none: never[][]): ts.Type;
+  getUnionType(types: readonly ts.Type[]): ts.Type;
+  getStringLiteralType(value: string): ts.Type;
+  getNumberLiteralType(value: number): ts.Type;
+}
+
+/** The checker's own ways to make a type. */
+export const factoriesOf = ({ checker }: Compiler): Factories & Record<string, () => ts.Type> => checker as never;
+
+/** A property that has this type. */
+export function propertyOfType(compiler: Compiler, name: string, type: ts.Type, optional = false): ts.Symbol {
+  const { Property, Optional } = compiler.ts.SymbolFlags;
+  const symbol = factoriesOf(compiler).createSymbol(optional ? Property | Optional : Property, name);
+  Object.assign(linksOf(symbol), { type });
+  return symbol;
+}
+
+/** `type`, with `args` in place of `parameters`. The checker does that for the type of a property of a generic type. */
+export function instantiate(compiler: Compiler, type: ts.Type, parameters: readonly ts.Type[], args: readonly ts.Type[]): ts.Type {
+  const symbol = factoriesOf(compiler).createSymbol(compiler.ts.SymbolFlags.Property, 'instance', INSTANTIATED);
+  const mapper = { kind: ARRAY_MAPPER, sources: parameters, targets: args };
+  Object.assign(linksOf(symbol), { target: propertyOfType(compiler, 'generic', type), mapper });
+  return compiler.checker.getTypeOfSymbol(symbol);
+}

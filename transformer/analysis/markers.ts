@@ -17,6 +17,7 @@ export type Marker =
   | 'ClassesOf'
   | 'VariablesOf'
   | 'VaryingAt'
+  | 'ConstraintsOf'
   | 'KeyOfClass';
 
 /** Whether typekey's types are in the program at all. If not, there is nothing to do. */

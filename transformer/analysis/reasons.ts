@@ -23,7 +23,7 @@ export type Reason =
   | { readonly kind: 'template-not-inline' }
   | { readonly kind: 'glob-not-literal' }
   | { readonly kind: 'glob-matches-nothing'; readonly glob: string }
-  | { readonly kind: 'generic-discovery'; readonly name: string }
+  | { readonly kind: 'option-not-literal' }
   | { readonly kind: 'unloadable'; readonly name: string }
   | { readonly kind: 'script-file' };
 

@@ -53,6 +53,14 @@ export interface ClassResult {
   readonly bases?: readonly { readonly head: string; readonly args: readonly (Pattern | undefined)[] }[];
 }
 
+/** The constraint of one of a template's type parameters. Variable `n` of its key is the template's type parameter `n`. */
+export interface Bound {
+  readonly key: Pattern;
+  readonly text: string;
+  /** Whether a type that fails it with `any` for each variable fails it with any other values too. */
+  readonly widens: boolean;
+}
+
 /** What a call is given for one parameter that the caller left out. */
 export type Argument =
   | { readonly kind: 'skipped' }
@@ -64,6 +72,7 @@ export type Argument =
   | { readonly kind: 'branches'; readonly branches: readonly { readonly node: ts.Expression; readonly argument: Argument }[] }
   | { readonly kind: 'signature'; readonly method: string | undefined; readonly parameters: readonly Injection[] }
   | { readonly kind: 'classes'; readonly found: readonly (readonly Pattern[])[] }
+  | { readonly kind: 'constraints'; readonly bounds: readonly (Bound | undefined)[] }
   | { readonly kind: 'variables'; readonly template: Template; readonly names: readonly string[] };
 
 export type Call = ts.CallExpression | ts.NewExpression;

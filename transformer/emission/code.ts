@@ -8,6 +8,7 @@ import { type Load, loadOf } from '../analysis/loads.js';
 import type {
   Argument,
   Body,
+  Bound,
   ClassResult,
   ClassSite,
   FileResult,
@@ -18,12 +19,15 @@ import type {
   Template,
 } from '../analysis/results.js';
 import { whyPassedOver } from '../analysis/unloaded.js';
+import { publishedForm } from '../graph/constraints/published.js';
+import type { Misfits } from '../graph/constraints/verdicts.js';
+import { misfitsOf } from '../graph/misfits.js';
 import { wordUnloaded } from '../wording.js';
 import type { Edit, FileEdits, Import } from './edits.js';
 import { KeyTable, literal } from './table.js';
 
-/** The version of the format that is written here. */
-const FORMAT = 1;
+/** The functions that came with format 2. A file that calls none of them is in format 1, which older runtimes read too. */
+const NEWER = ['constrain', 'misfits', 'pick'];
 
 const list = (items: readonly string[]): string => `[${items.join(', ')}]`;
 
@@ -37,7 +41,8 @@ class Writer {
   private readonly makers: string[] = [];
   /** The name of the runtime, and the start of every other name that is added. */
   private readonly prefix: string;
-  private callsRuntime = false;
+  /** The format that the file needs; 0 if it does not call the runtime. */
+  private format = 0;
 
   constructor(
     private readonly file: ts.SourceFile,
@@ -48,7 +53,7 @@ class Writer {
     this.prefix = prefix;
   }
 
-  write({ calls, classes, hints, wanted, passedOver }: FileResult, shown: string): FileEdits {
+  write({ calls, classes, hints, wanted, passedOver }: FileResult, misfits: Misfits, shown: string): FileEdits {
     const { prefix, file, table } = this;
     for (const [node, added] of calls)
       this.edits.push({ kind: 'arguments', node, code: added.map((each) => this.argument(each)) });
@@ -78,14 +83,27 @@ class Writer {
       );
     }
     header.push(...this.makers);
-    if (this.callsRuntime) header.unshift(`${prefix}.format(${FORMAT}, ${literal(shown)});`);
-    const runtime = this.callsRuntime ? { specifier: 'typekey/emitted', name: prefix } : undefined;
+    header.push(...this.verdicts(misfits));
+    if (this.format) header.unshift(`${prefix}.format(${this.format}, ${literal(shown)});`);
+    const runtime = this.format ? { specifier: 'typekey/emitted', name: prefix } : undefined;
     return { runtime, header, imports: [...this.modules.values()], edits: this.edits };
   }
 
   private runtime(name: string): string {
-    this.callsRuntime = true;
+    this.format = Math.max(this.format, NEWER.includes(name) ? 2 : 1);
     return `${this.prefix}.${name}`;
+  }
+
+  /** One statement for all the types that fail the same constraints. */
+  private verdicts(misfits: Misfits): string[] {
+    const types = new Map<string, string[]>();
+    for (const type of [...misfits.keys()].sort()) append(types, list([...misfits.get(type)!].sort().map(literal)), literal(type));
+    return [...types].map(([constraints, ids]) => `${this.runtime('misfits')}(${constraints}, ${list(ids)});`);
+  }
+
+  private bound(bound: Bound | undefined): string {
+    const published = bound && publishedForm(bound);
+    return bound ? list([this.key(bound.key), literal(bound.text), String(bound.widens), ...(published ? [literal(published)] : [])]) : 'null';
   }
 
   /** A function that reads a class from its module, which is imported here. */
@@ -174,7 +192,11 @@ class Writer {
       case 'signature':
         return list([argument.method === undefined ? 'null' : literal(argument.method), this.injections(argument.parameters)]);
       case 'classes':
+        // Format 1 has them in another position.
+        this.format = 2;
         return list(argument.found.map((keys) => list(keys.map((key) => this.key(key)))));
+      case 'constraints':
+        return `${this.runtime('constrain')}(${list(argument.bounds.map((each) => this.bound(each)))})`;
       case 'variables': {
         const { template, names } = argument;
         if (names.length)
@@ -220,7 +242,7 @@ const editsFor = (bySource: boolean): ((compiler: Compiler, file: ts.SourceFile)
     const loads = new Map(result.wanted.map((wanted) => [wanted.symbol, loadOf(compiler, file, wanted, bySource)]));
     for (const { symbol, declaration } of result.passedOver)
       loads.set(symbol, { kind: 'left-out', file: undefined, reason: whyPassedOver(compiler, declaration)! });
-    return new Writer(file, loads).write(result, shownPath(compiler, file.fileName));
+    return new Writer(file, loads).write(result, misfitsOf(compiler, file), shownPath(compiler, file.fileName));
   });
 
 const [sourceEdits, compiledEdits] = [editsFor(true), editsFor(false)];

@@ -11,7 +11,7 @@ import type { Compiler } from '../analysis/compiler.js';
 import { hintClauseOf } from '../analysis/hints.js';
 import { nodeAtSite, siteOf } from '../analysis/identity/packages.js';
 import { classOf } from '../analysis/symbols.js';
-import { symbolsByHead } from './evaluation/descriptions.js';
+import { symbolsByHead } from './constraints/keys.js';
 
 /** Where a node comes from: its rule, or else its class or its type's `ImplementedBy`. */
 export function declarationOf(compiler: Compiler, node: Node): ts.Node | undefined {

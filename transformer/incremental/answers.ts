@@ -3,6 +3,7 @@ import type { Compiler } from '../analysis/compiler.js';
 import { stampOf } from '../analysis/disk.js';
 import { entryDigest } from '../analysis/identity/exports.js';
 import { styleOf } from '../analysis/loads.js';
+import { constraintsDigest } from '../graph/constraints/visible.js';
 
 type Question = readonly [kind: string, path: string, list: string[] | null, excluded: string[]];
 
@@ -20,6 +21,8 @@ function ask(compiler: Compiler, [kind, path, list, excluded]: Question, declara
       return stampOf(path);
     case 'exports':
       return declarationsChanged ? entryDigest(compiler, list!) : undefined;
+    case 'constraints':
+      return constraintsDigest(compiler);
     case 'style':
       return declarationsChanged ? String(styleOf(compiler)) : undefined;
     default:

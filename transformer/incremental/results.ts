@@ -78,6 +78,8 @@ export class Results {
   sourcesOf(fileName: string): Set<string> | undefined {
     const { files } = this.snapshot!;
     const reads = Object.values(this.results.get(fileName) ?? {}).flatMap((result) => result!.reads);
+    // Once a program has constraints, any file may add one that this file's types must be judged by.
+    if (this.answers.get('["constraints"]')?.startsWith('[[[')) return undefined;
     if (reads.some((read) => read === 'imports' || read.startsWith('name '))) return undefined;
     const entries = [...this.answers.keys()].flatMap((question) =>
       question.startsWith('["exports"') ? (JSON.parse(question) as string[][])[2]! : [],

@@ -85,3 +85,21 @@ export function withArguments(term: Term, parameters: readonly ts.Type[], args: 
     return index < 0 ? each : (args[index] ?? refuse({ kind: 'free-variable', name: each.name }));
   });
 }
+
+/** The value of each type parameter. */
+export type Assignment<V = Term> = Map<unknown, V>;
+
+/** A term, or a key. */
+interface Matchable<V> {
+  readonly id: string;
+  readonly head: string;
+  readonly parts: readonly V[];
+}
+
+/** Whether `value` is `pattern` with some values for its type parameters, which are noted in `assignment`. */
+export function matchTerm<V extends Matchable<V>>(pattern: Term, value: V, assignment: Assignment<V>): boolean {
+  if (!pattern.free) return pattern.id === value.id;
+  if (pattern.form === 'variable') return (assignment.get(pattern.variable) ?? assignment.set(pattern.variable, value).get(pattern.variable)!).id === value.id;
+  const { head, parts } = pattern;
+  return head === value.head && parts.length === value.parts.length && parts.every((part, index) => matchTerm(part, value.parts[index]!, assignment));
+}

@@ -13,6 +13,15 @@ import { type Term, makeTerm } from './term.js';
 export const typeOfId = (compiler: Compiler, id: string): ts.Type | undefined =>
   compiler.tableOf<string, ts.Type>(typeOfId).get(id);
 
+/** The terms with type parameters that have been computed, by their head, each with its type. */
+export const openTypes = (compiler: Compiler): Map<string, Map<Term, ts.Type>> => compiler.tableOf(openTypes);
+
+/** Notes which type a term stands for. */
+export function noteType(compiler: Compiler, term: Term, type: ts.Type): void {
+  compiler.tableOf(typeOfId).set(term.id, type);
+  if (term.free && term.form !== 'variable') remember(openTypes(compiler), term.head, () => new Map<Term, ts.Type>()).set(term, type);
+}
+
 /** The term of a type that is a plain tree. Nothing, if it reaches itself, binds a type parameter, or goes very deep. */
 function treeTerm(compiler: Compiler, shape: Shape, above: Set<Shape>): Term | undefined {
   const known = compiler.tableOf<Shape, Term>(treeTerm);
@@ -26,7 +35,7 @@ function treeTerm(compiler: Compiler, shape: Shape, above: Set<Shape>): Term | u
     const term = treeTerm(compiler, shapeOf(compiler, part), above);
     if (!term) return undefined;
     parts.push(term);
-    if (!isShape(part)) compiler.tableOf(typeOfId).set(term.id, part);
+    if (!isShape(part)) noteType(compiler, term, part);
   }
   above.delete(shape);
 
@@ -45,6 +54,6 @@ export function termOf(compiler: Compiler, type: ts.Type): Term {
     known.get(shape) ??
     treeTerm(compiler, shape, new Set()) ??
     remember(known, shape, () => recursiveTerm(compiler, shape, type));
-  compiler.tableOf(typeOfId).set(term.id, type);
+  noteType(compiler, term, type);
   return term;
 }

@@ -4,6 +4,7 @@ import { fromNest } from '../../../adapters/nest.js';
 import { suppliedRules } from '../../../adapters/supplied-rules.js';
 import { InjectionError } from '../../../runtime/errors.js';
 import type { ArgumentKind, Usage } from '../../../runtime/extensions/usage.js';
+import type { ConstraintsOf } from '../../../runtime/graph/markers.js';
 import { type Key, isKey } from '../../../runtime/keys/key.js';
 import { type TemplateRun, templateRule } from '../../../runtime/rules/for-all.js';
 import { type Module, defineRule, flatten } from '../../../runtime/rules/rule.js';
@@ -20,7 +21,6 @@ import {
   unknownOf,
 } from './arguments.js';
 import { callClosure } from './calls.js';
-import { constrained } from './constraints.js';
 import { unlessChanged } from './containers.js';
 import { createInjector } from './linked-injector.js';
 import { Closure, type Invocation, Members, Native, Real, Unknown, type Value, realOf } from './values.js';
@@ -87,6 +87,10 @@ function convert(call: Invocation, kind: ArgumentKind, earlier: readonly unknown
       const entry = argumentAt(call, index);
       return [Object(entry) !== entry ? entry : (realOf(entry) ?? new Unknown(node.arguments[index]!))];
     }
+    case 'keys or nothing': {
+      const value = argumentAt(call, index);
+      return [Array.isArray(value) ? dataOf(value, node) : undefined];
+    }
     case 'provider of any key':
       frame.scenario.doubt(new Unknown(node, 'its handler may provide any key that is missing'), 'hooks');
       return [(key: Key) => runtime.bind(key).toValue(undefined)];
@@ -138,17 +142,18 @@ export const calling = (fn: unknown, leading = ofKinds(), methods = BINDING_METH
 const forAll = native((call) => {
   const closure = argumentAt(call, 0);
   if (!(closure instanceof Closure)) return unknownOf(closure, call.node);
-  const [names, site, varyingAt] = [1, 2, 3].map((index) => dataOf(argumentAt(call, index), call.node)) as [
+  const [names, site, varyingAt, constraints] = [1, 2, 3, 4].map((index) => dataOf(argumentAt(call, index), call.node)) as [
     string[]?,
     string?,
     string?,
+    ConstraintsOf?,
   ];
   if (!names) return new Unknown(call.node);
   const run: TemplateRun = (keys) => {
     const args = keys.map((key) => () => new Real(key));
     return flatten(moduleOf(call.frame, callClosure(closure, args, keys), call.node), site);
   };
-  return new Real(constrained(closure.frame.compiler, closure.node, templateRule(run, names, site, varyingAt)));
+  return new Real(templateRule(run, names, site, varyingAt, constraints));
 });
 
 /** A server adapter's rules, for its `count` keys. */

@@ -1,33 +1,14 @@
 // What analysis found, as the values that compiled code would hand to the runtime.
 import type * as ts from 'typescript';
-import { intern, internRecursive } from '../../../runtime/composition/intern.js';
 import { fill } from '../../../runtime/emitted.js';
 import type { ClassDescription, Injection as RuntimeInjection } from '../../../runtime/graph/descriptions.js';
 import { type Key, isKey } from '../../../runtime/keys/key.js';
 import { keepShortest } from '../../../runtime/maps.js';
 import { keysById, labels } from '../../../runtime/process.js';
-import type { Compiler } from '../../analysis/compiler.js';
 import type { Argument, ClassResult, Injection, Pattern, Source } from '../../analysis/results.js';
-import type { Term } from '../../analysis/types/term.js';
+import { judgedBy } from '../constraints/judge.js';
+import { keyOfTerm } from '../constraints/keys.js';
 import { type Frame, type Lazy, OpenKey, Real, Unknown, type Value, realOf } from './values.js';
-
-/** The symbol of each head that has been part of a key. */
-export const symbolsByHead = (compiler: Compiler): Map<string, ts.Symbol> => compiler.tableOf(symbolsByHead);
-
-function keyOfTerm(compiler: Compiler, term: Term): Key {
-  const known = compiler.tableOf<string, Key>(keyOfTerm);
-  const { id, form, head, name, detail, symbol, recursive } = term;
-  if (known.has(id)) return known.get(id)!;
-  if (symbol) symbolsByHead(compiler).set(head, symbol);
-  const [knot, tie] = recursive ? internRecursive(id, form, head, name) : [];
-  if (knot) known.set(id, knot);
-  const parts = term.parts.map((part) => keyOfTerm(compiler, part));
-  tie?.(parts);
-  const key = knot ?? intern(form, head, name, parts, detail);
-  // Keys outlive the program. A label that an earlier program gave this one may have been renamed since.
-  labels.delete(key);
-  return known.set(id, key).get(id)!;
-}
 
 function keyOfSource(frame: Frame, source: Source): unknown {
   switch (source.kind) {
@@ -81,6 +62,8 @@ function describeArgument(frame: Frame, argument: Argument, first: Lazy | undefi
       return [argument.method ?? null, describeInjections(frame, argument.parameters)];
     case 'classes':
       return argument.found.map((keys) => keys.map((key) => keyOfPattern(frame, key)));
+    case 'constraints':
+      return judgedBy(frame.scenario.compiler, argument.bounds.map((each) => (each ? [keyOfPattern(frame, each.key), each.text, each.widens] : null)));
     case 'variables':
       return argument.names;
     case 'branches': {

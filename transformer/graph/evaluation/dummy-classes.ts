@@ -13,8 +13,9 @@ import { typeOfId } from '../../analysis/types/terms.js';
 import { whyPassedOver } from '../../analysis/unloaded.js';
 import { symbolOfClass } from '../../analysis/variables.js';
 import { wordUnloaded } from '../../wording.js';
+import { symbolsByHead } from '../constraints/keys.js';
 import { classOptionsOf, emptyClass } from './arguments.js';
-import { describeClass, describeInjections, symbolsByHead } from './descriptions.js';
+import { describeClass, describeInjections } from './descriptions.js';
 import { type DummyClasses, type Frame, Real, Unknown, type Value, realOf } from './values.js';
 
 type Dummy = Class<unknown>;

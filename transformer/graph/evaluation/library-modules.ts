@@ -1,11 +1,12 @@
 // Follows a library's declaration into its compiled JavaScript, where the keys and descriptions are written out.
 import type * as ts from 'typescript';
-import { fill, keys } from '../../../runtime/emitted.js';
+import { FORMAT, fill, keys } from '../../../runtime/emitted.js';
 import { bodies } from '../../../runtime/graph/catalog.js';
 import type { BodyDescription, Class, ClassDescription } from '../../../runtime/graph/descriptions.js';
 import type { Key } from '../../../runtime/keys/key.js';
 import { dependsOnTypekey, packageOf } from '../../analysis/identity/packages.js';
 import { referencedSource } from '../../analysis/identity/references.js';
+import { judgedBy } from '../constraints/judge.js';
 import { exportersOf, hasSeveralBuilds } from '../source/library-files.js';
 import { libraryOf, reachedFrom, resolveRelative } from '../source/library-program.js';
 import { type Imported, exportsIn, importedBy } from '../source/library-syntax.js';
@@ -13,12 +14,12 @@ import { apiExport, calling, native } from './api.js';
 import { argumentAt, classOptionsOf, dataOf } from './arguments.js';
 import { callClosure, callValue } from './calls.js';
 import { memberOf } from './containers.js';
-import { Closure, type Frame, type Invocation, Members, Native, Unknown, type Value, realOf } from './values.js';
+import { Closure, type Frame, Real, type Invocation, Members, Native, Unknown, type Value, realOf } from './values.js';
 
 const dataAt = <T>(call: Invocation, index: number): T => dataOf(argumentAt(call, index), call.node) as T;
 
 /** The functions of `typekey/emitted`, speaking to a scenario's catalog in place of the runtime's. */
-function emittedExport(name: string, at: ts.Node, { scenario: { dummies } }: Frame): Value {
+function emittedExport(name: string, at: ts.Node, { scenario: { dummies, compiler } }: Frame): Value {
   switch (name) {
     case 'fill':
       return calling(fill);
@@ -50,10 +51,12 @@ function emittedExport(name: string, at: ts.Node, { scenario: { dummies } }: Fra
         else return new Unknown(call.node);
         return undefined;
       });
+    case 'constrain':
+      return native((call) => new Real(judgedBy(compiler, dataAt(call, 0))));
     case 'format':
-      return native((call) => (dataAt(call, 0) === 1 ? undefined : new Unknown(call.node, 'it is in a later format')));
+      return native((call) => (dataAt<number>(call, 0) <= FORMAT ? undefined : new Unknown(call.node, 'it is in a later format')));
     default:
-      return name === 'uses' || name === 'unloaded' ? new Native(() => undefined) : new Unknown(at);
+      return /^(uses|unloaded|misfits)$/.test(name) ? new Native(() => undefined) : new Unknown(at);
   }
 }
 

@@ -35,7 +35,7 @@ export class ScenarioReader implements Scenario {
 
   /** The first choices are `given`; any further ones are true. */
   constructor(
-    compiler: Compiler,
+    readonly compiler: Compiler,
     private readonly given: readonly boolean[] = [],
   ) {
     this.dummies = new DummyRegistry(this.frameOf(compiler));

@@ -98,6 +98,8 @@ export interface DummyClasses {
 
 /** One way that the program's unknown conditions could fall, and what has been read under that assumption. */
 export interface Scenario {
+  /** The project's program. */
+  readonly compiler: Compiler;
   /** How each unknown condition falls, in the order met. */
   readonly choices: boolean[];
   readonly conditions: Unknown[];

@@ -1,0 +1,50 @@
+import { type Extension, type Layer, type Node, type Site, bindings, covers, describe, given, invalidRule, isOpen } from '../extension.js';
+import type { Key, Reified } from '../types.js';
+import type { ElementWrapper } from './elements.js';
+import { checkedAs } from './usage.js';
+import { type Decoration, type Undecorated, checkDecoration, inOrder, undecorated, wrapperNode } from './wrappers.js';
+
+/** Whether `key` is bound, and is in no collection. */
+function isOnlyBound(key: Key, { chain }: Layer): boolean {
+  const about = chain
+    .flatMap(({ statements }) => statements)
+    .filter((each) => each.key && [each.key, ...(each.extension.name === 'map' ? each.key.args : [])].some((own) => covers(own, key)))
+    .map(({ extension }) => extension.name);
+  return about.includes(bindings.name) && !about.includes('set') && !about.includes('map');
+}
+
+const decorations: Extension<Decoration> & ElementWrapper = {
+  name: 'decorate-each',
+
+  open(decoration, layer) {
+    const { key, site, plan } = decoration;
+    checkDecoration(decoration, layer);
+    if (plan.fault) layer.report(plan.fault, key);
+    if (!isOpen(key) && isOnlyBound(key, layer))
+      layer.report(invalidRule(site, `${describe(key)} is in no collection`, `To wrap its binding, write decorate<${describe(key)}>().`), key);
+  },
+
+  wrapsElementsIn: (key, layer) => layer.about(decorations, key).length > 0,
+
+  wrapElement(node, holder, layer) {
+    let home = holder;
+    for (const declaring of inOrder(layer)) {
+      for (const decoration of declaring.about(decorations, node.key)) {
+        const inner = node;
+        if (declaring.chain.length > home.chain.length) home = declaring;
+        // Every form of the collection, in every child, gets the same wrapper.
+        const wrappers = home.once(decoration, () => new Map<Node, Node>());
+        if (!wrappers.has(inner)) wrappers.set(inner, wrapperNode(decoration, inner, declaring, home));
+        node = wrappers.get(inner)!;
+      }
+    }
+    return node;
+  },
+};
+
+/** As `decorate`, for each `T` in a set or a map, in every form that the collection is served in. */
+export function decorateEach<T>(key?: Reified<T>, site?: Site): Undecorated<T> {
+  return undecorated(decorations, given(key, 'decorateEach'), site);
+}
+
+checkedAs(decorateEach, { methods: { with: ['class'], withFactory: ['code'] } });

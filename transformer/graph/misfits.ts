@@ -1,0 +1,1 @@
+export { misfitsIn as misfitsOf } from './constraints/verdicts.js';
