@@ -73,6 +73,17 @@ export function local(head: string, name: string): Key {
   return intern('class', `${head}@${++evaluations.count}`, name);
 }
 
+/** The description of the class that a table has under `name`. Each entry is a name, and `null` for a class that must describe itself. */
+export function pick(name: unknown, entries: readonly (readonly [string, ClassDescription | null])[]): ClassDescription | null {
+  const found = entries.find(([own]) => own === String(name));
+  const names = entries.map(([own]) => JSON.stringify(own)).join(', ');
+  const fault = [
+    `the table has no class under ${typeof name === 'string' ? JSON.stringify(name) : String(name)}`,
+    `Its keys are ${names}.`,
+  ];
+  return found ? found[1] : (Object.assign([], { fault }) as never);
+}
+
 /** Describes an `@injectable()` class. */
 export function injectable(
   implementation: Class<unknown>,

@@ -3,8 +3,8 @@ import type * as ts from 'typescript';
 
 /** The options of typekey's entry in `plugins`. */
 export interface Options {
-  /** Whether wiring mistakes are compile errors. On by default. */
-  readonly checkGraph: boolean;
+  /** Whether wiring mistakes are compile errors: by default those that are certain, and if `'strict'` all that can't be ruled out. */
+  readonly checkGraph: boolean | 'strict';
 }
 
 const OWN = ['checkGraph'];
@@ -34,9 +34,9 @@ export function readOptions(entry: Readonly<Record<string, unknown>> = {}): { op
     .filter((name) => !OWN.includes(name) && !HOSTS.includes(name))
     .map((name) => `typekey has no option "${name}". Did you mean "${closest(name, [...OWN, 'transformProgram'])}"?`);
   const { checkGraph = true } = entry;
-  if (typeof checkGraph !== 'boolean')
-    mistakes.push(`The option "checkGraph" must be true or false, not ${JSON.stringify(checkGraph)}.`);
+  if (typeof checkGraph !== 'boolean' && checkGraph !== 'strict')
+    mistakes.push(`The option "checkGraph" must be true, false or "strict", not ${JSON.stringify(checkGraph)}.`);
   for (const name of ['after', 'afterDeclarations'])
     if (entry[name]) mistakes.push(`typekey must run while the types are still there. Remove "${name}".`);
-  return { options: { checkGraph: checkGraph !== false }, mistakes };
+  return { options: { checkGraph: checkGraph === 'strict' ? checkGraph : checkGraph !== false }, mistakes };
 }

@@ -1,4 +1,15 @@
-import { type Extension, type Layer, type Node, type Site, bindings, covers, describe, given, invalidRule, isOpen } from '../extension.js';
+import {
+  type Extension,
+  type Layer,
+  type Node,
+  type Site,
+  bindings,
+  covers,
+  describe,
+  given,
+  invalidRule,
+  isOpen,
+} from '../extension.js';
 import type { Key, Reified } from '../types.js';
 import type { ElementWrapper } from './elements.js';
 import { checkedAs } from './usage.js';
@@ -8,7 +19,9 @@ import { type Decoration, type Undecorated, checkDecoration, inOrder, undecorate
 function isOnlyBound(key: Key, { chain }: Layer): boolean {
   const about = chain
     .flatMap(({ statements }) => statements)
-    .filter((each) => each.key && [each.key, ...(each.extension.name === 'map' ? each.key.args : [])].some((own) => covers(own, key)))
+    .filter(
+      (each) => each.key && [each.key, ...(each.extension.name === 'map' ? each.key.args : [])].some((own) => covers(own, key)),
+    )
     .map(({ extension }) => extension.name);
   return about.includes(bindings.name) && !about.includes('set') && !about.includes('map');
 }
@@ -21,7 +34,10 @@ const decorations: Extension<Decoration> & ElementWrapper = {
     checkDecoration(decoration, layer);
     if (plan.fault) layer.report(plan.fault, key);
     if (!isOpen(key) && isOnlyBound(key, layer))
-      layer.report(invalidRule(site, `${describe(key)} is in no collection`, `To wrap its binding, write decorate<${describe(key)}>().`), key);
+      layer.report(
+        invalidRule(site, `${describe(key)} is in no collection`, `To wrap its binding, write decorate<${describe(key)}>().`),
+        key,
+      );
   },
 
   wrapsElementsIn: (key, layer) => layer.about(decorations, key).length > 0,

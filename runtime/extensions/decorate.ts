@@ -32,8 +32,12 @@ const decorations: Extension<Decoration> = {
   explain(key, { chain }) {
     const statements = chain.flatMap((each) => each.statements);
     const isDecorated = statements.some((each) => each.extension.name === decorations.name && each.key === key);
-    const isElement = statements.some((each) => /^(set|map)$/.test(each.extension.name) && (each as { provides?: Key }).provides === key);
-    return isDecorated && isElement ? [`To wrap the elements of a collection, write decorateEach<${describe(key)}>() in place of decorate.`] : [];
+    const isElement = statements.some(
+      (each) => /^(set|map)$/.test(each.extension.name) && (each as { provides?: Key }).provides === key,
+    );
+    return isDecorated && isElement
+      ? [`To wrap the elements of a collection, write decorateEach<${describe(key)}>() in place of decorate.`]
+      : [];
   },
 };
 

@@ -31,7 +31,8 @@ export interface ElementWrapper {
   wrapElement(node: Node, holder: Layer, layer: Layer): Node;
 }
 
-const wrappersOf = ({ extensions }: Layer): ElementWrapper[] => (extensions as object[]).filter((each): each is ElementWrapper => 'wrapElement' in each);
+const wrappersOf = ({ extensions }: Layer): ElementWrapper[] =>
+  (extensions as object[]).filter((each): each is ElementWrapper => 'wrapElement' in each);
 
 export interface Collection<E> {
   /** Each with the layer that holds it: a parent's before its child's, then by `order`, then as written. */

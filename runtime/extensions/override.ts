@@ -1,4 +1,14 @@
-import { type BindingStatement, type Site, type Statement, bindings, covers, defineRule, flatten, isOpen, serves } from '../extension.js';
+import {
+  type BindingStatement,
+  type Site,
+  type Statement,
+  bindings,
+  covers,
+  defineRule,
+  flatten,
+  isOpen,
+  serves,
+} from '../extension.js';
 import type { Key, Module, Rule } from '../types.js';
 import { checkedAs } from './usage.js';
 
@@ -40,8 +50,12 @@ export function override(base: Module, replacements: Module, site?: Site): Rule 
       (index) => statements[index] === originals[index] && replaces(replacement, originals[index]!),
     );
     // An override does not cure a conflict within the base: such bindings stay, to be reported.
-    const rivals = replaced.map((index) => originals[index]!).filter((each) => !each.yields && each.extension.name === bindings.name);
-    const conflicting = rivals.some((one) => rivals.some((other) => one !== other && serves(one.key!, other.key!) && serves(other.key!, one.key!)));
+    const rivals = replaced
+      .map((index) => originals[index]!)
+      .filter((each) => !each.yields && each.extension.name === bindings.name);
+    const conflicting = rivals.some((one) =>
+      rivals.some((other) => one !== other && serves(one.key!, other.key!) && serves(other.key!, one.key!)),
+    );
     const [first] = replaced;
     if (conflicting) continue;
     for (const index of replaced) statements[index] = undefined;

@@ -45,7 +45,8 @@ export function undecorated<T>(extension: Extension<Decoration>, key: Key, site:
 }
 
 const takes = ({ key }: Dependency, wrapped: Key): boolean => requiredKey(key) === wrapped;
-const takesLate = ({ key }: Dependency, wrapped: Key): boolean => argumentsOf(requiredKey(key), 'typekey#Provider')?.[0] === wrapped;
+const takesLate = ({ key }: Dependency, wrapped: Key): boolean =>
+  argumentsOf(requiredKey(key), 'typekey#Provider')?.[0] === wrapped;
 
 export function checkDecoration({ key, site, plan }: Decoration, layer: Layer): void {
   const report = (summary: string, ...advice: string[]): void => layer.report(invalidRule(site, summary, ...advice), key);
@@ -55,7 +56,8 @@ export function checkDecoration({ key, site, plan }: Decoration, layer: Layer): 
 }
 
 /** Orders layers from the innermost wrapper out: a parent before its child, and a private module before the module around it. */
-export const inOrder = ({ chain }: Layer): Layer[] => chain.flatMap((owner) => chain.filter((each) => each.owner === owner).reverse());
+export const inOrder = ({ chain }: Layer): Layer[] =>
+  chain.flatMap((owner) => chain.filter((each) => each.owner === owner).reverse());
 
 /** The node that each wrapper wraps. */
 const wrapped = new WeakMap<Node, Node>();
@@ -67,7 +69,8 @@ function scopeBehind(node: Node): Scope {
     if (each.scope !== Transient) return each.scope;
     const [link, ...others] = each.plan.dependencies;
     const isLink = link?.mode === 'link' && !others.length;
-    const next = wrapped.get(each) ?? (isLink ? (each.targets[0] ?? link.node ?? find(link.from ?? each.layer, link)) : undefined);
+    const next =
+      wrapped.get(each) ?? (isLink ? (each.targets[0] ?? link.node ?? find(link.from ?? each.layer, link)) : undefined);
     if (next) chain.add(next);
   }
   return Transient;

@@ -69,12 +69,15 @@ export function targetOf(implementation: Class<unknown>, description: ClassDescr
   const own = marked.get(implementation);
   if (!description) return own?.description[0].open ? undefined : own;
   if (own?.description[0] === description[0]) return own;
-  if (own) return { ...own, description: [description[0], ...own.description.slice(1)] as unknown as ClassDescription };
+  if (own && description[0])
+    return { ...own, description: [description[0], ...own.description.slice(1)] as unknown as ClassDescription };
   return typeof implementation === 'function' && description[1] ? { implementation, description } : undefined;
 }
 
-/** Why `targetOf` found nothing. */
-export function untraceable(implementation: unknown): [summary: string, advice: string] {
+/** Why `targetOf` found nothing. A pick that misses its table gives an empty description, which says so. */
+export function untraceable(implementation: unknown, description?: unknown): [summary: string, advice: string] {
+  const { fault } = Object(description) as { fault?: [string, string] };
+  if (fault) return fault;
   if (typeof implementation !== 'function')
     return [`a class was expected, but the value is ${typeof implementation}`, 'Look for a cycle of imports.'];
   const name = `the class ${implementation.name}`.trim();

@@ -83,7 +83,10 @@ function cure(key: Key, { catalog, options }: Layer): string {
 
 /** A line for each template whose pattern fits `key`, or a type within that collection, and whose constraint does not. */
 function refusals(key: Key, { chain }: Layer): string[] {
-  const asked = [key, ...(COLLECTION.test(key.head) ? key.parts.flatMap((part) => [part, ...(part.head === PROVIDER ? part.parts : [])]) : [])];
+  const asked = [
+    key,
+    ...(COLLECTION.test(key.head) ? key.parts.flatMap((part) => [part, ...(part.head === PROVIDER ? part.parts : [])]) : []),
+  ];
   return chain
     .flatMap(({ statements }) => statements)
     .flatMap(({ key: pattern, site, instantiate }) =>
@@ -111,5 +114,13 @@ export function missingBinding(key: Key, layer: Layer): Fault {
   const cures = [...explained, ...links].some((line) => line.endsWith('.'))
     ? [`Or ${general[0]!.toLowerCase()}${general.slice(1)}`]
     : [general, ...(COLLECTION.test(key.head) ? ['To gather it from several bindings, see intoSet and intoMap.'] : [])];
-  return ['missing-binding', `nothing provides ${nameOf(key)}`, ...atMost(refusals(key, layer)), ...explained, ...atMost(links), ...atMost(near), ...cures];
+  return [
+    'missing-binding',
+    `nothing provides ${nameOf(key)}`,
+    ...atMost(refusals(key, layer)),
+    ...explained,
+    ...atMost(links),
+    ...atMost(near),
+    ...cures,
+  ];
 }

@@ -33,8 +33,10 @@ export function keep(store: Store, node: CheckedNode, value: unknown): void {
 
 function noteHooks(store: Store, node: CheckedNode, value: unknown): void {
   const { onStart, onStop } = node;
-  const { kept } = store.lifecycle;
   if (node.plan.foreign) disown(value);
+  // Node's request has a disposer. It must not cost its scope the quick way to end.
+  if (node.plan.foreign && !onStart && !onStop) return;
+  const { kept } = store.lifecycle;
   const identity = Object(value) === value ? value : {};
   const known = kept.get(identity);
   if (known) {

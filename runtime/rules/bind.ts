@@ -109,7 +109,7 @@ export function withClass(
 ): Plan {
   if (description === undefined) notTransformed('a rule');
   const target = targetOf(implementation, description);
-  return target ? use(target) : faultPlan(invalidRule(site, ...untraceable(implementation)));
+  return target ? use(target) : faultPlan(invalidRule(site, ...untraceable(implementation, description)));
 }
 
 class Targets {
@@ -180,7 +180,7 @@ export function bind(subject?: Class<unknown> | Key, second?: ConstructorOf | Si
   if (typeof subject !== 'function' && typeof second !== 'object') return new Targets(subjectOf(given(subject, 'bind'), second));
   if (second === undefined) notTransformed('bind');
   const target = targetOf(subject as Class<unknown>, second as ConstructorOf);
-  if (!target) return new Bound(invalid(invalidRule(site, ...untraceable(subject))) as never);
+  if (!target) return new Bound(invalid(invalidRule(site, ...untraceable(subject, second))) as never);
   const own = target.description[0];
   const provides = key ?? own;
   return new Bound({ extension: bindings, key: canonical(provides), provides, site, plan: linkPlan(own, site, target) });

@@ -22,7 +22,8 @@ export const verdictId = ({ id }: Key): string => id.replace(/(~\d+)@(read)?\d+/
 
 /** Notes that none of the types with the ids `types` is assignable to any of those with the ids `constraints`. */
 export function misfits(constraints: readonly string[], types: readonly string[]): void {
-  for (const constraint of constraints) for (const type of types) remember(misfitIds, constraint, () => new Set<string>()).add(type);
+  for (const constraint of constraints)
+    for (const type of types) remember(misfitIds, constraint, () => new Set<string>()).add(type);
 }
 
 const byVerdicts: Judge = (value, bound) => !!misfitIds.get(verdictId(bound))?.has(verdictId(value));
@@ -39,7 +40,10 @@ export function instanceOf(bound: Key, values: readonly (Key | undefined)[]): Ke
 
 function constraintOf([bound, text, widens]: Bound, variables: readonly Key[], isMisfit: Judge): Constraint {
   const fallback = widens ? keyword('any') : undefined;
-  const widest = instanceOf(bound, variables.map(() => fallback));
+  const widest = instanceOf(
+    bound,
+    variables.map(() => fallback),
+  );
   return {
     text,
     widest,
@@ -51,7 +55,13 @@ function constraintOf([bound, text, widens]: Bound, variables: readonly Key[], i
       }
       // A variable of a template around this one is looked up by its head.
       const byHead = Object.fromEntries([...assignment].map(([{ head }, each]) => [head, each]));
-      const exact = instanceOf(bound, Object.assign(variables.map((each) => assignment.get(each) ?? fallback), byHead));
+      const exact = instanceOf(
+        bound,
+        Object.assign(
+          variables.map((each) => assignment.get(each) ?? fallback),
+          byHead,
+        ),
+      );
       return [widest, exact].some((each) => each && isMisfit(value, each));
     },
   };

@@ -20,7 +20,13 @@ const isMadeFrom = (pattern: Statement | undefined, made: Statement): boolean =>
   pattern?.extension === made.extension && (pattern.key && made.key ? covers(pattern.key, made.key) : pattern.key === made.key);
 
 /** The rule that a template comes to. The graph check calls this with its own way of running the template. */
-export function templateRule(run: TemplateRun, names: VariablesOf, site?: Site, varyingAt?: VaryingAt, constrain?: ConstraintsOf): Rule {
+export function templateRule(
+  run: TemplateRun,
+  names: VariablesOf,
+  site?: Site,
+  varyingAt?: VaryingAt,
+  constrain?: ConstraintsOf,
+): Rule {
   if (varyingAt) return defineRule(invalid(invalidRule(varyingAt, 'a template has a rule for some types only', SAME_RULES)));
   const plain = names.map((name) => variable(`?${name}@${site}`, name));
   const variables = constrain?.(plain) ?? plain;
@@ -61,7 +67,13 @@ export function templateRule(run: TemplateRun, names: VariablesOf, site?: Site, 
  * placeholders, to show what it serves, and once more for each type that it then serves. It serves only the types that meet
  * its constraints.
  */
-export function forAll(template: () => Module, names?: VariablesOf, site?: Site, varyingAt?: VaryingAt, constraints?: ConstraintsOf): Rule {
+export function forAll(
+  template: () => Module,
+  names?: VariablesOf,
+  site?: Site,
+  varyingAt?: VaryingAt,
+  constraints?: ConstraintsOf,
+): Rule {
   const run: TemplateRun = (keys) => {
     try {
       return flatten(Reflect.apply(template, undefined, keys) as Module, site);

@@ -34,7 +34,10 @@ describe('check', () => {
   test('prints JSON', () => expect(JSON.parse(shop.node(CLI, 'check', '--json').stdout)).toMatchSnapshot());
 
   test('passes a sound project', () => {
-    expect(new Project(PROGRAM).node(CLI, 'check')).toMatchObject({ status: 0, output: '0 problems in 1 injector.\n' });
+    expect(new Project(PROGRAM).node(CLI, 'check')).toMatchObject({
+      status: 0,
+      output: '0 problems. Proved 1 of 1 injector and 1 of 1 request.\n',
+    });
   });
 });
 

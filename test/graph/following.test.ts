@@ -105,7 +105,7 @@ test('reports a problem only if every branch has it', () => {
     createInjector(bind<Db>().to(flag ? Remote : Cached)); // error: missing-binding
     createInjector(bind<Db>().to(true as boolean ? Remote : Local)); // error: missing-binding
     createInjector(bind<Db>().to(false as boolean ? Remote : Local));
-    createInjector([app, ${Array.from({ length: 12 }, (_, index) => `flags[${index}] && cache`)}]);`);
+    createInjector([app, ${Array.from({ length: 12 }, (_, index) => `flags[${index}] && cache`)}]); // error: missing-binding`);
 });
 
 test('what it cannot follow may provide anything', () => {
@@ -222,7 +222,7 @@ test('comes to an end, and survives mistyped arguments', () => {
     ${layers.join(' ')}
     createInjector([app, m40]); // error: missing-binding
     const tree = (depth: number): Module => (depth > 0 ? [tree(depth - 1), tree(depth - 1)] : cache);
-    createInjector([tree(2), db, bind<Db>().toValue(value)]);
+    createInjector([tree(2), db, bind<Db>().toValue(value)]); // error: duplicate-binding
     const wide = (): Module => [wide(), wide()];
     createInjector([wide(), ${Array.from({ length: 7 }, () => 'Math.random() > 0 && cache')}, db, bind<Db>().toValue(value)]);
     const when = (condition: boolean, rules: Module) => condition && rules;

@@ -25,12 +25,12 @@ const LIBRARY = {
 };
 
 const APP = `
-  import { bind, createInjector, requires } from 'typekey';
+  import { RequestScope, bind, createInjector, requires } from 'typekey';
   import { type Db, type Pool, type Repo, registered, repos, shared, storage } from 'library';
   const db = bind<Db>().toValue({ query() {} });
-  createInjector([repos, db]).get<Repo<string>>();
+  createInjector([repos, db]).openScope(RequestScope).get<Repo<string>>();
   createInjector(repos); // error: missing-binding
-  createInjector(storage({ memory: true })).get<Repo<string>>();
+  createInjector(storage({ memory: true })).openScope(RequestScope).get<Repo<string>>();
   createInjector(storage({ memory: false })); // error: missing-binding
   createInjector([storage({ memory: true }), db]); // error: duplicate-binding
   createInjector([shared, db]); // error: captive-dependency

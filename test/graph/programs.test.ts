@@ -142,7 +142,9 @@ function buildAndRun(programs: readonly Program[]) {
       .split('\n')
       .flatMap((line, index) => (line.includes('passed();') ? [index + 1] : []))
       .slice(calls - 1);
-    const built = errors.filter((each) => each.startsWith(`src/p${at}.ts:`) && !unreached.includes(parseInt(each.split(':')[1])));
+    const built = errors
+      .filter((each) => each.startsWith(`src/p${at}.ts:`) && !unreached.includes(parseInt(each.split(':')[1])))
+      .filter((each) => !each.includes('typekey(out-of-scope)'));
     return {
       source,
       built: built.map((each) => each.replace(/^\S+ typekey\((.*?)\)/, '$1')).sort(),

@@ -83,7 +83,7 @@ test('an entry that is there twice does no harm', () => {
 
 test.each([
   [{ checkGrpah: false }, 'typekey has no option "checkGrpah". Did you mean "checkGraph"?'],
-  [{ checkGraph: 'no' }, 'The option "checkGraph" must be true or false, not "no".'],
+  [{ checkGraph: 'no' }, 'The option "checkGraph" must be true, false or "strict", not "no".'],
   [{ after: true }, 'typekey must run while the types are still there. Remove "after".'],
 ])('the option %j is an error', (option, message) => {
   expect(create({ plugins: [{ ...PLUGIN, ...option }] }).compile()).toEqual([`typekey(invalid-option): ${message}`]);

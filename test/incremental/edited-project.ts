@@ -27,6 +27,9 @@ export const SWITCHES = [
   'a constructor parameter',
   'a mark',
   'an option',
+  'a constraint in a body',
+  'the type of a constraint',
+  'a function that passes rules on',
 ] as const;
 export type Switch = (typeof SWITCHES)[number];
 
@@ -90,9 +93,16 @@ function filesFor(on: (name: Switch) => boolean): Record<string, Files[string] |
         after: `import('../broken.js').After`,
         made: `ReturnType<typeof import('../make.js').make>`,
         nullable: `Array<Date | null>`,
+        empty: '{}',
         mail: `import('../mail.js').Mail`,
       }).map(([name, type]) => [`src/keys/${name}.ts`, `${uses('keyOf')}keyOf<${type}>();`]),
     ),
+    'src/tagged.ts': `export interface Tagged { a${pick('the type of a constraint', '', '?')}: 1 }`,
+    'src/templates.ts': `${uses('type Module, bind, forAll')}import type { Tagged } from './tagged.js';
+      export function templates(): Module { return forAll(<T extends ${pick('a constraint in a body', 'Tagged', 'object')}>() => bind<Set<T>>().toValue(new Set())); }`,
+    'src/app.ts': `${uses('type Module, createInjector')}
+      export function start(rules: Module): void { createInjector(rules).get<${pick('a function that passes rules on', 'Date', 'Date | undefined')}>(); }`,
+    'src/uses/app.ts': `import { start } from '../app.js';\nstart([]);`,
     'src/uses/glob.ts': `${uses('discover')}discover<{ run(): void }>('../plugins/*.ts');`,
     'src/uses/plain.ts': `${uses('bind')}import { Plain } from '../plain.js';\nbind(Plain);`,
     'src/uses/mail.ts': `${uses('createInjector')}import type { Mail } from '../mail.js';\ncreateInjector().get<Mail>();`,

@@ -50,6 +50,7 @@ test.each<[string, Switch]>([
   ['fileExists', 'a new entry'],
   ['readDirectory', "a new file for an entry's pattern"],
   ['directoryExists', 'a folder that becomes a package'],
+  ['constraints', 'a constraint in a body'],
   ['style', 'the style of imports'],
 ])('if inputs of the kind "%s" were not recorded, %s would leave a stale result', (kind, edit) => {
   const { note, noteAnswer } = Reads.prototype;

@@ -39,3 +39,25 @@ testCases(
         ${code}`,
     }).run('out/app/main.js'),
 );
+
+test('a generic class is found where the type fixes its parameters, and declared goes by what a class says', () => {
+  const subject = project({
+    'src/plugins.ts': `
+      import { injectable } from 'typekey';
+      export interface Listener<E> { hear: (event: E) => void }
+      export interface Opened { id: string }
+      @injectable() export class Plain { hear = (event: Opened) => {}; }
+      abstract class Base<E> implements Listener<E> { hear = (event: E) => {}; }
+      @injectable() export class Trace<E> extends Base<E> {}
+      @injectable() export class Shaped<E> { hear = (event: E) => {}; }
+      @injectable() export class Numbers<E extends number> extends Base<E> {}
+      @injectable() export class Loose<E, Extra> extends Base<E> {}
+      @injectable() export class Deaf<T> { hear = () => {}; }`,
+    'src/main.ts': `
+      import { discover } from 'typekey';
+      import type { Listener, Opened } from './plugins.js';
+      console.log(discover<Listener<Opened>>('./plugins.ts').map(({ key }) => key).join());
+      console.log(discover<Listener<Opened>>('./plugins.ts', { declared: true }).map(({ key, supertypes }) => [key, ...supertypes]).join());`,
+  });
+  expect(subject.run()).toEqual(['Plain,Trace<Opened>,Shaped<Opened>', 'Trace<Opened>,Base<Opened>,Listener<Opened>']);
+});

@@ -9,7 +9,7 @@ import { refuse } from './reasons.js';
 import type { Argument, Call, Pattern } from './results.js';
 import { asTuple, parametersOf } from './types/parameters.js';
 import { definedMembers } from './types/unions.js';
-import { byBranch, describeClassValue, describeFunction, keyOfClassValue } from './values.js';
+import { byBranch, classArgument, describeFunction, keyOfClassValue } from './values.js';
 import { type Place, templateOf } from './variables.js';
 import { varyingCondition } from './varying-rules.js';
 import { injectionsOf, wholeKey } from './whole-keys.js';
@@ -34,21 +34,17 @@ function countArguments(compiler: Compiler, call: Call): number {
   return [...(call.arguments ?? [])].reduce((count, each) => count + (ts.isSpreadElement(each) ? lengthOf(each) : 1), 0);
 }
 
-/** Whether any signature of what is called has a marker, or this one. Asking which signature applies would check every argument. */
-export function mayHaveMarkers(compiler: Compiler, call: Call, marker?: Marker): boolean {
+/** The declaration of each signature of what is called. Asking which of them applies costs far more: it checks every argument. */
+export function declarationsCalled(compiler: Compiler, call: Call): ts.SignatureDeclaration[] {
   const { ts, checker } = compiler;
-  if (call.expression.kind === ts.SyntaxKind.SuperKeyword) return true;
-  const kind = ts.isNewExpression(call) ? ts.SignatureKind.Construct : ts.SignatureKind.Call;
+  const constructs = ts.isNewExpression(call) || call.expression.kind === ts.SyntaxKind.SuperKeyword;
   const type = checker.getTypeAtLocation(call.expression);
-  return definedMembers(compiler, checker.getBaseConstraintOfType(type) ?? type).some((member) =>
-    checker
-      .getSignaturesOfType(member, kind)
-      .some(({ declaration }) => declaration && !ts.isJSDocSignature(declaration) && markersOf(compiler, declaration)?.some((each) => !marker || each === marker)),
-  );
+  return definedMembers(compiler, checker.getBaseConstraintOfType(type) ?? type)
+    .flatMap((member) => checker.getSignaturesOfType(member, constructs ? ts.SignatureKind.Construct : ts.SignatureKind.Call))
+    .flatMap(({ declaration }) => (declaration && !ts.isJSDocSignature(declaration) ? declaration : []));
 }
 
 export function fillable(compiler: Compiler, call: Call): Fillable | undefined {
-  if (!mayHaveMarkers(compiler, call)) return undefined;
   const signature = compiler.checker.getResolvedSignature(call);
   const declaration = signature?.declaration;
   if (!declaration || compiler.ts.isJSDocSignature(declaration)) return undefined;
@@ -131,10 +127,9 @@ function argumentFor(compiler: Compiler, target: Fillable, index: number): Argum
     case 'ConstructorOf':
     case 'ProductOf':
       if (!first || ts.isSpreadElement(first)) return { kind: 'class', described: undefined };
-      return byBranch(compiler, first, (branch) => ({
-        kind: 'class',
-        described: describeClassValue(compiler, branch, productOf(compiler, target), marker === 'ProductOf'),
-      }));
+      return byBranch(compiler, first, (branch) =>
+        classArgument(compiler, branch, productOf(compiler, target), marker === 'ProductOf'),
+      );
     case 'KeyOfClass':
       if (!first || ts.isSpreadElement(first)) return { kind: 'class', described: undefined };
       return byBranch(compiler, first, (branch) => {

@@ -39,6 +39,8 @@ export class Compiler {
   readonly options: ts.CompilerOptions;
   readonly reads = new Reads();
   readonly disk: Disk;
+  /** Whether this is the program of a compiled library's JavaScript, which has no types. */
+  isLibrary = false;
   keep: Keep = (_kind, _file, compute) => compute();
   private readonly memory = new Map<object, Map<unknown, unknown>>();
 

@@ -20,10 +20,14 @@ export function symbolsIn(compiler: Compiler, node: ts.Node): ts.Symbol[] {
 /** A key for a constraint that has none, such as `keyof T`: a generic type that is named after its text. */
 function termByText(compiler: Compiler, node: ts.TypeNode, type: ts.Type): Term {
   const { ts, checker } = compiler;
-  const isOuterParameter = ({ flags, declarations }: ts.Symbol): boolean => !!(flags & ts.SymbolFlags.TypeParameter) && !contains(node, declarations![0]!);
+  const isOuterParameter = ({ flags, declarations }: ts.Symbol): boolean =>
+    !!(flags & ts.SymbolFlags.TypeParameter) && !contains(node, declarations![0]!);
   const parameters = [...new Set(symbolsIn(compiler, node).filter(isOuterParameter))];
   const head = `${shownPath(compiler, node.getSourceFile().fileName)}#${JSON.stringify(node.getText())}`;
-  const term = makeTerm({ form: 'type', head, name: 'Constraint' }, parameters.map((each) => termOf(compiler, checker.getDeclaredTypeOfSymbol(each))));
+  const term = makeTerm(
+    { form: 'type', head, name: 'Constraint' },
+    parameters.map((each) => termOf(compiler, checker.getDeclaredTypeOfSymbol(each))),
+  );
   noteType(compiler, term, type);
   return term;
 }
@@ -37,7 +41,9 @@ export function boundsOf(compiler: Compiler, template: Template): (Bound | undef
     if (!constraint) return undefined;
     const type = checker.getTypeFromTypeNode(constraint);
     const term = unlessRefused(() => termOf(compiler, type)) ?? termByText(compiler, constraint, type);
-    const key = /^(any|unknown)$/.test(term.id) ? undefined : unlessRefused(() => patternOf(compiler, term, { at: template, kept }));
+    const key = /^(any|unknown)$/.test(term.id)
+      ? undefined
+      : unlessRefused(() => patternOf(compiler, term, { at: template, kept }));
     // `Record<any, 1>` is narrower than `Record<'a', 1>`. Only with classes, interfaces and plain structures does `any` widen.
     const widens = [...termsWithin(term)].every(({ free, form, symbol }) => !free || form !== 'type' || !!symbol);
     return key && { key, text: `${name.text} extends ${constraint.getText().replace(/\s+/g, ' ')}`, widens };

@@ -58,7 +58,8 @@ function argumentsFixedBy(compiler: Compiler, type: ts.InterfaceType, wanted: ts
     const assignment: Assignment = new Map();
     return matchTerm(each, target, assignment) ? [parameters.map((parameter) => assignment.get(parameter))] : [];
   });
-  const fits = (args: readonly ts.Type[]): boolean => checker.isTypeAssignableTo(instantiate(compiler, type, parameters, args), wanted);
+  const fits = (args: readonly ts.Type[]): boolean =>
+    checker.isTypeAssignableTo(instantiate(compiler, type, parameters, args), wanted);
   // A class that only has the shape takes the arguments of `wanted` in their order, unless any others would do as well.
   const byShape = target.parts.length === parameters.length && !fits(parameters) ? [target.parts] : [];
   return [...declared, ...byShape]
@@ -75,7 +76,9 @@ const meetConstraints = (compiler: Compiler, parameters: readonly ts.Type[], arg
 /** The keys of a class that is a `wanted`: its own, then those of its supertypes. */
 function keysIfFitting(compiler: Compiler, type: ts.InterfaceType, wanted: ts.Type): Term[] | undefined {
   const parameters = type.localTypeParameters ?? [];
-  const args = parameters.length ? argumentsFixedBy(compiler, type, wanted) : compiler.checker.isTypeAssignableTo(type, wanted) && [];
+  const args = parameters.length
+    ? argumentsFixedBy(compiler, type, wanted)
+    : compiler.checker.isTypeAssignableTo(type, wanted) && [];
   if (!args) return undefined;
   const terms = args.map((each) => termOf(compiler, each));
   const supertypes = supertypesOf(compiler, type, wanted, terms).filter(({ open }) => !open);
@@ -86,7 +89,10 @@ function keysIfFitting(compiler: Compiler, type: ts.InterfaceType, wanted: ts.Ty
 const isKindOf = (term: Term, wanted: Term): boolean =>
   term.id === wanted.id ||
   wanted.id === 'any' ||
-  (!wanted.recursive && term.head === wanted.head && term.parts.length === wanted.parts.length && term.parts.every((part, index) => isKindOf(part, wanted.parts[index]!)));
+  (!wanted.recursive &&
+    term.head === wanted.head &&
+    term.parts.length === wanted.parts.length &&
+    term.parts.every((part, index) => isKindOf(part, wanted.parts[index]!)));
 
 function asksForDeclared({ checker }: Compiler, options: ts.Expression): boolean {
   const property = checker.getPropertyOfType(checker.getTypeAtLocation(options), 'declared');

@@ -126,7 +126,12 @@ export function propertyOfType(compiler: Compiler, name: string, type: ts.Type, 
 }
 
 /** `type`, with `args` in place of `parameters`. The checker does that for the type of a property of a generic type. */
-export function instantiate(compiler: Compiler, type: ts.Type, parameters: readonly ts.Type[], args: readonly ts.Type[]): ts.Type {
+export function instantiate(
+  compiler: Compiler,
+  type: ts.Type,
+  parameters: readonly ts.Type[],
+  args: readonly ts.Type[],
+): ts.Type {
   const symbol = factoriesOf(compiler).createSymbol(compiler.ts.SymbolFlags.Property, 'instance', INSTANTIATED);
   const mapper = { kind: ARRAY_MAPPER, sources: parameters, targets: args };
   Object.assign(linksOf(symbol), { target: propertyOfType(compiler, 'generic', type), mapper });

@@ -85,3 +85,7 @@ export const isMarked = memoised((compiler, symbol: ts.Symbol): boolean => {
   const declaration = classOf(compiler, symbol);
   return !!declaration && marksOn(compiler, declaration, 'injectable').length > 0;
 });
+
+/** Whether the type of `node` is `Injector`. */
+export const isInjectorType = (compiler: Compiler, node: ts.Node): boolean =>
+  typekeyName(compiler, compiler.checker.getTypeAtLocation(node).symbol?.declarations?.[0]) === 'Injector';

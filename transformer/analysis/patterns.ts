@@ -27,6 +27,8 @@ export function patternsOfArgument(argument: Argument): Pattern[] {
       return ofInjections(argument.parameters);
     case 'branches':
       return argument.branches.flatMap((branch) => patternsOfArgument(branch.argument));
+    case 'pick':
+      return [...argument.entries.values()].flatMap(patternsOfClass);
     case 'classes':
       return argument.found.flat();
     default:

@@ -72,6 +72,13 @@ export type Argument =
   | { readonly kind: 'branches'; readonly branches: readonly { readonly node: ts.Expression; readonly argument: Argument }[] }
   | { readonly kind: 'signature'; readonly method: string | undefined; readonly parameters: readonly Injection[] }
   | { readonly kind: 'classes'; readonly found: readonly (readonly Pattern[])[] }
+  /** It depends on which entry of a table `access` picks. With `block`, the pick is made by a constant of that block. */
+  | {
+      readonly kind: 'pick';
+      readonly access: ts.ElementAccessExpression;
+      readonly block: Body | undefined;
+      readonly entries: ReadonlyMap<string, ClassResult | undefined>;
+    }
   | { readonly kind: 'constraints'; readonly bounds: readonly (Bound | undefined)[] }
   | { readonly kind: 'variables'; readonly template: Template; readonly names: readonly string[] };
 
@@ -110,6 +117,8 @@ export interface Hint {
 export interface FileResult {
   readonly calls: ReadonlyMap<Call, readonly Argument[]>;
   readonly classes: readonly ClassSite[];
+  /** The calls of the project's own functions and classes that are passed rules, injectors or keys. */
+  readonly wiringCalls: readonly Call[];
   readonly hints: readonly Hint[];
   readonly wanted: readonly Wanted[];
   /** The classes of libraries that may be marked, and that typekey does not load. */

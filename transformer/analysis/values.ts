@@ -5,9 +5,11 @@ import { constructorOf, describeNamed } from './classes.js';
 import type { Compiler } from './compiler.js';
 import { identityOf } from './identity/declarations.js';
 import { isMarked } from './markers.js';
-import { refuse } from './reasons.js';
+import { refuse, unlessRefused } from './reasons.js';
+import { symbolAt } from './references.js';
 import type { Argument, ClassResult, Injection, Pattern } from './results.js';
-import { bare, classOf, constantValue, referent } from './symbols.js';
+import { bare, classOf, constantValue, contains, referent, unaliased } from './symbols.js';
+import { tableOf } from './tables.js';
 import { parametersOf } from './types/parameters.js';
 import { type Term, withArguments } from './types/term.js';
 import { termOf } from './types/terms.js';
@@ -61,7 +63,8 @@ function trace(
     const inner = trace(compiler, node.expression, seen);
     return inner && { symbol: inner.symbol, typed: node };
   }
-  const symbol = ts.isIdentifier(node) || ts.isPropertyAccessExpression(node) ? referent(compiler, node) : undefined;
+  const named = ts.isIdentifier(node) || ts.isPropertyAccessExpression(node) ? symbolAt(compiler, node) : undefined;
+  const symbol = named && unaliased(compiler, named);
   if (!symbol || seen.includes(symbol)) return undefined;
   if (classOf(compiler, symbol) || isBuiltInClass(compiler, symbol)) {
     // A module's export is what it says. A property of any other object only has its type.
@@ -91,17 +94,18 @@ function withDefaults(compiler: Compiler, symbol: ts.Symbol): Term | undefined {
  * The class that `expression` is; nothing, if only run time can tell. `product` is the type that the rule is for,
  * where that is not simply the class.
  */
-export function describeClassValue(
+function describeClassValue(
   compiler: Compiler,
   expression: ts.Expression,
   product: ts.Type | undefined,
   passed: boolean,
+  at: ts.Node = expression,
 ): ClassResult | undefined {
   const { checker } = compiler;
   const traced = trace(compiler, expression);
   if (!traced) return undefined;
   const { symbol, typed } = traced;
-  const place = { at: expression };
+  const place = { at };
   const declaration = classOf(compiler, symbol);
   if (declaration && isMarked(compiler, symbol) && !blockOf(compiler, declaration)) return undefined;
 
@@ -118,6 +122,23 @@ export function describeClassValue(
   const wanted = term && product && termOf(compiler, product);
   if (!term || (wanted?.parts.length && wanted.id !== term.id)) refuse({ kind: 'missing-type-arguments', name }, expression);
   return describeNamed(compiler, term, symbol, place, undefined, passed);
+}
+
+/** The description of the class that `expression` is; or, if it is picked from a table, of each class there. */
+export function classArgument(
+  compiler: Compiler,
+  expression: ts.Expression,
+  product: ts.Type | undefined,
+  passed: boolean,
+): Argument {
+  const table = tableOf(compiler, expression);
+  if (!table) return { kind: 'class', described: describeClassValue(compiler, expression, product, passed) };
+  const { access } = table;
+  // An entry that can't be described may never be picked. If it is, it must be marked, as any untraced class must.
+  const describe = (entry: ts.Expression): ClassResult | undefined =>
+    unlessRefused(() => describeClassValue(compiler, entry, product, passed, expression));
+  const entries = new Map([...table.entries].map(([name, entry]) => [name, describe(entry)]));
+  return { kind: 'pick', access, block: contains(expression, access) ? undefined : blockOf(compiler, access), entries };
 }
 
 /** The key of the objects of the class that `expression` is; nothing, if only run time can tell which class it is. */

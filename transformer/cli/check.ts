@@ -4,7 +4,10 @@ import { stripVTControlCharacters } from 'node:util';
 import type * as ts from 'typescript';
 import { componentName, slashed } from '../analysis/identity/packages.js';
 import { diagnosticsOf, formatDiagnostics } from '../diagnostics.js';
-import type { Unknown } from '../graph/evaluation/values.js';
+import { type Checked, checkFile } from '../graph/check.js';
+import { Unknown } from '../graph/evaluation/values.js';
+import { codeOf } from '../graph/unchecked.js';
+import type { Project } from '../hosts/projects/project.js';
 import { printWarnings } from '../warnings.js';
 import { type Selection, eachOnce, injectorSitesIn, readProjects } from './programs.js';
 
@@ -29,9 +32,34 @@ function problemOf({ file, start, messageText, relatedInformation = [] }: ts.Dia
   return { code, message, ...placeOf(file!, start!), related };
 }
 
-function unfollowedOf({ node, reason }: Unknown): Place & { code: string; reason: string } {
-  const text = node.getText().replace(/\s+/g, ' ');
-  return { ...placeOfNode(node), code: text.length > 40 ? `${text.slice(0, 39)}…` : text, reason };
+const unfollowedOf = (unknown: Unknown): Place & { code: string; reason: string } => ({
+  ...placeOfNode(unknown.node),
+  code: codeOf(unknown),
+  reason: unknown.reason,
+});
+
+/** How many of the injectors and requests are whole in every way, and where each of the others is. */
+function proofsIn(
+  projects: readonly Project[],
+): { kind: 'injector' | 'request'; proved: boolean; place: Place; unknowns: Unknown[] }[] {
+  const checked = projects.flatMap(({ compiler }) =>
+    compiler.program.getSourceFiles().flatMap((file) => checkFile(compiler, file, true)),
+  );
+  const placeOfCheck = ({ call, site }: Checked): string =>
+    [call, site.call].map((node) => `${node.getSourceFile().fileName} ${node.end}`).join();
+  return eachOnce(checked, placeOfCheck)
+    .filter(({ state }) => state !== 'left')
+    .map(({ call, site, state, unknowns, problems }) => ({
+      kind: site.isRequest ? 'request' : 'injector',
+      proved: state === 'proved',
+      place: placeOfNode(call),
+      unknowns: [
+        ...unknowns,
+        ...problems.map(
+          ({ code, message }) => new Unknown(call, `it may fail with ${code}: ${message.slice(code.length + 2).split('\n')[0]}`),
+        ),
+      ],
+    }));
 }
 
 /** Tells whether there were no problems. It checks the graph even where the build is set not to. */
@@ -39,7 +67,9 @@ export function check(options: Selection & { json?: boolean }): boolean {
   const projects = readProjects(options);
   const problems = eachOnce(
     projects.flatMap(({ compiler, options: own }) =>
-      compiler.program.getSourceFiles().flatMap((file) => diagnosticsOf(compiler, file, { ...own, checkGraph: true })),
+      compiler.program
+        .getSourceFiles()
+        .flatMap((file) => diagnosticsOf(compiler, file, { ...own, checkGraph: own.checkGraph || true })),
     ),
     ({ file, start, messageText }) => JSON.stringify([file?.fileName, start, messageText]),
   );
@@ -47,8 +77,16 @@ export function check(options: Selection & { json?: boolean }): boolean {
     ...placeOfNode(call),
     unfollowed: unfollowed.map(unfollowedOf),
   }));
+  const proofs = proofsIn(projects);
+  const unproved = proofs
+    .filter(({ proved }) => !proved)
+    .map(({ kind, place, unknowns }) => ({ kind, ...place, reasons: unknowns.map(unfollowedOf) }));
+  const [provedInjectors, provedRequests] = ['injector', 'request'].map(
+    (kind) => proofs.filter((each) => each.kind === kind && each.proved).length,
+  ) as [number, number];
   if (options.json) {
-    console.log(JSON.stringify({ problems: problems.map(problemOf), injectors }, null, 2));
+    const proved = { injectors: provedInjectors, requests: provedRequests };
+    console.log(JSON.stringify({ problems: problems.map(problemOf), injectors, proved, unproved }, null, 2));
     return !problems.length;
   }
 
@@ -61,13 +99,15 @@ export function check(options: Selection & { json?: boolean }): boolean {
   );
   if (problems.length)
     console.log(process.stdout.isTTY && process.stdout.hasColors() ? frames : stripVTControlCharacters(frames));
-  const partial = injectors.filter(({ unfollowed }) => unfollowed.length);
-  for (const injector of partial) {
-    console.log(`The injector at ${show(injector)} was checked only in part. These could not be followed:`);
-    console.log(injector.unfollowed.map((each) => `  ${show(each)}  ${each.code}: ${each.reason}\n`).join(''));
+  for (const each of unproved) {
+    const reasons = each.reasons.map((reason) => `  ${show(reason)}  ${reason.code}: ${reason.reason}\n`);
+    console.log(
+      `The ${each.kind} at ${show(each)} is not proved${reasons.length ? ':' : ', since its injector is not.'}\n${reasons.join('')}`,
+    );
   }
+  const total = (kind: string): string => count(proofs.filter((each) => each.kind === kind).length, kind);
   console.log(
-    `${count(problems.length, 'problem')} in ${count(injectors.length, 'injector')}${partial.length ? `, ${partial.length} checked only in part` : ''}.`,
+    `${count(problems.length, 'problem')}. Proved ${provedInjectors} of ${total('injector')} and ${provedRequests} of ${total('request')}.`,
   );
   return !problems.length;
 }

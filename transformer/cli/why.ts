@@ -7,7 +7,7 @@ import { nameOf } from '../../runtime/keys/print.js';
 import { resolve } from '../../runtime/linking/resolve.js';
 import { siteOf } from '../analysis/identity/packages.js';
 import { BuildError } from '../build-error.js';
-import { describeProvider, elementsOf, innermostNode, reasonsFor } from '../graph/explanations.js';
+import { describeProvider, elementsOf, innermostNode, reasonsFor, refusalsOf } from '../graph/explanations.js';
 import type { InjectorSite } from '../graph/injector-sites.js';
 import { type Selection, selectInjectors } from './programs.js';
 
@@ -44,7 +44,11 @@ function explain(injectorSite: InjectorSite, key: Key, ambiguous: boolean): stri
   const { compiler, injector, site, unfollowed } = injectorSite;
   const elements = new Set([...injector!.nodes].flatMap(elementsOf));
   const describe = (node: Node | undefined): string[] => {
-    if (!node) return [`Nothing${unfollowed.length ? ' that could be followed' : ''} provides ${nameOf(key)}.`];
+    if (!node)
+      return [
+        `Nothing${unfollowed.length ? ' that could be followed' : ''} provides ${nameOf(key)}.`,
+        ...refusalsOf(key, injector!.layer),
+      ];
     const { fault } = node.plan;
     if (fault) return [`${fault[0]}: ${fault[1]}`, ...fault.slice(2)];
     if (elements.has(node)) return [`${describeProvider(compiler, node, 'is added to a collection')}.`];

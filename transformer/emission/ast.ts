@@ -83,6 +83,8 @@ export function rewriteTree(
           factory.createArrayLiteralExpression([node as ts.Expression, raw(edit.code)]),
           0,
         );
+      case 'capture':
+        return factory.createParenthesizedExpression(factory.createAssignment(raw(edit.name), node as ts.Expression));
       case 'describe':
         return describe(node as ts.ClassLikeDeclaration, edit);
       case 'arguments': {

@@ -36,6 +36,7 @@ class Writer {
   private readonly edits: Edit[] = [];
   private readonly beginnings = new Map<Body, string[]>();
   private readonly evaluations = new Map<ts.Node, string>();
+  private readonly picks = new Map<ts.Node, string>();
   private readonly modules = new Map<string, Import>();
   private readonly temporaries: string[] = [];
   private readonly makers: string[] = [];
@@ -97,13 +98,29 @@ class Writer {
   /** One statement for all the types that fail the same constraints. */
   private verdicts(misfits: Misfits): string[] {
     const types = new Map<string, string[]>();
-    for (const type of [...misfits.keys()].sort()) append(types, list([...misfits.get(type)!].sort().map(literal)), literal(type));
+    for (const type of [...misfits.keys()].sort())
+      append(types, list([...misfits.get(type)!].sort().map(literal)), literal(type));
     return [...types].map(([constraints, ids]) => `${this.runtime('misfits')}(${constraints}, ${list(ids)});`);
+  }
+
+  private pick({ access, block, entries }: Extract<Argument, { kind: 'pick' }>): string {
+    const picked = remember(this.picks, access, () => {
+      const name = `${this.prefix}Pick${this.picks.size}`;
+      // A constant's pick is used later, so each run of its block needs a variable of its own.
+      if (block && block !== this.file) this.beginnings.set(block, [`let ${name};`, ...(this.beginnings.get(block) ?? [])]);
+      else this.temporaries.push(name);
+      this.edits.push({ kind: 'capture', node: access.argumentExpression, name });
+      return name;
+    });
+    const described = [...entries].map(([name, each]) => list([literal(name), each ? this.described(each) : 'null']));
+    return `${this.runtime('pick')}(${picked}, ${list(described)})`;
   }
 
   private bound(bound: Bound | undefined): string {
     const published = bound && publishedForm(bound);
-    return bound ? list([this.key(bound.key), literal(bound.text), String(bound.widens), ...(published ? [literal(published)] : [])]) : 'null';
+    return bound
+      ? list([this.key(bound.key), literal(bound.text), String(bound.widens), ...(published ? [literal(published)] : [])])
+      : 'null';
   }
 
   /** A function that reads a class from its module, which is imported here. */
@@ -195,6 +212,8 @@ class Writer {
         // Format 1 has them in another position.
         this.format = 2;
         return list(argument.found.map((keys) => list(keys.map((key) => this.key(key)))));
+      case 'pick':
+        return this.pick(argument);
       case 'constraints':
         return `${this.runtime('constrain')}(${list(argument.bounds.map((each) => this.bound(each)))})`;
       case 'variables': {

@@ -6,6 +6,8 @@ export type Edit =
   | { readonly kind: 'arguments'; readonly node: Call; readonly code: readonly string[] }
   /** `node` becomes `[node, code][0]`: nothing, not even an `await` in `node`, comes between `code` and the use of the value. */
   | { readonly kind: 'precede'; readonly node: ts.Expression; readonly code: string }
+  /** `node` becomes `(name = node)`. */
+  | { readonly kind: 'capture'; readonly node: ts.Expression; readonly name: string }
   | { readonly kind: 'parameters'; readonly node: Template; readonly code: readonly string[] }
   | { readonly kind: 'remove'; readonly node: ts.Decorator }
   /** Statements at the start of a block, after its directives; in a file, after its leading imports. */
@@ -87,6 +89,6 @@ export function insertionsInto(
 
 /** The edits in the order in which to apply them: inner nodes first, and what wraps a node after what changes it. */
 export function innermostFirst(edits: readonly Edit[]): Edit[] {
-  const rank = ({ kind, node }: Edit): number => node.end - node.pos + (kind === 'precede' ? 0.5 : 0);
+  const rank = ({ kind, node }: Edit): number => node.end - node.pos + (kind === 'precede' || kind === 'capture' ? 0.5 : 0);
   return [...edits].sort((a, b) => rank(a) - rank(b));
 }

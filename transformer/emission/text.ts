@@ -36,6 +36,9 @@ class TextEditor {
       case 'precede':
         text.prependRight(edit.node.getStart(), '[').appendLeft(edit.node.end, `, ${edit.code}][0]`);
         return;
+      case 'capture':
+        text.prependRight(edit.node.getStart(), `(${edit.name} = (`).appendLeft(edit.node.end, '))');
+        return;
       case 'arguments': {
         const { arguments: given, end } = edit.node;
         const code = edit.code.join(', ');

@@ -1,5 +1,6 @@
 // Says in words what serves a key, for `typekey why` and for the editor.
 import type * as ts from 'typescript';
+import { brokenConstraint, covers, unify } from '../../runtime/composition/match.js';
 import { canonical, required } from '../../runtime/composition/optional.js';
 import type { Layer, Node } from '../../runtime/graph/model.js';
 import { Transient } from '../../runtime/graph/scope.js';
@@ -12,6 +13,7 @@ import { hintClauseOf } from '../analysis/hints.js';
 import { nodeAtSite, siteOf } from '../analysis/identity/packages.js';
 import { classOf } from '../analysis/symbols.js';
 import { symbolsByHead } from './constraints/keys.js';
+import { topicsOf } from './evaluation/topics.js';
 
 /** Where a node comes from: its rule, or else its class or its type's `ImplementedBy`. */
 export function declarationOf(compiler: Compiler, node: Node): ts.Node | undefined {
@@ -74,10 +76,29 @@ export function describeProvider(compiler: Compiler, node: Node, how = `is serve
   return parts.join(', ');
 }
 
+/** `T extends string`, for each variable of a template's pattern that has a constraint. */
+const constraintsIn = (pattern: Key): string =>
+  [...unify(pattern, pattern)!.keys()].flatMap(({ constraint }) => constraint?.text ?? []).join(', ');
+
+/** A line for each template that would serve `key`, or add to it, or wrap it, but for a constraint. */
+export function refusalsOf(key: Key, { chain }: Layer): string[] {
+  return chain
+    .flatMap(({ statements }) => statements.filter(({ instantiate }) => instantiate))
+    .flatMap(({ key: pattern, site }) =>
+      topicsOf(key).flatMap((topic) => {
+        const [variable, value] = brokenConstraint(pattern!, topic) ?? [];
+        return variable
+          ? `The template at ${site} is left out: it needs ${variable.constraint!.text}, and ${nameOf(value!)} does not.`
+          : [];
+      }),
+    );
+}
+
 /** Why `node` serves `key` in `layer`, and no other rule does. */
 export function reasonsFor(node: Node, key: Key, layer: Layer): string[] {
   const kind = ({ yields, instantiate }: BindingStatement): string =>
     yields ? 'the default' : instantiate ? 'the template' : 'the binding';
+  const winner = node.layer.statements.find(({ site, instantiate }) => instantiate && site === node.site);
   const beaten = [...layer.chain].reverse().flatMap((each) =>
     each
       .candidates(bindings, canonical(key))
@@ -88,10 +109,14 @@ export function reasonsFor(node: Node, key: Key, layer: Layer): string[] {
             ? 'it is further out'
             : statement.yields
               ? 'a default yields to any other binding'
-              : 'it is less specific';
+              : winner && covers(statement.key, winner.key!) && covers(winner.key!, statement.key)
+                ? `${constraintsIn(winner.key!)} is narrower than ${constraintsIn(statement.key) || 'no constraint'}`
+                : 'it is less specific';
         return `It comes ahead of ${kind(statement)} at ${statement.site}: ${why}.`;
       }),
   );
-  if (beaten.length || node.origin === 'built-in') return beaten;
+  const met = winner && constraintsIn(winner.key!) ? [`It meets the constraint ${constraintsIn(winner.key!)}.`] : [];
+  const reasons = [...met, ...beaten, ...refusalsOf(key, layer)];
+  if (reasons.length || node.origin === 'built-in') return reasons;
   return [node.site ? 'No other rule fits.' : 'No rule binds it.'];
 }

@@ -4,7 +4,7 @@ import type { Compiler, TypeScript } from '../analysis/compiler.js';
 import { typekeyName } from '../analysis/markers.js';
 import { referent, unaliased } from '../analysis/symbols.js';
 import { type Scenario, Unknown } from './evaluation/values.js';
-import { expressionOf, noteBodyRead, referencesTo, symbolAt } from './source/references.js';
+import { expressionOf, noteBodyRead, referencesTo, symbolAt } from '../analysis/references.js';
 
 /** How many constants and functions a condition is followed through, and how many callers are looked at in a row. */
 const MOST_STEPS = 3;
@@ -100,12 +100,7 @@ function fallbackOf(ts: TypeScript, request: ts.Node): ts.CatchClause | undefine
 }
 
 /** What may keep a call from failing in a scenario where it has problems. */
-export function guardOf(
-  compiler: Compiler,
-  scenario: Scenario,
-  call: ts.CallExpression,
-  isRequest: boolean,
-): Unknown | undefined {
+export function guardOf(compiler: Compiler, scenario: Scenario, call: ts.Node, isRequest: boolean): Unknown | undefined {
   const fallback = isRequest && fallbackOf(compiler.ts, call);
   if (fallback) return new Unknown(fallback, 'it allows for a request that would fail');
   const condition = conditionOver(compiler, scenario, call);

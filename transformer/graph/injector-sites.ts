@@ -1,28 +1,30 @@
 // The injectors of a program, for tools that show them.
-import type * as ts from 'typescript';
 import type { Problem } from '../../runtime/errors.js';
 import type { Node } from '../../runtime/graph/model.js';
 import type { Key } from '../../runtime/keys/key.js';
 import { resolve } from '../../runtime/linking/resolve.js';
 import { type Compiler, memoised } from '../analysis/compiler.js';
 import { siteOf } from '../analysis/identity/packages.js';
-import { type Checked, checkFile } from './check.js';
-import { keyOfPattern } from './evaluation/descriptions.js';
-import { LinkedInjector } from './evaluation/linked-injector.js';
+import type { Call } from '../analysis/results.js';
+import { allOutcomes } from './builders.js';
+import { checkFile } from './check.js';
+import { HeldInjector } from './evaluation/injectors.js';
+import type { LinkedInjector } from './evaluation/linked-injector.js';
 import { Unknown, attempt } from './evaluation/values.js';
-import { noteBodyRead } from './source/references.js';
+import { type Outcome, keysIn } from './outcomes.js';
+import { startOf } from './routes.js';
 
-/** A `get` or a `getAsync`, and what serves it. */
+/** One key of a request, and what serves it. */
 export interface Request {
-  readonly call: ts.CallExpression;
+  readonly call: Call;
   readonly key: Key;
   readonly node: Node | undefined;
 }
 
-/** One `createInjector` or `child` call. */
+/** One `createInjector` or `child` call; or, if its rules come in through a parameter, one call that passes them. */
 export interface InjectorSite {
   readonly compiler: Compiler;
-  readonly call: ts.CallExpression;
+  readonly call: Call;
   readonly site: string;
   /** As it is if every unknown condition holds. Nothing, if it could not be read at all. */
   readonly injector: LinkedInjector | undefined;
@@ -33,52 +35,46 @@ export interface InjectorSite {
   readonly unfollowed: readonly Unknown[];
 }
 
+function firstInjectorOf({ scenarios }: Outcome): LinkedInjector | undefined {
+  const injector = scenarios.first?.injector;
+  return injector instanceof HeldInjector ? injector.linked : undefined;
+}
+
+/** What a request asks of `injector`, which may have been read in another scenario than the request's own. */
+function requestsOf({ route, scenarios }: Outcome, injector: LinkedInjector): Request[] {
+  const call = startOf(route);
+  const ask = (): Request[] =>
+    keysIn(route.site, scenarios.first!).map(
+      (key) => (injector.request(key), { call, key, node: resolve(injector.layer, { key }) }),
+    );
+  const found = scenarios.reading(() => attempt(call, ask));
+  return Array.isArray(found) ? found : [];
+}
+
 export const injectorSitesOf = memoised((compiler, _: void): InjectorSite[] => {
-  // Only to spare an editor the analysis of every file. An import that renames `createInjector` still names it.
-  const files = compiler.program
-    .getSourceFiles()
-    .filter((file) => !file.isDeclarationFile && /createInjector|\.(child|get|getAsync)\b/.test(file.text));
-  for (const name of ['createInjector', 'child', 'get']) compiler.reads.note(`name ${name}`);
-  const checked = files.flatMap((file) => checkFile(compiler, file));
-  for (const { call } of checked) noteBodyRead(compiler, call);
-  // A request may reach its injector through an open scope, or through a function that makes it.
-  const isAskedOf = ({ request, scenarios: [first] }: Checked, call: ts.Node): boolean =>
-    !!request && first instanceof LinkedInjector && first.made.node === call;
+  const files = new Set(allOutcomes(compiler).map(({ route }) => startOf(route).getSourceFile()));
+  const checked = [...files].flatMap((file) => checkFile(compiler, file, false));
   return checked
-    .filter(({ request }) => !request)
-    .map(({ call, scenarios }) => {
-      const [first] = scenarios;
-      const injector = first instanceof LinkedInjector ? first : undefined;
-      const own = checked.filter((each) => each.scenarios === scenarios || isAskedOf(each, call));
-      const requests = own.flatMap(({ call: asking, request }) => {
-        const ask = (): Request[] => {
-          const key = keyOfPattern(injector!.scenario.frameOf(compiler), request!);
-          injector!.request(key);
-          return [{ call: asking, key, node: resolve(injector!.layer, { key }) }];
-        };
-        const found = request && injector ? scenarios.reading(() => attempt(asking, ask)) : [];
-        return Array.isArray(found) ? found : [];
-      });
-      const conditions = injector?.scenario.conditions.map(
-        ({ node }) => new Unknown(node, 'it may fall either way; only a problem that both ways have is reported'),
+    .filter(({ site, state }) => !site.isRequest && state !== 'left')
+    .map((creation) => {
+      const { call, outcomes } = creation;
+      const injector = outcomes[0] && firstInjectorOf(outcomes[0]);
+      // A request may reach its injector through an open scope, or through a function that makes it.
+      const isAskedOf = (each: Outcome): boolean => !!injector && firstInjectorOf(each)?.made === injector.made;
+      const asking = checked.filter((each) => each.site.isRequest && each.outcomes.some(isAskedOf));
+      const own = [creation, ...asking];
+      const conditions = [...(injector?.scenario.subjects.values() ?? [])].map(
+        (node) => new Unknown(node, 'it may fall either way; only a problem that both ways have is reported'),
       );
-      const guards = own.map(({ guard }) => guard);
-      const unknowns = [
-        ...(conditions ?? []),
-        ...(injector?.scenario.doubts.keys() ?? []),
-        ...guards,
-        first,
-        scenarios.gaveUp,
-      ].filter((each) => each instanceof Unknown);
-      const unfollowed = [...new Map(unknowns.map((each) => [each.node, each])).values()];
+      const unknowns = [...conditions, ...(injector?.scenario.doubts.keys() ?? []), ...own.flatMap((each) => each.unknowns)];
       return {
         compiler,
         call,
         site: siteOf(compiler, call),
         injector,
-        requests,
-        problems: own.flatMap(({ problems }) => problems),
-        unfollowed,
+        requests: asking.flatMap((each) => requestsOf(each.outcomes.find(isAskedOf)!, injector!)),
+        problems: own.flatMap(({ problems, isSilenced }) => (isSilenced ? [] : problems)),
+        unfollowed: [...new Map(unknowns.map((each) => [each.node, each])).values()],
       };
     });
 });

@@ -2,7 +2,7 @@
 import { append } from '../../runtime/maps.js';
 import type { Compiler } from '../analysis/compiler.js';
 import type { Read } from '../analysis/reads.js';
-import { mayMention } from '../graph/source/references.js';
+import { mayMention } from '../analysis/references.js';
 import type { FileState, Snapshot } from './snapshot.js';
 
 const haveSameTargets = (a: FileState, b: FileState): boolean =>

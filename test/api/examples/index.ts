@@ -41,6 +41,7 @@ import {
   declareMap,
   declareSet,
   decorate,
+  decorateEach,
   defineScope,
   discover,
   expose,
@@ -442,7 +443,7 @@ console.log(createInjector().get<Database>().url); // sqlite:memory
   console.log([...parsers.keys()].join()); // Parser<number>,Parser<boolean>
 }
 
-// Example: discover, Discovered
+// Example: discover, Discovered, DiscoverOptions
 export interface Loader {
   format: string;
 }
@@ -459,6 +460,12 @@ console.log(createInjector(loaders).get<Loader[]>()[0].format); // yaml
 {
   const loud = decorate<string>().withFactory((inner: string) => inner.toUpperCase());
   console.log(createInjector([bind<string>().toValue('hello'), loud]).get<string>()); // HELLO
+}
+
+// Example: decorateEach
+{
+  const loud = decorateEach<string>().withFactory((inner: string) => inner.toUpperCase());
+  console.log(createInjector([intoSet<string>().toValue('hello'), loud]).get<string[]>()[0]); // HELLO
 }
 
 // Example: intercept, Interceptor, Invocation, Method

@@ -99,7 +99,12 @@ interface Matchable<V> {
 /** Whether `value` is `pattern` with some values for its type parameters, which are noted in `assignment`. */
 export function matchTerm<V extends Matchable<V>>(pattern: Term, value: V, assignment: Assignment<V>): boolean {
   if (!pattern.free) return pattern.id === value.id;
-  if (pattern.form === 'variable') return (assignment.get(pattern.variable) ?? assignment.set(pattern.variable, value).get(pattern.variable)!).id === value.id;
+  if (pattern.form === 'variable')
+    return (assignment.get(pattern.variable) ?? assignment.set(pattern.variable, value).get(pattern.variable)!).id === value.id;
   const { head, parts } = pattern;
-  return head === value.head && parts.length === value.parts.length && parts.every((part, index) => matchTerm(part, value.parts[index]!, assignment));
+  return (
+    head === value.head &&
+    parts.length === value.parts.length &&
+    parts.every((part, index) => matchTerm(part, value.parts[index]!, assignment))
+  );
 }

@@ -19,7 +19,8 @@ export const openTypes = (compiler: Compiler): Map<string, Map<Term, ts.Type>> =
 /** Notes which type a term stands for. */
 export function noteType(compiler: Compiler, term: Term, type: ts.Type): void {
   compiler.tableOf(typeOfId).set(term.id, type);
-  if (term.free && term.form !== 'variable') remember(openTypes(compiler), term.head, () => new Map<Term, ts.Type>()).set(term, type);
+  if (term.free && term.form !== 'variable')
+    remember(openTypes(compiler), term.head, () => new Map<Term, ts.Type>()).set(term, type);
 }
 
 /** The term of a type that is a plain tree. Nothing, if it reaches itself, binds a type parameter, or goes very deep. */

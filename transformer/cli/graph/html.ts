@@ -1,9 +1,9 @@
 // The graph as one page that needs no network.
-import * as dagre from '@dagrejs/dagre';
 import * as fs from 'node:fs';
 import * as path from 'node:path';
+import { fold } from './folding.js';
 import { layOut } from './layout.js';
-import { type LaidOut, showGraphs } from './page.js';
+import { showGraphs } from './page.js';
 import type { View } from './view.js';
 
 const STYLE = `
@@ -28,6 +28,9 @@ header > :not(b) { font: inherit; padding: 4px 10px; }
 .node .source { font-size: 10px; fill: #566074; }
 .node.focused rect { stroke: #1551b0; stroke-width: 3; }
 .node.faulty rect { stroke: #d21f1f; stroke-width: 3; }
+.node.folder rect { fill: #fff6d8; stroke: #b08d1c; stroke-width: 1.5; }
+.node.folder .key { font-weight: bold; }
+.node.folder.faulty rect { stroke: #d21f1f; stroke-width: 3; }
 .node.dim { opacity: 0.2; }
 `;
 
@@ -38,9 +41,8 @@ function layoutLibrary(): string {
 }
 
 export function toHtml(views: readonly View[]): string {
-  const laidOut = views.map((view): LaidOut => ({ ...view, ...layOut(dagre, view.nodes, [...view.nodes.keys()]) }));
   // With no `<` in it, no name can close the script.
-  const data = JSON.stringify(laidOut).replace(/</g, '\\u003c');
+  const data = JSON.stringify(views).replace(/</g, '\\u003c');
   return `<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
@@ -62,7 +64,7 @@ export function toHtml(views: readonly View[]): string {
 </svg>
 <aside id="details"></aside>
 <script>${layoutLibrary()}</script>
-<script>(${String(showGraphs)})(${data}, (nodes, positions) => (${String(layOut)})(dagre, nodes, positions));</script>
+<script>(${String(showGraphs)})(${data}, (nodes, positions) => (${String(layOut)})(dagre, nodes, positions), ${String(fold)});</script>
 </html>
 `;
 }

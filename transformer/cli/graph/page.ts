@@ -1,16 +1,19 @@
 /// <reference lib="dom" />
+import type { Fold, Unfolded } from './folding.js';
 import type { Box, Layout } from './layout.js';
 import type { Vertex, View } from './view.js';
-
-export type LaidOut = View & Layout;
 
 /**
  * The script of the page. Its source is what goes there, so it uses nothing around it. Text from the program only ever
  * becomes `textContent`.
  */
-export function showGraphs(views: readonly LaidOut[], layOut: (nodes: readonly Vertex[], positions: number[]) => Layout): void {
-  /** A focus on more than this keeps the places that its nodes have in the whole: laying it out anew would take seconds. */
-  const MOST_LAID_OUT = 250;
+export function showGraphs(
+  views: readonly View[],
+  layOut: (nodes: readonly Vertex[], positions: number[]) => Layout,
+  fold: (nodes: readonly Vertex[], path: readonly number[]) => (Fold | Unfolded)[],
+): void {
+  /** More keys than this are too small to read: the whole opens folded, and a focus shows only a key's neighbours. */
+  const MOST_DRAWN = 60;
   const COLOURS = ['#cfe3ff', '#d3f2d1', '#ffe6b8', '#ead7ff', '#c9f1f0', '#ffd9ec', '#e8e3c5'];
   const byId = <E extends Element>(id: string): E => document.getElementById(id) as unknown as E;
   const canvas = byId<SVGSVGElement>('canvas');
@@ -20,7 +23,8 @@ export function showGraphs(views: readonly LaidOut[], layOut: (nodes: readonly V
   const details = byId('details');
   const camera = { x: 0, y: 0, zoom: 1 };
   let view = views[0]!;
-  let shown: readonly Box[] = [];
+  /** What each box that is drawn stands for. */
+  let shown: readonly (Fold | Unfolded)[] = [];
   let dependents: number[][] = [];
   let scopes: string[] = [];
 
@@ -57,22 +61,33 @@ export function showGraphs(views: readonly LaidOut[], layOut: (nodes: readonly V
     aim();
   }
 
-  function draw({ boxes, arrows }: Layout, focused?: number): void {
-    shown = boxes;
+  /** `focused` and `centre` are positions among `nodes`. */
+  function draw(nodes: readonly (Fold | Unfolded)[], positions: number[], focused?: number, centre = focused): void {
+    const { boxes, arrows } = layOut(nodes, positions);
+    shown = positions.map((position) => nodes[position]!);
     scene.replaceChildren();
     for (const { from, to, lazy, path } of arrows)
       add(scene, 'path', { class: `edge${lazy ? ' lazy' : ''}${focused === from || focused === to ? ' near' : ''}`, d: path });
     for (const { position, x, y, width, height } of boxes) {
-      const { key, scope, source, origin, problems } = view.nodes[position]!;
-      const kind = `node ${origin}${problems.length ? ' faulty' : ''}${position === focused ? ' focused' : ''}`;
+      const subject = nodes[position]!;
+      const { key, scope, source, origin, problems } = subject;
+      const kind = `node ${'opens' in subject ? 'folder' : origin}${problems.length ? ' faulty' : ''}${position === focused ? ' focused' : ''}`;
       const node = add(scene, 'g', { class: kind, transform: `translate(${x} ${y})` });
       add(node, 'title', {}, key);
       add(node, 'rect', { width, height, rx: 5, fill: colourOf(scope) });
       add(node, 'text', { x: 10, y: 17, class: 'key' }, key.length > 48 ? `${key.slice(0, 47)}…` : key);
       add(node, 'text', { x: 10, y: 32, class: 'source' }, source ?? origin);
-      node.addEventListener('click', () => focus(position));
+      node.addEventListener('click', () => ('opens' in subject ? unfold(subject.opens) : focus(subject.position)));
     }
-    fit(boxes.find(({ position }) => position === focused));
+    fit(boxes.find(({ position }) => position === centre));
+  }
+
+  const unfolded = (): Unfolded[] => view.nodes.map((node, position) => ({ ...node, position }));
+
+  /** Shows the folders, with the one at `path` open. */
+  function unfold(path: readonly number[]): void {
+    const nodes = fold(view.nodes, path);
+    draw(nodes, [...nodes.keys()], undefined, nodes.length - 1);
   }
 
   function list(heading: string, positions: readonly number[]): void {
@@ -91,11 +106,8 @@ export function showGraphs(views: readonly LaidOut[], layOut: (nodes: readonly V
   function focus(position: number): void {
     const needs = (each: number): number[] => view.nodes[each]!.dependencies.map(({ to }) => to);
     const related = new Set([...reach(position, needs), ...reach(position, (each) => dependents[each]!)]);
-    const part = {
-      boxes: view.boxes.filter((box) => related.has(box.position)),
-      arrows: view.arrows.filter(({ from, to }) => related.has(from) && related.has(to)),
-    };
-    draw(related.size > MOST_LAID_OUT ? part : layOut(view.nodes, [...related]), position);
+    const neighbours = new Set([position, ...needs(position), ...dependents[position]!]);
+    draw(unfolded(), related.size > MOST_DRAWN ? [...neighbours].slice(0, MOST_DRAWN) : [...related], position);
     const { key, scope, origin, source, problems } = view.nodes[position]!;
     details.replaceChildren();
     add(details, 'h2', {}, key);
@@ -107,9 +119,13 @@ export function showGraphs(views: readonly LaidOut[], layOut: (nodes: readonly V
 
   function showAll(): void {
     search.value = '';
-    draw(view);
+    const isLarge = view.nodes.length > MOST_DRAWN;
+    if (isLarge) unfold([]);
+    else draw(unfolded(), [...view.nodes.keys()]);
     details.replaceChildren();
     add(details, 'p', {}, `${view.nodes.length} keys. Click one to see what it needs, and what needs it.`);
+    if (isLarge)
+      add(details, 'p', {}, 'A yellow box is a folder, with arrows to the two that it needs most. Click it to open it.');
     if (!view.complete) add(details, 'p', {}, 'Not every rule could be followed: see typekey check.');
     for (const scope of ['Transient', ...scopes])
       add(details, 'span', { class: 'scope', style: `background: ${colourOf(scope)}` }, scope);
@@ -138,7 +154,8 @@ export function showGraphs(views: readonly LaidOut[], layOut: (nodes: readonly V
 
   search.addEventListener('input', () => {
     const found = new Set(matches());
-    scene.querySelectorAll('.node').forEach((node, index) => node.classList.toggle('dim', !found.has(shown[index]!.position)));
+    const isMissed = (subject: Fold | Unfolded): boolean => 'position' in subject && !found.has(subject.position);
+    scene.querySelectorAll('.node').forEach((node, index) => node.classList.toggle('dim', isMissed(shown[index]!)));
     details.replaceChildren();
     if (!found.size) add(details, 'p', {}, 'No key holds that text.');
     list('Matches', [...found]);

@@ -4,6 +4,8 @@ import { Node } from '../../../runtime/graph/model.js';
 import type { Key } from '../../../runtime/keys/key.js';
 import { nameOf } from '../../../runtime/keys/print.js';
 import { handedOver } from '../../../runtime/linking/built-ins.js';
+import { shownPath } from '../../analysis/identity/packages.js';
+import { symbolsByHead } from '../../graph/constraints/keys.js';
 import { elementsOf, innermostNode, sourceOf } from '../../graph/explanations.js';
 import type { InjectorSite } from '../../graph/injector-sites.js';
 
@@ -23,6 +25,8 @@ export interface Vertex {
   readonly scope: string | undefined;
   readonly origin: Node['origin'] | 'missing' | 'unknown';
   readonly source: string | undefined;
+  /** The file that declares its type; or, for a type of a library, the file of its rule. */
+  readonly file: string | undefined;
   readonly dependencies: readonly Edge[];
   readonly problems: readonly string[];
 }
@@ -75,12 +79,15 @@ export function viewOf({ compiler, site, injector, requests, problems, unfollowe
       lazy: each.mode === 'provider' || innermost(each.key) !== required(each.key),
     }));
     const origin = node?.origin ?? (own.length || !unfollowed.length ? 'missing' : 'unknown');
+    const source = node && sourceOf(compiler, node);
+    const declared = symbolsByHead(compiler).get(key.head)?.declarations?.[0]?.getSourceFile();
     nodes.push({
       key: nameOf(key),
       id: key.id,
       scope: node?.scope.name,
       origin,
-      source: node && sourceOf(compiler, node),
+      source,
+      file: declared && !declared.isDeclarationFile ? shownPath(compiler, declared.fileName) : source?.replace(/:\d+$/, ''),
       dependencies,
       problems: own,
     });

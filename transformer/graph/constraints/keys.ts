@@ -28,7 +28,9 @@ export function keyOfTerm(compiler: Compiler, term: Term): Key {
 
 /** The key of a pattern, with some evaluation of each local class. Its type parameters stay variables. */
 export function keyOfPart(compiler: Compiler, { term, sources }: Pattern): Key {
-  const values = sources.map((source) => (source.kind === 'local' ? intern('class', `${source.head}@0`, source.name) : undefined));
+  const values = sources.map((source) =>
+    source.kind === 'local' ? intern('class', `${source.head}@0`, source.name) : undefined,
+  );
   const key = keyOfTerm(compiler, term);
   return instanceOf(key, values) ?? key;
 }

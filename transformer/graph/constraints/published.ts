@@ -16,8 +16,15 @@ type Tree = readonly [form: Key['form'], head: string, name: string, parts: read
 
 const MARK = 'typekey-constraint:';
 
-const treeOf = ({ form, head, name, parts, detail }: Term): Tree => [form, head, name, parts.map(treeOf), typeof detail === 'bigint' ? null : detail];
-const keyOfTree = ([form, head, name, parts, detail]: Tree): Key => intern(form, head, name, parts.map(keyOfTree), detail ?? undefined);
+const treeOf = ({ form, head, name, parts, detail }: Term): Tree => [
+  form,
+  head,
+  name,
+  parts.map(treeOf),
+  typeof detail === 'bigint' ? null : detail,
+];
+const keyOfTree = ([form, head, name, parts, detail]: Tree): Key =>
+  intern(form, head, name, parts.map(keyOfTree), detail ?? undefined);
 
 /** The string for a constraint. Nothing, if its type contains itself. */
 export function publishedForm({ key: { term }, widens }: Bound): string | undefined {
@@ -38,7 +45,9 @@ function scan({ ts, disk }: Compiler, script: string): { constraints: string[]; 
   const stamp = stampOf(script);
   if (scanned.get(script)?.stamp === stamp) return scanned.get(script)!;
   const text = (stamp.startsWith('file') && ts.sys.readFile(script)) || '';
-  const stems = [...text.matchAll(/(?:from|import|require)\s*\(?\s*["'](\.\.?\/[^"']*)/g)].map(([, each]) => path.posix.join(path.posix.dirname(script), each!));
+  const stems = [...text.matchAll(/(?:from|import|require)\s*\(?\s*["'](\.\.?\/[^"']*)/g)].map(([, each]) =>
+    path.posix.join(path.posix.dirname(script), each!),
+  );
   const imports = stems.flatMap((stem) => (/\.[cm]?js$/.test(stem) ? [stem] : [`${stem}.js`, `${stem}/index.js`]));
   scanned.set(script, { stamp, constraints: text.match(new RegExp(`${MARK}[\\w-]{8,}`, 'g')) ?? [], imports });
   return scanned.get(script)!;

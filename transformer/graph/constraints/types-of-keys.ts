@@ -50,8 +50,14 @@ function namedType(compiler: Compiler, { head }: Key, args: readonly ts.Type[]):
   if (!symbol) return undefined;
   const declared = checker.getDeclaredTypeOfSymbol(symbol) as ts.InterfaceType;
   const alias = symbol.declarations?.find(ts.isTypeAliasDeclaration);
-  const parameters = alias ? (alias.typeParameters ?? []).map((each) => checker.getTypeAtLocation(each)) : (declared.localTypeParameters ?? []);
-  return parameters.length !== args.length ? undefined : args.length ? instantiate(compiler, declared, parameters, args) : declared;
+  const parameters = alias
+    ? (alias.typeParameters ?? []).map((each) => checker.getTypeAtLocation(each))
+    : (declared.localTypeParameters ?? []);
+  return parameters.length !== args.length
+    ? undefined
+    : args.length
+      ? instantiate(compiler, declared, parameters, args)
+      : declared;
 }
 
 /** The type of an inline object that has nothing but properties. */
@@ -59,7 +65,9 @@ function objectType(compiler: Compiler, { head }: Key, parts: readonly ts.Type[]
   const members = head === '{}' ? [] : /^\{ (.*) \}$/.exec(head)?.[1]!.split('; ');
   const matches = members?.map((each) => /^(?:readonly )?([a-z$][\w$]*)(\?)?: \*$/i.exec(each));
   if (!matches?.every((each) => each !== null)) return undefined;
-  const properties = matches.map(([, name, optional], index) => [name!, propertyOfType(compiler, name!, parts[index]!, !!optional)] as const);
+  const properties = matches.map(
+    ([, name, optional], index) => [name!, propertyOfType(compiler, name!, parts[index]!, !!optional)] as const,
+  );
   return factoriesOf(compiler).createAnonymousType(undefined, new Map(properties), [], [], []);
 }
 
@@ -90,5 +98,9 @@ export function typeOfKey(compiler: Compiler, key: Key): ts.Type | undefined {
   const instance = instanceOfOpenType(compiler, key);
   const parts = instance ? undefined : typesOf(compiler, key.parts);
   if (!parts || form === 'intersection') return instance;
-  return form === 'union' ? factories.getUnionType(parts) : form === 'shape' ? objectType(compiler, key, parts) : namedType(compiler, key, parts);
+  return form === 'union'
+    ? factories.getUnionType(parts)
+    : form === 'shape'
+      ? objectType(compiler, key, parts)
+      : namedType(compiler, key, parts);
 }

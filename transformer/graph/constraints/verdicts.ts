@@ -27,7 +27,9 @@ const MOST_TUPLES = 256;
 
 function partsWithin(keys: readonly Key[]): Key[] {
   const found = new Set(keys);
-  for (const key of found) if (key.size <= MOST_PARTS || keys.includes(key)) for (const part of [required(key), ...key.parts.slice(0, MOST_PARTS)]) found.add(part);
+  for (const key of found)
+    if (key.size <= MOST_PARTS || keys.includes(key))
+      for (const part of [required(key), ...key.parts.slice(0, MOST_PARTS)]) found.add(part);
   return [...found];
 }
 
@@ -37,7 +39,9 @@ function instancesOf({ key, widens }: Visible, values: readonly Key[]): Key[] {
   const choices = widens ? [keyword('any'), ...values] : values;
   let tuples: (Key | undefined)[][] = [[]];
   for (const { detail } of variables)
-    tuples = tuples.flatMap((tuple) => choices.map((value) => Object.assign([...tuple], { [detail as number]: value }))).slice(0, MOST_TUPLES);
+    tuples = tuples
+      .flatMap((tuple) => choices.map((value) => Object.assign([...tuple], { [detail as number]: value })))
+      .slice(0, MOST_TUPLES);
   return tuples.flatMap((tuple) => instanceOf(key, tuple) ?? []).filter(({ open }) => !open);
 }
 
@@ -51,17 +55,26 @@ export function misfitsIn(compiler: Compiler, file: ts.SourceFile): Misfits {
   const others = [...classes.flatMap(patternsOfSite), ...hints.flatMap(({ target }) => patternsOfClass(target))];
   const keys = partsWithin([...ofCalls.flat(), ...others.map((each) => keyOfPart(compiler, each))]);
   // Where templates meet, the runtime must know which of two constraints is the narrower.
-  const gathers = [...calls].some(([call, added]) =>
-    added.some(({ kind }) => kind === 'constraints') || typekeyName(compiler, compiler.checker.getResolvedSignature(call)?.declaration) === 'createInjector',
+  const gathers = [...calls].some(
+    ([call, added]) =>
+      added.some(({ kind }) => kind === 'constraints') ||
+      typekeyName(compiler, compiler.checker.getResolvedSignature(call)?.declaration) === 'createInjector',
   );
   const widest = constraints.flatMap((each) => instancesOf(each, []));
 
   // A variable's constraint may name another variable. Their values come together in one call, or in one key.
-  const groups = [...ofCalls, ...keys.map(({ parts }) => parts.slice(0, MOST_PARTS))].map((group) => group.filter(({ open }) => !open));
+  const groups = [...ofCalls, ...keys.map(({ parts }) => parts.slice(0, MOST_PARTS))].map((group) =>
+    group.filter(({ open }) => !open),
+  );
   const judge = (values: readonly Key[], bounds: readonly Key[]): void => {
-    for (const value of values) for (const bound of bounds) if (meets(compiler, value, bound) === false) misfits.note(value, bound);
+    for (const value of values)
+      for (const bound of bounds) if (meets(compiler, value, bound) === false) misfits.note(value, bound);
   };
   judge([...keys.filter(({ open }) => !open), ...(gathers ? widest : [])], widest);
-  for (const group of groups) judge(group, constraints.flatMap((each) => (each.key.open && group.length ? instancesOf(each, group) : [])));
+  for (const group of groups)
+    judge(
+      group,
+      constraints.flatMap((each) => (each.key.open && group.length ? instancesOf(each, group) : [])),
+    );
   return misfits;
 }

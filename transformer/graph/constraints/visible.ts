@@ -2,9 +2,10 @@
 import type * as ts from 'typescript';
 import type { Key } from '../../../runtime/keys/key.js';
 import { remember } from '../../../runtime/maps.js';
-import { mayHaveMarkers } from '../../analysis/calls.js';
+import { declarationsCalled } from '../../analysis/calls.js';
 import { type Compiler, memoised } from '../../analysis/compiler.js';
 import { boundsOf, symbolsIn } from '../../analysis/constraints.js';
+import { markersOf } from '../../analysis/markers.js';
 import type { Template } from '../../analysis/results.js';
 import { templateOf } from '../../analysis/variables.js';
 import { keyOfPart } from './keys.js';
@@ -34,19 +35,26 @@ const templatesOf = memoised((compiler, _: void): Template[] =>
   compiler.program
     .getSourceFiles()
     .flatMap((file) => remember(candidates, file, () => candidatesIn(compiler, file)))
-    .flatMap(([call, template]) => (mayHaveMarkers(compiler, call, 'ConstraintsOf') ? [template] : [])),
+    .flatMap(([call, template]) =>
+      declarationsCalled(compiler, call).some((each) => markersOf(compiler, each)?.includes('ConstraintsOf')) ? [template] : [],
+    ),
 );
 
 /** The files that declare the types which a template's constraints name. */
 function filesNamedBy(compiler: Compiler, { typeParameters }: Template): string[] {
   const symbols = typeParameters!.flatMap(({ constraint }) => (constraint ? symbolsIn(compiler, constraint) : []));
-  const types = symbols.filter(({ flags }) => !(flags & (compiler.ts.SymbolFlags.TypeParameter | compiler.ts.SymbolFlags.Property)));
+  const types = symbols.filter(
+    ({ flags }) => !(flags & (compiler.ts.SymbolFlags.TypeParameter | compiler.ts.SymbolFlags.Property)),
+  );
   return types.flatMap(({ declarations = [] }) => declarations.map((each) => each.getSourceFile().fileName));
 }
 
 /** Changes whenever a constraint is added, removed or rewritten. It is asked after every edit, so it makes no key. */
 export const constraintsDigest = memoised((compiler, _: void): string => {
-  const own = templatesOf(compiler).map((template) => [template.typeParameters!.map((each) => each.getText()), filesNamedBy(compiler, template)]);
+  const own = templatesOf(compiler).map((template) => [
+    template.typeParameters!.map((each) => each.getText()),
+    filesNamedBy(compiler, template),
+  ]);
   return JSON.stringify([own, publishedConstraints(compiler)]);
 });
 
@@ -55,7 +63,9 @@ export const visibleConstraints = memoised((compiler, _: void): Visible[] => {
   reads.noteAnswer(['constraints'], constraintsDigest(compiler));
   const own = templatesOf(compiler).flatMap((template) => {
     for (const name of filesNamedBy(compiler, template)) reads.note(`declarations ${name}`);
-    return boundsOf(compiler, template).flatMap((bound) => (bound ? { key: keyOfPart(compiler, bound.key), widens: bound.widens } : []));
+    return boundsOf(compiler, template).flatMap((bound) =>
+      bound ? { key: keyOfPart(compiler, bound.key), widens: bound.widens } : [],
+    );
   });
   const all = [...publishedConstraints(compiler).map(readPublished), ...own];
   return [...new Map(all.map((each) => [each.key, each])).values()];

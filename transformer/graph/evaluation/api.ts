@@ -22,7 +22,7 @@ import {
 } from './arguments.js';
 import { callClosure } from './calls.js';
 import { unlessChanged } from './containers.js';
-import { createInjector } from './linked-injector.js';
+import { createInjector, readInject } from './injectors.js';
 import { Closure, type Invocation, Members, Native, Real, Unknown, type Value, realOf } from './values.js';
 import * as runtime from '../../../runtime/index.js';
 
@@ -72,6 +72,7 @@ function convert(call: Invocation, kind: ArgumentKind, earlier: readonly unknown
     case 'code':
       return [idle()];
     case 'object':
+      frame.scenario.doubt(new Unknown(node, 'what its object needs is known only when the program runs'), 'nothing');
       return [{}];
     case 'position':
       return [0];
@@ -105,12 +106,21 @@ const ofKinds =
 /** A function that calls into the runtime. If that can't be done, or is refused, its result is unknown. */
 export function native(call: (invocation: Invocation) => Value): Native {
   return new Native((invocation) => {
+    const { scenario } = invocation.frame;
+    const outer = scenario.leaves;
+    const leaves = (scenario.leaves = []);
     try {
-      return call(invocation);
+      const result = call(invocation);
+      if (result instanceof Real) result.leaves = leaves;
+      else outer.push(...leaves);
+      return result;
     } catch (error) {
+      outer.push(...leaves);
       if (error instanceof Unreadable) return new Unknown(error.value.node, error.value.reason);
       if (error instanceof InjectionError) return new Unknown(invocation.node);
       throw error;
+    } finally {
+      scenario.leaves = outer;
     }
   });
 }
@@ -166,6 +176,8 @@ const serverRules = (count: number): Native =>
 const CORE: Readonly<Record<string, Native>> = {
   createInjector: new Native(createInjector),
   forAll,
+  inject: new Native(readInject),
+  supply: calling(runtime.supply, ofKinds(['code'])),
   bind: calling(runtime.bind, (call) =>
     classArguments(call.frame, argumentAt(call, 0), argumentAt(call, 1), call.node.arguments[0] ?? call.node, true),
   ),

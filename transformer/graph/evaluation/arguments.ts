@@ -6,9 +6,10 @@ import type { Class } from '../../../runtime/graph/descriptions.js';
 import { RequestScope, type Scope } from '../../../runtime/graph/scope.js';
 import { isKey } from '../../../runtime/keys/key.js';
 import { remember } from '../../../runtime/maps.js';
-import { type Module, STATEMENTS } from '../../../runtime/rules/rule.js';
+import { type Module, STATEMENTS, flatten } from '../../../runtime/rules/rule.js';
+import { readItems } from './arrays.js';
 import { memberOf } from './containers.js';
-import { Closure, type Frame, type Invocation, Real, Unknown, type Value, realOf } from './values.js';
+import { Closure, type Frame, type Invocation, Real, Stretch, Unknown, type Value, realOf } from './values.js';
 
 /** Thrown where a call needs a value that is unknown. The call's result is then unknown too. */
 export class Unreadable extends Error {
@@ -16,6 +17,9 @@ export class Unreadable extends Error {
     super(value.reason);
   }
 }
+
+/** Such a class is described where the rule names it, so all that it needs is known. */
+export const ONLY_DECLARED = 'its class is known only by its declaration';
 
 export const unknownOf = (value: Value, at: ts.Node): Unknown => (value instanceof Unknown ? value : new Unknown(at));
 
@@ -30,7 +34,7 @@ export function argumentAt({ node, frame, args }: Invocation, index: number): Va
   const { ts } = frame.compiler;
   const written = node.arguments.some(ts.isSpreadElement) ? undefined : node.arguments[index];
   const inPlace = (each: ts.Expression): Value =>
-    ts.isArrayLiteralExpression(each) && !each.elements.some(ts.isSpreadElement) ? each.elements.map(inPlace) : frame.read(each);
+    ts.isArrayLiteralExpression(each) ? readItems(frame, each.elements, inPlace) : frame.read(each);
   return written && ts.isArrayLiteralExpression(written) ? inPlace(written) : args[index]?.();
 }
 
@@ -45,17 +49,37 @@ export function dataOf(value: Value, at: ts.Node): unknown {
 
 /** The rules that can be followed. `onUnknown` hears of the others. */
 export function moduleOf(frame: Frame, value: Value, at: ts.Node, onUnknown?: (value: Unknown) => void): Module {
+  const { scenario } = frame;
   // Modules that include the modules they need reach one array along exponentially many paths.
-  const arrays = new Map<Value[], Module>();
-  const convert = (item: Value): Module => {
-    if (Array.isArray(item)) return remember(arrays, item, () => item.map(convert));
-    if (item === undefined || item === false || (item instanceof Unknown && frame.scenario.isKnownFalse(item))) return false;
-    if (STATEMENTS in Object(realOf(item))) return realOf(item) as Module;
+  const arrays = new Map<Value[], Map<string, Module>>();
+  const convert = (item: Value, conditions: ReadonlySet<string>): Module => {
+    if (item instanceof Stretch) {
+      const all = new Set([...conditions, ...item.conditions]);
+      scenario.leaves.push({ conditions: all, statements: [] });
+      return convert(item.items, all);
+    }
+    if (Array.isArray(item)) {
+      const known = remember(arrays, item, () => new Map<string, Module>());
+      return remember(known, [...conditions].join(), () => item.map((each) => convert(each, conditions)));
+    }
+    if (
+      item === undefined ||
+      item === false ||
+      (item instanceof Unknown && scenario.conditions.apart(() => scenario.isKnownFalse(item)).value)
+    )
+      return false;
+    if (item instanceof Real && STATEMENTS in Object(item.value)) {
+      const inner = item.leaves.map((leaf) => ({ ...leaf, conditions: new Set([...conditions, ...leaf.conditions]) }));
+      const places = new Set(inner.flatMap(({ statements }) => statements.map(({ site }) => site)));
+      const statements = flatten(item.value as Module, undefined).filter(({ site }) => !places.has(site));
+      scenario.leaves.push(...inner, { conditions, statements });
+      return item.value as Module;
+    }
     onUnknown?.(unknownOf(item, at));
-    frame.scenario.doubt(unknownOf(item, at), 'everything');
+    scenario.doubt(unknownOf(item, at), 'everything');
     return false;
   };
-  return convert(value);
+  return convert(value, new Set());
 }
 
 export function scopeOf(frame: Frame, value: Value, at: ts.Node): Scope {
@@ -101,7 +125,7 @@ export function classArguments(frame: Frame, value: Value, second: Value, at: ts
     return [dummy, description];
   if (Array.isArray(description) && description[1]) {
     // It may yet be marked, with a scope that would carry the binding's hooks.
-    if (dummy) scenario.doubt(new Unknown(at, 'its class is known only by its declaration'), 'hooks');
+    if (dummy) scenario.doubt(new Unknown(at, ONLY_DECLARED), 'hooks');
     return [dummy ?? emptyClass(''), description];
   }
   if (needsKey) throw new Unreadable(unknownOf(value, at));

@@ -1,8 +1,10 @@
 // Reads a call, and the statements of the function that it calls.
 import type * as ts from 'typescript';
 import type { Key } from '../../../runtime/keys/key.js';
+import type { Compiler } from '../../analysis/compiler.js';
 import { analyseFile } from '../../analysis/file.js';
-import { noteBodyRead } from '../source/references.js';
+import type { Call } from '../../analysis/results.js';
+import { noteBodyRead } from '../../analysis/references.js';
 import { filledArgument } from './descriptions.js';
 import {
   Closure,
@@ -14,7 +16,8 @@ import {
   Unreachable,
   type Value,
   areSame,
-  isWhole,
+  Promised,
+  itemsOf,
   lazily,
 } from './values.js';
 
@@ -26,7 +29,7 @@ export const MOST_CALLS = 200_000;
 /** How a statement ends, unless it goes on to the next. */
 type Exit = { readonly value: Value } | 'break' | undefined;
 
-function runAll(frame: Frame, statements: readonly ts.Statement[]): Exit {
+export function runAll(frame: Frame, statements: readonly ts.Statement[]): Exit {
   for (const statement of statements) {
     const exit = run(frame, statement);
     if (exit) return exit;
@@ -34,12 +37,23 @@ function runAll(frame: Frame, statements: readonly ts.Statement[]): Exit {
   return undefined;
 }
 
+/** All the values that an expression can have, if its type is a union of strings or numbers. */
+export function literalsOf({ checker, isLibrary }: Compiler, node: ts.Expression): Value[] | undefined {
+  const type = isLibrary ? undefined : checker.getTypeAtLocation(node);
+  const members = type?.isUnion() ? type.types : type && [type];
+  return members?.every((each) => each.isStringLiteral() || each.isNumberLiteral())
+    ? members.map(({ value }) => value)
+    : undefined;
+}
+
 function runSwitch(frame: Frame, node: ts.SwitchStatement): Exit {
   const { ts } = frame.compiler;
   const { clauses } = node.caseBlock;
   const subject = frame.read(node.expression);
   const fitting = clauses.findIndex(
-    (each) => ts.isCaseClause(each) && frame.scenario.isTruthy(areSame(subject, frame.read(each.expression), each)),
+    (each) =>
+      ts.isCaseClause(each) &&
+      frame.scenario.isTruthy(areSame(subject, frame.read(each.expression), each, literalsOf(frame.compiler, node.expression))),
   );
   const first = fitting < 0 ? clauses.findIndex(ts.isDefaultClause) : fitting;
   const exit = runAll(frame, first < 0 ? [] : clauses.slice(first).flatMap((each) => each.statements));
@@ -65,49 +79,67 @@ function run(frame: Frame, node: ts.Statement): Exit {
 }
 
 /** What a function returns. `variables` are the keys of its type parameters, if it is a `forAll` template. */
-export function callClosure({ node, frame: outer }: Closure, args: readonly Lazy[], variables?: readonly Key[]): Value {
+export function callClosure(
+  { node, frame: outer }: Closure,
+  args: readonly Lazy[],
+  variables?: readonly Key[],
+  at?: ts.Node,
+): Value {
   const { scenario, compiler } = outer;
   const { ts } = compiler;
   const { body } = node;
   noteBodyRead(compiler, node);
-  if (!body || node.asteriskToken || ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Async) return new Unknown(node);
+  if (!body || node.asteriskToken) return new Unknown(node);
   const { open } = scenario.calls;
-  const choices = scenario.choices.length;
+  const choices = scenario.conditions.chosen.size;
   const guessed = open.filter((each) => each.callee === node && each.choices < choices);
   if (open.length >= MOST_NESTED || guessed.length > MOST_GUESSED || ++scenario.calls.count > MOST_CALLS)
     return new Unknown(node, 'it takes too many calls');
 
-  const frame = new Frame(scenario, compiler, { callee: node, args, outer });
-  frame.variables = variables;
-  open.push({ callee: node, choices });
+  open.push({ callee: node, choices, at });
   try {
+    const frame = new Frame(scenario, compiler, { callee: node, args, outer });
+    frame.variables = variables;
     const exit = ts.isBlock(body) ? runAll(frame, body.statements) : { value: frame.read(body) };
-    return typeof exit === 'object' ? exit.value : undefined;
+    const value = typeof exit === 'object' ? exit.value : undefined;
+    return ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Async ? new Promised(() => awaited(value)) : value;
   } finally {
     open.pop();
   }
 }
 
+export const awaited = (value: Value): Value => (value instanceof Promised ? value.value() : value);
+
 export function callValue(callee: Value, invocation: Invocation): Value {
   if (callee instanceof Native) return callee.call(invocation);
-  if (callee instanceof Closure) return callClosure(callee, invocation.args);
-  return callee instanceof Unknown ? new Unknown(callee.node, callee.reason) : new Unknown(invocation.node);
+  if (callee instanceof Closure) return callClosure(callee, invocation.args, undefined, invocation.node);
+  if (!(callee instanceof Unknown)) return new Unknown(invocation.node);
+  // `features.includes('mail')` is the same each time that it is asked.
+  const values = /\.(includes|has|startsWith|endsWith)$/.test(callee.path ?? '') ? invocation.args.map((each) => each()) : [{}];
+  const path = values.every((each) => Object(each) !== each) ? `${callee.path}(${JSON.stringify(values)})` : undefined;
+  return new Unknown(callee.node, callee.reason, path);
 }
 
-export function readCall(frame: Frame, node: ts.CallExpression): Value {
-  const { compiler } = frame;
+/** The arguments that a call is given: those that are written, then those that the transformer fills. */
+export function argumentsOf(frame: Frame, node: Call): Lazy[] | Unknown {
+  const { compiler, scenario } = frame;
   const args: Lazy[] = [];
-  for (const argument of node.arguments) {
+  for (const argument of node.arguments ?? []) {
     if (!compiler.ts.isSpreadElement(argument)) {
-      args.push(lazily(() => frame.read(argument)));
+      args.push(lazily(scenario, () => frame.read(argument)));
       continue;
     }
-    const spread = frame.read(argument.expression);
-    if (!isWhole(spread)) return new Unknown(argument);
+    const spread = itemsOf(scenario, frame.read(argument.expression));
+    if (!spread) return new Unknown(argument);
     args.push(...spread.map((each) => () => each));
   }
   const [first] = args;
   for (const added of analyseFile(compiler, node.getSourceFile()).calls.get(node) ?? [])
-    args.push(lazily(() => filledArgument(frame, added, node, first)));
-  return callValue(frame.read(node.expression), { node, frame, args });
+    args.push(lazily(scenario, () => filledArgument(frame, added, node, first)));
+  return args;
+}
+
+export function readCall(frame: Frame, node: ts.CallExpression): Value {
+  const args = argumentsOf(frame, node);
+  return args instanceof Unknown ? args : callValue(frame.read(node.expression), { node, frame, args });
 }

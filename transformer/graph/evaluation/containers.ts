@@ -1,8 +1,11 @@
 // Reads arrays and objects, and their members.
 import type * as ts from 'typescript';
 import { type Key, isKey } from '../../../runtime/keys/key.js';
+import { isWrapper } from '../../analysis/references.js';
+import { isNameWritten } from '../source/written-names.js';
 import { thisesIn } from '../source/containing-objects.js';
-import { callValue } from './calls.js';
+import { callArrayMethod, readItems, replaceEach } from './arrays.js';
+import { awaited } from './calls.js';
 import {
   Closure,
   type Frame,
@@ -13,8 +16,10 @@ import {
   Real,
   Unknown,
   type Value,
-  gapped,
-  isWhole,
+  Promised,
+  areSame,
+  itemsOf,
+  stretchOf,
   lazily,
 } from './values.js';
 
@@ -25,18 +30,8 @@ export function unlessChanged(frame: Frame, node: ts.Node, value: Lazy): Value {
     : value();
 }
 
-/** Joins values as `[...a, ...b]` does. */
-function joined(stretches: readonly Value[], at: ts.Node): Value[] {
-  const all = stretches.flatMap((each) => (Array.isArray(each) ? each : [each instanceof Unknown ? each : new Unknown(at)]));
-  if (!stretches.every(isWhole)) gapped.add(all);
-  return all;
-}
-
-export function readArray(frame: Frame, node: ts.ArrayLiteralExpression): Value {
-  const { ts } = frame.compiler;
-  const stretchOf = (each: ts.Expression): Value => (ts.isSpreadElement(each) ? frame.read(each.expression) : [frame.read(each)]);
-  return unlessChanged(frame, node, () => joined(node.elements.map(stretchOf), node));
-}
+export const readArray = (frame: Frame, node: ts.ArrayLiteralExpression): Value =>
+  unlessChanged(frame, node, () => readItems(frame, node.elements));
 
 export function readObject(frame: Frame, node: ts.ObjectLiteralExpression): Value {
   const { ts } = frame.compiler;
@@ -63,7 +58,7 @@ export function readObject(frame: Frame, node: ts.ObjectLiteralExpression): Valu
         return new Unknown(property, 'it uses `this`');
       fields.set(
         String(name),
-        lazily(() => readField(property)),
+        lazily(frame.scenario, () => readField(property)),
       );
     }
     return new Members(
@@ -71,24 +66,6 @@ export function readObject(frame: Frame, node: ts.ObjectLiteralExpression): Valu
       [...fields.keys()],
     );
   });
-}
-
-function callArrayMethod(array: Value[], name: string, { node, frame, args }: Invocation): Value {
-  const spread = (values: readonly Value[]): Value[] =>
-    joined(
-      values.map((each) => (Array.isArray(each) || each instanceof Unknown ? each : [each])),
-      node,
-    );
-  if (name === 'concat') return spread([array, ...args.map((each) => each())]);
-  if (name === 'flat' && !args.length) return spread(array);
-  if (name === 'slice' && !args.length) return array;
-  if (!isWhole(array) || args.length !== 1 || !['map', 'flatMap', 'filter'].includes(name)) return new Unknown(node);
-
-  const results = array.map((each, index) =>
-    callValue(args[0]!(), { node, frame, args: [() => each, () => index, () => array] }),
-  );
-  if (name === 'filter') return array.filter((_, index) => frame.scenario.isTruthy(results[index]));
-  return name === 'map' ? results : spread(results);
 }
 
 function keyMember(key: Key, name: string, at: ts.Node): Value {
@@ -105,7 +82,10 @@ function keyMember(key: Key, name: string, at: ts.Node): Value {
 
 /** `subject[name]`. */
 export function memberOf(frame: Frame, subject: Value, name: string, at: ts.Node): Value {
-  if (subject instanceof Unknown) return new Unknown(subject.node, subject.reason);
+  if (subject instanceof Unknown) {
+    const path = subject.path && !isNameWritten(frame.compiler, name) ? `${subject.path}.${name}` : undefined;
+    return new Unknown(subject.node, subject.reason, path);
+  }
   if (subject instanceof Members) return subject.get(name, at);
   if (subject instanceof Real)
     return isKey(subject.value) ? keyMember(subject.value, name, at) : (subject.member?.(name, at) ?? new Unknown(at));
@@ -114,23 +94,70 @@ export function memberOf(frame: Frame, subject: Value, name: string, at: ts.Node
     return name in []
       ? new Native((call) => unlessChanged(frame, call.node, () => callArrayMethod(subject, name, call)))
       : new Unknown(at);
-  return !isWhole(subject) ? new Unknown(at) : name === 'length' ? subject.length : subject[Number(name)];
+  const items = itemsOf(frame.scenario, subject);
+  return !items ? new Unknown(at) : name === 'length' ? items.length : items[Number(name)];
 }
 
-/** The globals that modules are built with. */
-export function readGlobal(name: ts.Identifier): Value {
-  if (name.text === 'undefined') return undefined;
-  if (name.text === 'Boolean') return new Native(({ frame, args }) => frame.scenario.isTruthy(args[0]?.()));
-  const valuesOf = ({ node, frame, args }: Invocation): Value => {
+/** `table[name]`, where the name is not known: each entry in turn, in a scenario of its own. `names` are those that its type allows. */
+export function pickFrom(
+  frame: Frame,
+  table: Members,
+  name: Unknown,
+  at: ts.ElementAccessExpression,
+  names: readonly Value[] | undefined,
+): Value {
+  const { scenario, compiler } = frame;
+  const entries = table.names!.filter((each) => !names || names.some((own) => String(own) === each));
+  // A pick that misses fails, unless the program has a fallback for it.
+  const mayMiss =
+    compiler.ts.isBinaryExpression(compiler.ts.findAncestor(at.parent, (each) => !isWrapper(compiler, each))!) &&
+    (!names || names.length > entries.length);
+  const picked = entries.find(
+    (each, index) =>
+      (!mayMiss && index === entries.length - 1) ||
+      scenario.isTruthy(name.path ? areSame(name, each, at, names) : new Unknown(at)),
+  );
+  scenario.picked.set(at, picked);
+  return picked === undefined ? undefined : table.get(picked, at);
+}
+
+/** `Object.keys`, or one of its kin, which gives `itemOf` each name. */
+const listing = (itemOf: (name: string, value: Lazy) => Value): Native =>
+  new Native(({ node, frame, args }: Invocation) => {
     const object = args[0]?.();
     if (!(object instanceof Members) || !object.names) return new Unknown(node);
     // Through a real object, which puts integer names first.
     const names = Object.keys(Object.fromEntries(object.names.map((each) => [each, true])));
-    return unlessChanged(frame, node, () => names.map((each) => object.get(each, node)));
-  };
-  const methods = new Map([
-    ['freeze', new Native(({ args }) => args[0]?.())],
-    ['values', new Native(valuesOf)],
-  ]);
-  return name.text === 'Object' ? new Members((method, at) => methods.get(method) ?? new Unknown(at)) : new Unknown(name);
+    return unlessChanged(frame, node, () =>
+      names.flatMap((each) => stretchOf(frame.scenario, () => [itemOf(each, () => object.get(each, node))])),
+    );
+  });
+
+const GLOBALS: Readonly<Record<string, Readonly<Record<string, Native>>>> = {
+  Object: {
+    freeze: new Native(({ args }) => args[0]?.()),
+    keys: listing((name) => name),
+    values: listing((_name, value) => value()),
+    entries: listing((name, value) => [name, value()]),
+  },
+  Promise: {
+    resolve: new Native(({ args }) => new Promised(() => awaited(args[0]?.()))),
+    all: new Native(({ node, frame, args }) => {
+      const all = args[0]?.();
+      return new Promised(() =>
+        Array.isArray(all)
+          ? unlessChanged(frame, node, () => replaceEach(frame.scenario, all, (each) => [awaited(each)]))
+          : new Unknown(node),
+      );
+    }),
+  },
+};
+
+/** The globals that modules are built with. */
+export function readGlobal(name: ts.Identifier): Value {
+  const { text } = name;
+  if (text === 'undefined') return undefined;
+  if (text === 'Boolean') return new Native(({ frame, args }) => frame.scenario.isTruthy(args[0]?.()));
+  if (!Object.hasOwn(GLOBALS, text)) return new Unknown(name, undefined, text);
+  return new Members((method, at) => (Object.hasOwn(GLOBALS[text]!, method) ? GLOBALS[text]![method] : new Unknown(at)));
 }

@@ -8,7 +8,7 @@ import { keysById, labels } from '../../../runtime/process.js';
 import type { Argument, ClassResult, Injection, Pattern, Source } from '../../analysis/results.js';
 import { judgedBy } from '../constraints/judge.js';
 import { keyOfTerm } from '../constraints/keys.js';
-import { type Frame, type Lazy, OpenKey, Real, Unknown, type Value, realOf } from './values.js';
+import { type Frame, type Lazy, OpenKey, PARAMETER, Real, Unknown, type Value, realOf } from './values.js';
 
 function keyOfSource(frame: Frame, source: Source): unknown {
   switch (source.kind) {
@@ -27,13 +27,17 @@ function keyOfSource(frame: Frame, source: Source): unknown {
 
 export function keyOfPattern(frame: Frame, { term, sources, labels: written }: Pattern): Key {
   const values = sources.map((source) => keyOfSource(frame, source));
-  if (!values.every((each) => each === null || isKey(each))) throw new OpenKey();
+  const open = sources.find((_, index) => values[index] !== null && !isKey(values[index]));
+  if (open) {
+    const given = open.kind === 'parameter' ? frame.read(open.declaration.name as ts.Identifier) : undefined;
+    throw new OpenKey(given instanceof Unknown && frame.compiler.ts.isParameter(given.node) ? given.node : undefined);
+  }
   const key = keyOfTerm(frame.compiler, term);
   for (const [id, label] of written ?? []) {
     const part = keysById.get(id) as Key | undefined;
     if (part) keepShortest(labels, part, label);
   }
-  return values.some(Boolean) ? fill(key, ...values) : key;
+  return values.some(Boolean) ? fill(key, ...(values as (Key | null)[])) : key;
 }
 
 export const describeInjections = (frame: Frame, injections: readonly Injection[]): RuntimeInjection[] =>
@@ -63,9 +67,17 @@ function describeArgument(frame: Frame, argument: Argument, first: Lazy | undefi
     case 'classes':
       return argument.found.map((keys) => keys.map((key) => keyOfPattern(frame, key)));
     case 'constraints':
-      return judgedBy(frame.scenario.compiler, argument.bounds.map((each) => (each ? [keyOfPattern(frame, each.key), each.text, each.widens] : null)));
+      return judgedBy(
+        frame.scenario.compiler,
+        argument.bounds.map((each) => (each ? [keyOfPattern(frame, each.key), each.text, each.widens] : null)),
+      );
     case 'variables':
       return argument.names;
+    case 'pick': {
+      first!();
+      const described = argument.entries.get(frame.scenario.picked.get(argument.access) ?? '');
+      return described ? describeClass(frame, described) : null;
+    }
     case 'branches': {
       first!();
       const when = ({ node }: { node: ts.Node }): number => frame.scenario.taken.get(node) ?? 0;
@@ -80,7 +92,8 @@ export function filledArgument(frame: Frame, argument: Argument, call: ts.Node, 
     const value = describeArgument(frame, argument, first);
     return Object(value) === value ? new Real(value) : (value as Value);
   } catch (error) {
-    if (error instanceof OpenKey) return new Unknown(call, 'its key depends on a type parameter');
+    if (error instanceof OpenKey)
+      return error.parameter ? new Unknown(error.parameter, PARAMETER) : new Unknown(call, 'its key depends on a type parameter');
     throw error;
   }
 }

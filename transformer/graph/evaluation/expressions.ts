@@ -1,11 +1,11 @@
 // Reads an expression without running it.
 import type * as ts from 'typescript';
-import { bare, referent } from '../../analysis/symbols.js';
-import { isLibrary } from '../source/library-program.js';
-import { readCall } from './calls.js';
-import { memberOf, readArray, readObject } from './containers.js';
+import { bare, referent, unaliased } from '../../analysis/symbols.js';
+import { awaited, literalsOf, readCall } from './calls.js';
+import { memberOf, pickFrom, readArray, readObject } from './containers.js';
 import { readName, readSymbol } from './names.js';
-import { Closure, type Frame, Unknown, type Value, areSame } from './values.js';
+import { readNew, readThis } from './objects.js';
+import { Closure, type Frame, Members, Promised, Unknown, type Value, areSame } from './values.js';
 
 /** Reads one branch of a conditional. Which was taken decides which class or factory is described. */
 function readBranch(frame: Frame, node: ts.Expression): Value {
@@ -31,14 +31,15 @@ function readBinary(frame: Frame, node: ts.BinaryExpression): Value {
     }
     case SyntaxKind.QuestionQuestionToken: {
       const value = readBranch(frame, left);
-      return (value instanceof Unknown ? scenario.choose(value) : value !== null && value !== undefined)
+      return (value instanceof Unknown ? scenario.choose(value, ' is defined') : value !== null && value !== undefined)
         ? value
         : readBranch(frame, right);
     }
     case SyntaxKind.EqualsEqualsEqualsToken:
     case SyntaxKind.ExclamationEqualsEqualsToken: {
-      const same = areSame(frame.read(left), frame.read(right), node);
-      return same instanceof Unknown ? same : same === (operatorToken.kind === SyntaxKind.EqualsEqualsEqualsToken);
+      const [a, b] = [frame.read(left), frame.read(right)];
+      const same = areSame(a, b, node, a instanceof Unknown ? literalsOf(compiler, left) : undefined);
+      return operatorToken.kind === SyntaxKind.EqualsEqualsEqualsToken ? same : !scenario.isTruthy(same);
     }
     default:
       return new Unknown(node);
@@ -49,14 +50,23 @@ function readAccess(frame: Frame, node: ts.PropertyAccessExpression | ts.Element
   const { compiler } = frame;
   const { ts } = compiler;
   // A member of a namespace, an enum or a class is a declaration of its own.
-  const owner = isLibrary(compiler) ? undefined : referent(compiler, node.expression);
+  const owner =
+    compiler.isLibrary ||
+    node.expression.kind === ts.SyntaxKind.ThisKeyword ||
+    node.expression.kind === ts.SyntaxKind.SuperKeyword
+      ? undefined
+      : referent(compiler, node.expression);
   const declares = owner && owner.flags & (ts.SymbolFlags.Module | ts.SymbolFlags.Enum | ts.SymbolFlags.Class);
   if (declares) return readSymbol(frame, ts.isPropertyAccessExpression(node) ? referent(compiler, node) : undefined, node);
 
   const subject = frame.read(node.expression);
   if (ts.isOptionalChain(node) && (subject === undefined || subject === null)) return undefined;
   const name = ts.isPropertyAccessExpression(node) ? node.name.text : frame.read(node.argumentExpression);
-  return typeof name === 'string' || typeof name === 'number' ? memberOf(frame, subject, String(name), node) : new Unknown(node);
+  if (ts.isElementAccessExpression(node) && name instanceof Unknown && subject instanceof Members && subject.names?.length)
+    return pickFrom(frame, subject, name, node, literalsOf(compiler, node.argumentExpression));
+  if (typeof name !== 'string' && typeof name !== 'number') return new Unknown(node);
+  frame.scenario.picked.set(node, String(name));
+  return memberOf(frame, subject, String(name), node);
 }
 
 function readTemplate(frame: Frame, node: ts.TemplateExpression): Value {
@@ -66,13 +76,30 @@ function readTemplate(frame: Frame, node: ts.TemplateExpression): Value {
   return node.head.text + node.templateSpans.map(({ literal }, index) => texts[index] + literal.text).join('');
 }
 
+/** `import('./rules.js')` */
+function readImport(frame: Frame, node: ts.CallExpression): Value {
+  const { compiler } = frame;
+  const module =
+    node.arguments[0] && compiler.ts.isStringLiteralLike(node.arguments[0]) ? referent(compiler, node.arguments[0]) : undefined;
+  if (!module) return new Unknown(node);
+  const exported = (name: string): ts.Symbol | undefined =>
+    compiler.checker.getExportsOfModule(module).find((each) => each.name === name);
+  return new Promised(
+    () => new Members((name, at) => readSymbol(frame, exported(name) && unaliased(compiler, exported(name)!), at)),
+  );
+}
+
 /** The value of any expression. */
 export function readExpression(frame: Frame, expression: ts.Expression): Value {
   const { compiler, scenario } = frame;
   const { ts } = compiler;
   const node = bare(compiler, expression);
   if (ts.isIdentifier(node)) return readName(frame, node);
-  if (ts.isCallExpression(node)) return readCall(frame, node);
+  if (ts.isCallExpression(node))
+    return node.expression.kind === ts.SyntaxKind.ImportKeyword ? readImport(frame, node) : readCall(frame, node);
+  if (ts.isAwaitExpression(node)) return awaited(frame.read(node.expression));
+  if (ts.isNewExpression(node)) return readNew(frame, node);
+  if (node.kind === ts.SyntaxKind.ThisKeyword) return readThis(frame, node);
   if (ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node)) return readAccess(frame, node);
   if (ts.isArrayLiteralExpression(node)) return readArray(frame, node);
   if (ts.isObjectLiteralExpression(node)) return readObject(frame, node);

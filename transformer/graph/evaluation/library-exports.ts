@@ -1,11 +1,13 @@
 // A library's functions may read an array or an object that it hands out, and its own code does not show who changes that.
 import type * as ts from 'typescript';
 import { remember } from '../../../runtime/maps.js';
+import type { Compiler } from '../../analysis/compiler.js';
 import { exportsOf } from '../../analysis/identity/exports.js';
-import { type Package, packageOf } from '../../analysis/identity/packages.js';
+import { type Package, dependenciesOf, ownPackage, packageOf } from '../../analysis/identity/packages.js';
 import type { Recorded } from '../../analysis/reads.js';
 import { declarationsIn } from '../source/library-files.js';
-import { expressionOf, referencesTo } from '../source/references.js';
+import { expressionOf, namesLike, referencesTo } from '../../analysis/references.js';
+import { libraryOf } from '../source/library-program.js';
 import { callClosure, callValue } from './calls.js';
 import { unlessChanged } from './containers.js';
 import { readCompiled } from './library-modules.js';
@@ -26,7 +28,7 @@ function isChangedThrough({ compiler, scenario: asking }: Frame, symbol: ts.Symb
     !ts.isCallExpression(use.parent) || use.parent.expression !== use || asking.mayChange(compiler, use.parent);
   const scenario = asking.another(compiler);
   // Where a condition decides, it may be a container in another scenario.
-  const mayBeContainer = (value: Value): boolean => isContainer(value) || scenario.choices.length > 0;
+  const mayBeContainer = (value: Value): boolean => isContainer(value) || scenario.conditions.chosen.size > 0;
   const changed = attempt(declaration, () => {
     const value = readCompiled(scenario.frameOf(compiler), symbol, declaration, declaration);
     if (!(value instanceof Closure)) return mayBeContainer(value) && asking.mayChange(compiler, declaration);
@@ -36,13 +38,37 @@ function isChangedThrough({ compiler, scenario: asking }: Frame, symbol: ts.Symb
   return changed !== false;
 }
 
-/** Whether the project might change an array or an object that it has from a package. */
+/** The other libraries in the program that depend on a package. */
+function dependentsOf(compiler: Compiler, home: Package): Package[] {
+  const all = new Set(
+    compiler.program.getSourceFiles().flatMap((file) => (file.isDeclarationFile ? packageOf(compiler, file.fileName) : [])),
+  );
+  return [...all].filter(
+    (each) => each !== home && each !== ownPackage(compiler) && dependenciesOf(each).some(([name]) => name === home.name),
+  );
+}
+
+/** Whether a library might change what another exports as `symbol`, or what that function returns. */
+function isChangedIn({ compiler: { ts }, scenario }: Frame, library: Compiler, symbol: ts.Symbol): boolean {
+  if (!(symbol.flags & (ts.SymbolFlags.Variable | ts.SymbolFlags.Function))) return false;
+  return namesLike(library, symbol.name).some((name) => {
+    const use = expressionOf(library, name);
+    const { parent } = use;
+    if (ts.isImportSpecifier(parent) || ts.isExportSpecifier(parent)) return !!parent.propertyName;
+    return scenario.mayChange(library, ts.isCallExpression(parent) && parent.expression === use ? parent : use);
+  });
+}
+
+/** Whether the project, or another library, might change an array or an object that it has from a package. */
 function isChangedByProject(frame: Frame, home: Package): boolean {
   const { compiler } = frame;
   const isChanged = (): boolean => {
     const modules = declarationsIn(compiler, home).flatMap((file) => compiler.checker.getSymbolAtLocation(file) ?? []);
     const symbols = new Set(modules.flatMap((module) => [...exportsOf(compiler, module).keys()]));
-    return [...symbols].some((symbol) => isChangedThrough(frame, symbol));
+    const dependents = dependentsOf(compiler, home).map((each) => libraryOf(compiler, each));
+    return [...symbols].some(
+      (symbol) => isChangedThrough(frame, symbol) || dependents.some((each) => isChangedIn(frame, each, symbol)),
+    );
   };
   const known = compiler.tableOf<Package, Recorded<boolean>>(isChangedByProject);
   return compiler.reads.use(remember(known, home, () => compiler.reads.record(isChanged)));
@@ -56,7 +82,7 @@ export function readPublished(frame: Frame, symbol: ts.Symbol, declaration: ts.D
   // The library has seen to its own uses of an array. These are the project's.
   const guarded = (node: ts.Node, made: Value): Value => (isContainer(made) ? unlessChanged(frame, node, () => made) : made);
   if (!(value instanceof Unknown) && isChangedByProject(frame, home))
-    return new Unknown(at, 'the project might write to an array or an object of its library');
+    return new Unknown(at, 'other code might write to an array or an object of its library');
   return value instanceof Closure
     ? new Native((call) => guarded(call.node, callValue(value, call)))
     : guarded(declaration, value);

@@ -51,10 +51,14 @@ function emittedExport(name: string, at: ts.Node, { scenario: { dummies, compile
         else return new Unknown(call.node);
         return undefined;
       });
+    case 'pick':
+      return new Unknown(at, 'a class is picked from a table');
     case 'constrain':
       return native((call) => new Real(judgedBy(compiler, dataAt(call, 0))));
     case 'format':
-      return native((call) => (dataAt<number>(call, 0) <= FORMAT ? undefined : new Unknown(call.node, 'it is in a later format')));
+      return native((call) =>
+        dataAt<number>(call, 0) <= FORMAT ? undefined : new Unknown(call.node, 'it is in a later format'),
+      );
     default:
       return /^(uses|unloaded|misfits)$/.test(name) ? new Native(() => undefined) : new Unknown(at);
   }

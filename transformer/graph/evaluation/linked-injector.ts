@@ -1,42 +1,42 @@
 // An injector that is linked by the runtime's own linker, and never builds anything.
+import type * as ts from 'typescript';
 import type { Problem } from '../../../runtime/errors.js';
 import type { Layer, Node } from '../../../runtime/graph/model.js';
 import type { Key } from '../../../runtime/keys/key.js';
-import { childLayer, rootLayer } from '../../../runtime/linking/layer.js';
 import { link } from '../../../runtime/linking/link.js';
 import { bindings } from '../../../runtime/rules/bindings.js';
-import { flatten } from '../../../runtime/rules/rule.js';
-import { argumentAt, flagOf, moduleOf } from './arguments.js';
-import { type Invocation, Members, Native, type Scenario, Unknown, Unreachable, type Value } from './values.js';
+import type { Scenario, Unknown } from './values.js';
 
-export class LinkedInjector extends Members {
+export class LinkedInjector {
   /** Its own nodes and its parents': those met at creation, then those met by requests. */
   readonly nodes: Set<Node>;
+  /** The nodes that its creation has met. */
+  readonly created: readonly Node[];
   /** The problems of its creation. */
   readonly problems: readonly Problem[];
-  readonly scenario: Scenario;
+  /** What could not be followed by the end of its creation. */
+  readonly doubts: ReadonlySet<Unknown>;
   private isSpoiled = false;
 
   /** `made` is its `createInjector` or `child` call. */
   constructor(
-    readonly made: Invocation,
+    readonly scenario: Scenario,
+    readonly made: ts.Node,
     readonly layer: Layer,
-    parent?: LinkedInjector,
+    readonly parent?: LinkedInjector,
   ) {
-    super((name, at) => {
-      if (name === 'openScope') return new Native(() => this);
-      return name === 'child' ? new Native((call) => childOf(this, call)) : new Unknown(at);
-    });
-    this.scenario = made.frame.scenario;
     this.nodes = new Set(parent?.nodes);
-    this.problems = this.link();
+    const { fresh, problems } = this.link();
+    this.created = fresh;
+    this.problems = problems;
+    this.doubts = new Set(scenario.doubts.keys());
   }
 
-  /** The problems of a request for `key`. */
-  request(key: Key): Problem[] {
+  /** The problems of a request for `key`, in its own layer or in that of one of its private modules. */
+  request(key: Key, layer = this.layer): Problem[] {
     try {
-      this.layer.require({ key });
-      return this.link();
+      layer.require({ key });
+      return this.link(layer).problems;
     } catch (error) {
       // A class that could not be read is not in the catalog, and would seem to be missing when it is next needed.
       this.isSpoiled = true;
@@ -44,46 +44,35 @@ export class LinkedInjector extends Members {
     }
   }
 
-  /** The problems that nothing unknown could cure. */
-  private link(): Problem[] {
-    const { fresh, problems } = link(this.layer);
+  /** Whether it, or an injector around it, can't be created. */
+  get isBroken(): boolean {
+    return this.problems.length > 0 || !!this.parent?.isBroken;
+  }
+
+  /** Whether nothing unknown could change a scope. */
+  get isExact(): boolean {
+    return !this.isSpoiled && [...this.scenario.doubts.values()].every((extent) => extent === 'nothing' || extent === 'hooks');
+  }
+
+  /** Gives only the problems that nothing unknown could cure. */
+  private link(layer = this.layer): { fresh: Node[]; problems: Problem[] } {
+    const { fresh, problems } = link(layer);
     for (const node of fresh) this.nodes.add(node as Node);
     const extents = new Set(this.scenario.doubts.values());
-    if (this.isSpoiled || extents.has('everything'))
-      return problems.filter(({ code, key }) => code === 'duplicate-binding' && this.isBoundTwice(key!));
     const clouded = extents.has('details')
       ? ['invalid-rule', 'captive-dependency', 'ambiguous-argument']
       : extents.has('hooks')
         ? ['invalid-rule']
         : [];
-    return problems.filter(({ code }) => !clouded.includes(code));
+    const isCertain = ({ code, key }: Problem): boolean =>
+      this.isSpoiled || extents.has('everything')
+        ? code === 'duplicate-binding' && this.isBoundTwice(key!)
+        : !clouded.includes(code);
+    return { fresh: fresh as Node[], problems: problems.filter(isCertain) };
   }
 
   /** Two defaults or two templates are no conflict once an unknown rule binds the key exactly. */
   private isBoundTwice(key: Key): boolean {
     return this.layer.candidates(bindings, key).filter((each) => !each.yields && !each.instantiate).length > 1;
   }
-}
-
-function statementsOf(call: Invocation): ReturnType<typeof flatten> {
-  const { frame, node } = call;
-  return flatten(moduleOf(frame, argumentAt(call, 0), node), undefined);
-}
-
-export function createInjector(call: Invocation): LinkedInjector {
-  const { frame, node } = call;
-  const statements = statementsOf(call);
-  const options = flagOf(frame, argumentAt(call, 1), 'explicitBindings', node);
-  return new LinkedInjector(call, rootLayer(statements, frame.scenario.dummies.catalog, options));
-}
-
-/** A child of `parent`; or, if that is not known, of one that may provide anything. */
-export function childOf(parent: Value, call: Invocation): LinkedInjector {
-  const { scenario } = call.frame;
-  if (parent instanceof LinkedInjector) {
-    if (parent.problems.length) throw new Unreachable();
-    return new LinkedInjector(call, childLayer(statementsOf(call), parent.layer), parent);
-  }
-  scenario.doubt(parent instanceof Unknown ? parent : new Unknown(call.node), 'everything');
-  return new LinkedInjector(call, rootLayer(statementsOf(call), scenario.dummies.catalog));
 }

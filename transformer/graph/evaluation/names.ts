@@ -1,19 +1,31 @@
 // Reads what a name stands for.
 import type * as ts from 'typescript';
-import { typekeyName } from '../../analysis/markers.js';
+import type { Compiler } from '../../analysis/compiler.js';
+import { isInjectorType, typekeyName } from '../../analysis/markers.js';
 import { hasModifier, unaliased } from '../../analysis/symbols.js';
-import { isLibrary } from '../source/library-program.js';
-import { isReassigned, symbolAt } from '../source/references.js';
+import { isReassigned, symbolAt } from '../../analysis/references.js';
 import { apiExport } from './api.js';
+import { withPushes } from './arrays.js';
 import { memberOf, readGlobal, unlessChanged } from './containers.js';
 import { readPublished } from './library-exports.js';
 import { readCompiledName } from './library-modules.js';
-import { Closure, type Frame, Members, Unknown, type Value } from './values.js';
+import { Closure, type Frame, Members, PARAMETER, Unknown, type Value } from './values.js';
 
 type Variable = ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement;
 
+/** The same text for each reading of a declaration in one frame. */
+const pathOf = (frame: Frame, declaration: ts.Node): string =>
+  `${frame.id} ${declaration.getSourceFile().fileName} ${declaration.end}`;
+
 function readParameter(frame: Frame, parameter: ts.ParameterDeclaration): Value {
-  if (!frame.call) return new Unknown(parameter, 'it is a parameter, and differs from call to call');
+  const { compiler, scenario } = frame;
+  const { parent } = parameter;
+  if (frame.call?.callee !== parent) {
+    const asksForInjector = compiler.ts.isConstructorDeclaration(parent) && isInjectorType(compiler, parameter);
+    return (
+      (asksForInjector && scenario.injectorFor?.(parent.parent as ts.ClassLikeDeclaration)) || new Unknown(parameter, PARAMETER)
+    );
+  }
   const { args } = frame.call;
   const index = parameter.parent.parameters.filter(({ name }) => name.getText() !== 'this').indexOf(parameter);
   return parameter.dotDotDotToken
@@ -36,17 +48,50 @@ function readVariable(from: Frame, declaration: Variable): Value {
   const { ts } = from.compiler;
   const frame = from.around(declaration);
   const { initializer } = declaration;
-  return frame.once(declaration, () => {
+  const read = (): Value => {
     if (ts.isVariableDeclaration(declaration)) {
       const { flags, parent: statement } = declaration.parent;
+      if (frame.call?.callee === statement) return frame.call.args[0]!();
       // A `var` within a block is there even if the block has not run.
       const isSure =
         flags & ts.NodeFlags.BlockScoped || ts.isSourceFile(statement.parent) || ts.isFunctionLike(statement.parent.parent);
-      return initializer && isSure ? frame.read(initializer) : new Unknown(declaration);
+      return initializer && isSure ? withPushes(frame, declaration, frame.read(initializer)) : new Unknown(declaration);
     }
     const given = ts.isParameter(declaration) ? readParameter(frame, declaration) : readElement(frame, declaration);
     return given === undefined && initializer ? frame.read(initializer) : given;
+  };
+  return frame.once(declaration, () => {
+    const value = read();
+    const isNameless =
+      value instanceof Unknown && value.constructor === Unknown && !value.path && !frame.scenario.isKnownFalse(value);
+    return isNameless ? new Unknown(value.node, value.reason, pathOf(frame, declaration)) : value;
   });
+}
+
+/** Whether a `var` may be read at `at` before it is set: by a function that is called earlier, or by code that stands earlier. */
+function mayBeUnset(compiler: Compiler, declaration: ts.Declaration, at: ts.Node): boolean {
+  const { ts } = compiler;
+  const isVar = ts.isVariableDeclaration(declaration) && !(declaration.parent.flags & ts.NodeFlags.BlockScoped);
+  if (!isVar || compiler.isLibrary || declaration.getSourceFile() !== at.getSourceFile()) return false;
+  const home = declaration.parent.parent.parent;
+  const top = ts.findAncestor(at, (each) => each.parent === home);
+  return !top || ts.isFunctionDeclaration(top) ? /\(/.test(textBefore(compiler, home, declaration)) : at.pos < declaration.end;
+}
+
+/** The code of a block ahead of `node`, without its imports and its declared functions. */
+function textBefore({ ts }: Compiler, block: ts.Node, node: ts.Node): string {
+  const statements = (block as ts.Block).statements ?? [];
+  return statements
+    .flatMap((each) =>
+      each.pos < node.end &&
+      !ts.isFunctionDeclaration(each) &&
+      !ts.isTypeAliasDeclaration(each) &&
+      !ts.isInterfaceDeclaration(each) &&
+      each.end <= node.pos
+        ? each.getText()
+        : [],
+    )
+    .join();
 }
 
 function readDeclaration(frame: Frame, symbol: ts.Symbol, declaration: ts.Declaration, at: ts.Node): Value {
@@ -54,7 +99,10 @@ function readDeclaration(frame: Frame, symbol: ts.Symbol, declaration: ts.Declar
   const { ts } = compiler;
   if (ts.isClassLike(declaration)) return scenario.dummies.of(frame, declaration);
   if (ts.isEnumMember(declaration)) return compiler.program.getTypeChecker().getConstantValue(declaration) ?? new Unknown(at);
-  if (declaration.getSourceFile().isDeclarationFile) return readPublished(frame, symbol, declaration, at);
+  if (declaration.getSourceFile().isDeclarationFile) {
+    const value = readPublished(frame, symbol, declaration, at);
+    return value instanceof Unknown ? new Unknown(value.node, value.reason, pathOf(frame.of(undefined), declaration)) : value;
+  }
 
   const isVariable = ts.isVariableDeclaration(declaration) || ts.isParameter(declaration) || ts.isBindingElement(declaration);
   const isConstant = isVariable
@@ -62,6 +110,7 @@ function readDeclaration(frame: Frame, symbol: ts.Symbol, declaration: ts.Declar
     : ts.isFunctionDeclaration(declaration);
   const isTwice = isVariable && symbol.declarations!.filter(ts.isVariableDeclaration).length > 1;
   if (isTwice || (!isConstant && isReassigned(compiler, symbol))) return new Unknown(at, 'it is reassigned');
+  if (mayBeUnset(compiler, declaration, at)) return new Unknown(at, 'it is a var, and may be read before it is set');
   if (isVariable) return readVariable(frame, declaration);
 
   const home = frame.around(declaration);
@@ -84,7 +133,7 @@ export function readSymbol(frame: Frame, symbol: ts.Symbol | undefined, at: ts.N
     symbol?.declarations?.find((each) => compiler.ts.isFunctionLike(each) && 'body' in each && each.body) ??
     symbol?.valueDeclaration;
   if (!declaration) return new Unknown(at);
-  const own = isLibrary(compiler) ? undefined : typekeyName(compiler, declaration);
+  const own = compiler.isLibrary ? undefined : typekeyName(compiler, declaration);
   if (own) return apiExport(own, at);
   const value = readDeclaration(frame, symbol!, declaration, at);
   const isData = Object(value) !== value || Array.isArray(value) || (value instanceof Members && !!value.names);
@@ -95,7 +144,7 @@ export function readSymbol(frame: Frame, symbol: ts.Symbol | undefined, at: ts.N
 export function readName(frame: Frame, name: ts.Identifier): Value {
   const { compiler } = frame;
   const symbol = symbolAt(compiler, name);
-  const compiled = isLibrary(compiler) && readCompiledName(frame, name, symbol);
+  const compiled = compiler.isLibrary && readCompiledName(frame, name, symbol);
   if (compiled) return compiled[0];
   const target = symbol && unaliased(compiler, symbol);
   const home = target?.declarations?.[0]?.getSourceFile();

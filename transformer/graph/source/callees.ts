@@ -1,8 +1,9 @@
 // Which function an expression is, as far as its declarations show.
 import type * as ts from 'typescript';
 import type { Compiler } from '../../analysis/compiler.js';
-import { bare, constantValue, hasModifier, referent } from '../../analysis/symbols.js';
-import { isReassigned, noteBodyRead } from './references.js';
+import { bare, classOf, constantValue, referent } from '../../analysis/symbols.js';
+import { constructorIn, isOverridden, lineOf, ownerOf } from './members.js';
+import { isReassigned, noteBodyRead } from '../../analysis/references.js';
 
 const MOST_ALIASES = 8;
 
@@ -18,7 +19,7 @@ export function functionOf(compiler: Compiler, expression: ts.Expression, depth 
   for (const declaration of depth < MOST_ALIASES ? (referent(compiler, node)?.declarations ?? []) : []) {
     const isMethod =
       ts.isMethodDeclaration(declaration) &&
-      (!ts.isClassLike(declaration.parent) || hasModifier(compiler, declaration, ts.ModifierFlags.Static));
+      (!ownerOf(compiler, declaration) || (!compiler.isLibrary && !isOverridden(compiler, declaration)));
     if ((ts.isFunctionDeclaration(declaration) || isMethod) && declaration.body) return declaration;
     const value = initialValue(compiler, declaration);
     if (value) return functionOf(compiler, value, depth + 1);
@@ -49,12 +50,24 @@ function mayBeReplaced(compiler: Compiler, expression: ts.Expression): boolean {
   );
 }
 
+/** The function or the constructor that a call names. */
+export function calleeOf(compiler: Compiler, call: ts.CallExpression | ts.NewExpression): ts.FunctionLikeDeclaration | undefined {
+  const { ts } = compiler;
+  if (!ts.isNewExpression(call) && call.expression.kind !== ts.SyntaxKind.SuperKeyword)
+    return functionOf(compiler, call.expression);
+  const named = classOf(compiler, referent(compiler, call.expression));
+  return named && lineOf(compiler, named).flatMap((each) => constructorIn(compiler, each) ?? [])[0];
+}
+
 /** The function that a call surely calls, if only its parameters take the arguments. */
-export function receiverOf(compiler: Compiler, call: ts.CallExpression): ts.FunctionLikeDeclaration | undefined {
+export function receiverOf(
+  compiler: Compiler,
+  call: ts.CallExpression | ts.NewExpression,
+): ts.FunctionLikeDeclaration | undefined {
   const { ts } = compiler;
   const usesArguments = (node: ts.Node): boolean =>
     ts.isIdentifier(node) ? node.text === 'arguments' : !!ts.forEachChild(node, usesArguments);
-  const callee = functionOf(compiler, call.expression);
+  const callee = calleeOf(compiler, call);
   if (callee) noteBodyRead(compiler, callee);
   return callee && !mayBeReplaced(compiler, call.expression) && !usesArguments(callee) ? callee : undefined;
 }

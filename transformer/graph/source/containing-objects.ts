@@ -4,7 +4,7 @@ import { type Compiler, memoised } from '../../analysis/compiler.js';
 import { boundSymbol } from '../../analysis/internals.js';
 import { marksOn } from '../../analysis/markers.js';
 import { hasModifier, referent } from '../../analysis/symbols.js';
-import { expressionOf, isWrapper, noteBodyRead, referencesTo } from './references.js';
+import { expressionOf, isWrapper, noteBodyRead, referencesTo } from '../../analysis/references.js';
 
 /** Each `this` within a node, also in the functions within it. */
 export function thisesIn(compiler: Compiler, node: ts.Node): ts.Node[] {

@@ -6,12 +6,20 @@ import type { Compiler } from '../../analysis/compiler.js';
 import { boundSymbol } from '../../analysis/internals.js';
 import { typekeyName } from '../../analysis/markers.js';
 import type { Recorded } from '../../analysis/reads.js';
-import { hasModifier, referent } from '../../analysis/symbols.js';
+import { referent } from '../../analysis/symbols.js';
 import { functionOf, receiverOf } from './callees.js';
 import { containingObjectOf, isOpenToOthers, thisesIn, wholeUsesOf } from './containing-objects.js';
-import { isLibrary } from './library-program.js';
 import { exportedAs, isTypekeyCallee } from './library-syntax.js';
-import { expressionOf, isWrapper, isWritten, namesLike, namesThroughInterfaces, referencesTo } from './references.js';
+import { type Member, accessesOf, ownerOf } from './members.js';
+import { pushesTo } from './pushes.js';
+import {
+  expressionOf,
+  isWrapper,
+  isWritten,
+  namesLike,
+  namesThroughInterfaces,
+  referencesTo,
+} from '../../analysis/references.js';
 
 const READING_METHODS = /^(map|flatMap|flat|filter|concat|slice|forEach|some|every|find|findIndex|includes|indexOf|at|join)$/;
 /** What a factory returns is handed on, as the argument of `toValue` is. */
@@ -39,18 +47,21 @@ class Flow {
     if (this.seen.values.has(node)) return false;
     this.seen.values.add(node);
 
-    const exported = isLibrary(compiler) ? exportedAs(compiler, node) : undefined;
+    const exported = compiler.isLibrary ? exportedAs(compiler, node) : undefined;
     if (exported) return namesLike(compiler, exported).some((name) => this.use(name));
-    if (isWrapper(compiler, parent) || ts.isArrayLiteralExpression(parent)) return this.value(parent);
+    if (isWrapper(compiler, parent) || ts.isArrayLiteralExpression(parent) || ts.isAwaitExpression(parent))
+      return this.value(parent);
     if (ts.isConditionalExpression(parent)) return parent.condition !== node && this.value(parent);
-    if (ts.isBinaryExpression(parent)) return this.operand(parent);
+    if (ts.isBinaryExpression(parent)) return this.operand(parent, node);
     if (ts.isSpreadElement(parent))
       return !ts.isArrayLiteralExpression(parent.parent) ? this.spreadArgument(parent) : this.part(parent, parent.parent);
     if (ts.isObjectLiteralExpression(parent.parent ?? parent)) return this.value(parent.parent);
     if (ts.isPropertyAccessExpression(parent) || ts.isElementAccessExpression(parent)) return this.member(parent);
-    if (ts.isCallExpression(parent)) return this.argument(parent, node);
+    if (ts.isCallExpression(parent) || ts.isNewExpression(parent)) return this.argument(parent, node);
+    if (ts.isJsxExpression(parent)) return !this.isTypekeysProp(parent);
     if (ts.isReturnStatement(parent) || ts.isArrowFunction(parent))
       return this.result(ts.findAncestor(parent, ts.isFunctionLike)!);
+    if (ts.isForInStatement(parent)) return false;
     if (ts.isForOfStatement(parent))
       return !ts.isVariableDeclarationList(parent.initializer) || this.variable(parent.initializer.declarations[0]!);
     if (
@@ -60,7 +71,7 @@ class Flow {
       ts.isExportAssignment(parent)
     )
       return this.variable(parent);
-    if (ts.isPropertyDeclaration(parent) && hasModifier(compiler, parent, ts.ModifierFlags.Static)) return this.variable(parent);
+    if (ts.isPropertyDeclaration(parent)) return ownerOf(compiler, parent) ? this.field(parent) : this.variable(parent);
     return !(
       ts.isIfStatement(parent) ||
       ts.isPrefixUnaryExpression(parent) ||
@@ -79,14 +90,26 @@ class Flow {
     if (this.seen.values.has(declaration) || (name && !this.mayHoldContainer(name))) return false;
     this.seen.values.add(declaration);
     // A parameter property lives on in its object.
-    if (ts.isParameter(declaration) && ts.isParameterPropertyDeclaration(declaration, declaration.parent)) return true;
-    return this.references(declaration).some((each) => this.use(each)) || this.containingObject(declaration);
+    if (ts.isParameter(declaration) && ownerOf(compiler, declaration) && this.field(declaration)) return true;
+    const pushes = pushesTo(compiler, declaration);
+    const uses = this.references(declaration).filter(({ parent }) => !pushes.some(({ expression }) => expression === parent));
+    return uses.some((each) => this.use(each)) || this.containingObject(declaration);
+  }
+
+  /** Whether what a field of an object holds might be changed. Reading the field tells whether it is given another value. */
+  private field(member: Member): boolean {
+    const { compiler } = this;
+    if (compiler.isLibrary || this.seen.results.has(member)) return compiler.isLibrary;
+    this.seen.results.add(member);
+    return accessesOf(compiler, member).some((each) =>
+      compiler.ts.isBindingElement(each) ? this.variable(each) : !isWritten(compiler, each) && this.part(each),
+    );
   }
 
   /** Whether the class, namespace or module that has a declaration might be changed. */
   containingObject(declaration: ts.NamedDeclaration): boolean {
     const { compiler } = this;
-    const containing = isLibrary(compiler) ? undefined : containingObjectOf(compiler, declaration);
+    const containing = compiler.isLibrary ? undefined : containingObjectOf(compiler, declaration);
     return (
       !!containing &&
       (isOpenToOthers(compiler, declaration) || wholeUsesOf(compiler, containing).some((each) => this.value(each)))
@@ -103,7 +126,7 @@ class Flow {
     const { ts } = compiler;
     const { parent } = name;
     if (ts.isImportSpecifier(parent) || ts.isExportSpecifier(parent))
-      return isLibrary(compiler) && parent.name.text !== name.text && this.variable(parent);
+      return compiler.isLibrary && parent.name.text !== name.text && this.variable(parent);
     if (ts.isBindingElement(parent) && parent.initializer !== name) return this.variable(parent);
     if (
       (parent as ts.NamedDeclaration).name === name &&
@@ -113,12 +136,16 @@ class Flow {
       return false;
     const node = expressionOf(compiler, name);
     // In a library, `exports.rules = …` is how the value got its name.
-    return isWritten(compiler, node) ? !isLibrary(compiler) : this.value(node);
+    return isWritten(compiler, node) ? !compiler.isLibrary : this.value(node);
   }
 
-  private operand(parent: ts.BinaryExpression): boolean {
-    const { SyntaxKind } = this.compiler.ts;
+  private operand(parent: ts.BinaryExpression, node: ts.Node): boolean {
+    const { compiler } = this;
+    const { SyntaxKind } = compiler.ts;
     const { kind } = parent.operatorToken;
+    const target =
+      kind === SyntaxKind.EqualsToken && node === parent.right ? referent(compiler, parent.left)?.valueDeclaration : undefined;
+    if (target && ownerOf(compiler, target)) return this.field(target as Member) || this.value(parent);
     if (kind >= SyntaxKind.FirstAssignment && kind <= SyntaxKind.LastAssignment) return true;
     const passing = [
       SyntaxKind.AmpersandAmpersandToken,
@@ -136,6 +163,8 @@ class Flow {
 
   private spreadArgument(spread: ts.SpreadElement): boolean {
     const call = spread.parent as ts.CallExpression;
+    const array = this.pushedOnto(call);
+    if (array) return this.mayHoldContainer(spread) && this.variable(array);
     return (
       this.mayHoldContainer(spread) &&
       !this.isTypekeys(call) &&
@@ -161,17 +190,22 @@ class Flow {
     return !parent.arguments.every(reads) || this.part(parent);
   }
 
-  private argument(call: ts.CallExpression, node: ts.Node): boolean {
+  private argument(call: ts.CallExpression | ts.NewExpression, node: ts.Node): boolean {
     const { ts } = this.compiler;
     const { expression } = call;
-    if (this.isTypekeys(call)) return false;
-    const isBuiltIn = /^Object\.(freeze|values)$|\.concat$/.test(expression.getText()) && !functionOf(this.compiler, expression);
+    const args = call.arguments ?? ([] as readonly ts.Expression[]);
+    if (this.isTypekeys(call) || expression.getText() === 'Object.keys') return false;
+    const array = this.pushedOnto(call);
+    if (array) return this.variable(array);
+    const isBuiltIn =
+      /^(Object\.(freeze|values|entries)|Promise\.(resolve|all))$|\.concat$/.test(expression.getText()) &&
+      !functionOf(this.compiler, expression);
     if (isBuiltIn) return this.value(call);
-    const index = call.arguments.indexOf(node as ts.Expression);
+    const index = args.indexOf(node as ts.Expression);
     const own = receiverOf(this.compiler, call);
-    const published = own || isLibrary(this.compiler) ? undefined : this.findPublished(this.compiler, expression);
+    const published = own || this.compiler.isLibrary ? undefined : this.findPublished(this.compiler, expression);
     const parameters = (own ?? published?.node)?.parameters.filter(({ name }) => name.getText() !== 'this');
-    if (!parameters || call.arguments.slice(0, index).some(ts.isSpreadElement)) return true;
+    if (!parameters || args.slice(0, index).some(ts.isSpreadElement)) return true;
     const parameter = parameters[index] ?? parameters.at(-1);
     // The library can't see what the project does with a value that it hands back.
     return (
@@ -186,8 +220,12 @@ class Flow {
     const { ts } = compiler;
     if (this.seen.results.has(fn)) return false;
     this.seen.results.add(fn);
-    // Objects of a class are not followed, and their methods may be called through any supertype.
-    if (ts.isClassLike(fn.parent) && !hasModifier(compiler, fn, ts.ModifierFlags.Static)) return true;
+    // A method may be called through any supertype, so each use of its name counts.
+    if (ownerOf(compiler, fn)) {
+      const isChanged = (each: ts.Node): boolean =>
+        ts.isBindingElement(each) || (ts.isGetAccessor(fn) ? this.part(each) : this.functionValue(each));
+      return compiler.isLibrary || accessesOf(compiler, fn as Member).some(isChanged);
+    }
     if (ts.isFunctionDeclaration(fn) || ts.isMethodDeclaration(fn)) return this.callers(fn);
     return ts.isGetAccessor(fn) || this.functionValue(fn);
   }
@@ -216,7 +254,7 @@ class Flow {
     const { ts } = compiler;
     const { parent } = node;
     if (this.seen.results.has(parent)) return false;
-    const exported = isLibrary(compiler) ? exportedAs(compiler, node) : undefined;
+    const exported = compiler.isLibrary ? exportedAs(compiler, node) : undefined;
     if (exported) {
       this.seen.results.add(parent);
       const uses = namesLike(compiler, exported).map((name) => expressionOf(compiler, name));
@@ -241,9 +279,26 @@ class Flow {
     return this.callers(declaration);
   }
 
-  private isTypekeys(call: ts.CallExpression): boolean {
+  /** The array that a call pushes onto, if that stays in sight. */
+  private pushedOnto(call: ts.CallExpression | ts.NewExpression): ts.Declaration | undefined {
     const { compiler } = this;
-    if (isLibrary(compiler)) return isTypekeyCallee(compiler, call.expression);
+    const array = compiler.ts.isPropertyAccessExpression(call.expression)
+      ? referent(compiler, call.expression.expression)?.valueDeclaration
+      : undefined;
+    return array && pushesTo(compiler, array).includes(call as ts.CallExpression) ? array : undefined;
+  }
+
+  private isTypekeysProp({ parent }: ts.JsxExpression): boolean {
+    const { compiler } = this;
+    return (
+      compiler.ts.isJsxAttribute(parent) &&
+      !!typekeyName(compiler, referent(compiler, parent.parent.parent.tagName)?.valueDeclaration)
+    );
+  }
+
+  private isTypekeys(call: ts.CallExpression | ts.NewExpression): boolean {
+    const { compiler } = this;
+    if (compiler.isLibrary) return isTypekeyCallee(compiler, call.expression);
     const declaration = compiler.checker.getResolvedSignature(call)?.declaration;
     // `toValue` and `supply` hand their argument on, to who knows whom.
     return !/^(toValue|supply|)$/.test(typekeyName(compiler, declaration) ?? '');
@@ -264,7 +319,7 @@ class Flow {
             ? !/^$|Options$/.test(typekeyName(compiler, type.symbol?.declarations?.[0]) ?? '') ||
               (type.getCallSignatures().length + type.getConstructSignatures().length > 0 && !type.getProperties().some(isField))
             : !(type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.Instantiable | ts.TypeFlags.NonPrimitive));
-    return isLibrary(compiler) || !isInert(checker.getTypeAtLocation(node));
+    return compiler.isLibrary || !isInert(checker.getTypeAtLocation(node));
   }
 }
 

@@ -5,11 +5,6 @@ import { Compiler, memoised } from '../../analysis/compiler.js';
 import type { Package } from '../../analysis/identity/packages.js';
 import { scriptsOf } from './library-files.js';
 
-const libraries = new WeakSet<Compiler>();
-
-/** Whether this is the program of a compiled library, which has no types. */
-export const isLibrary = (compiler: Compiler): boolean => libraries.has(compiler);
-
 /** The file that a relative import in `from` leads to. */
 export function resolveRelative({ disk }: Compiler, specifier: string, from: string): string | undefined {
   const stem = path.posix.join(path.posix.dirname(from), specifier);
@@ -49,6 +44,6 @@ export const libraryOf = memoised((compiler, home: Package): Compiler => {
   host.getSourceFile = (name, kind) => ts.createSourceFile(name, scriptAt(compiler, name).text, kind, true, ts.ScriptKind.TS);
   const rootNames = reachedFrom(compiler, scriptsOf(compiler, home));
   const library = new Compiler(ts, ts.createProgram({ rootNames, options, host }));
-  libraries.add(library);
+  library.isLibrary = true;
   return library;
 });

@@ -2,7 +2,7 @@
 import type * as ts from 'typescript';
 import { type Compiler, memoised } from '../../analysis/compiler.js';
 import { bare } from '../../analysis/symbols.js';
-import { isWritten } from './references.js';
+import { isWritten } from '../../analysis/references.js';
 
 export interface Imported {
   readonly specifier: string;

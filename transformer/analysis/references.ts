@@ -1,9 +1,8 @@
 // Where a variable is used, anywhere in the program.
 import type * as ts from 'typescript';
-import { append } from '../../../runtime/maps.js';
-import { type Compiler, memoised } from '../../analysis/compiler.js';
-import { bare, referent, unaliased } from '../../analysis/symbols.js';
-import { isLibrary } from './library-program.js';
+import { append } from '../../runtime/maps.js';
+import { type Compiler, memoised } from './compiler.js';
+import { bare, referent, unaliased } from './symbols.js';
 
 type Name = ts.Identifier | ts.StringLiteralLike;
 
@@ -41,7 +40,7 @@ const sourcesOf = memoised(({ program }, _: void) => program.getSourceFiles().fi
 /** Whether a file may have this name in it. An identifier can be written with escapes. */
 export const mayMention = ({ text }: ts.SourceFile, name: string): boolean => text.includes(name) || text.includes('\\u');
 
-/** Notes that the graph check has read the body of a function, or some other code within one. */
+/** Notes that a result depends on the body of a function, or some other code within one. */
 export const noteBodyRead = ({ reads }: Compiler, node: ts.Node): void => reads.note(`bodies ${node.getSourceFile().fileName}`);
 
 const otherNames = memoised((compiler, _: void): Map<ts.Symbol | undefined, string[]> => {
@@ -76,7 +75,7 @@ export const namesLike = memoised((compiler, text: string): readonly Name[] => {
   return files.flatMap((file) => indexOf(compiler, file).names.get(text) ?? []);
 });
 
-/** Notes that the check depends on the code round each of these names. */
+/** Notes that a result depends on the code round each of these names. */
 function noted(compiler: Compiler, names: Name[]): Name[] {
   for (const name of names) noteBodyRead(compiler, name);
   return names;
@@ -90,9 +89,9 @@ export const referencesTo = memoised((compiler, symbol: ts.Symbol): Name[] => {
   const declaration = symbol.declarations?.[0];
   const onlyFile = isPrivateToFile(compiler, declaration) ? declaration!.getSourceFile() : undefined;
   if (onlyFile) noteBodyRead(compiler, onlyFile);
-  else if (!isLibrary(compiler)) for (const text of otherNames(compiler).get(symbol) ?? []) texts.add(text);
+  else if (!compiler.isLibrary) for (const text of otherNames(compiler).get(symbol) ?? []) texts.add(text);
 
-  const byName = isLibrary(compiler) && !ts.findAncestor(declaration?.parent, ts.isFunctionLike);
+  const byName = compiler.isLibrary && !ts.findAncestor(declaration?.parent, ts.isFunctionLike);
   const isSame = (other: ts.Symbol | undefined): boolean =>
     !!other && unaliased(compiler, other).declarations?.[0] === declaration;
   const takesApart = ({ parent, text }: Name): boolean =>
@@ -152,6 +151,6 @@ export function isWritten(compiler: Compiler, node: ts.Node): boolean {
 /** Whether a variable, a parameter or a function is ever given another value. */
 export const isReassigned = memoised((compiler, symbol: ts.Symbol): boolean =>
   referencesTo(compiler, symbol).some(
-    (name) => (!isLibrary(compiler) || symbolAt(compiler, name) === symbol) && isWritten(compiler, expressionOf(compiler, name)),
+    (name) => (!compiler.isLibrary || symbolAt(compiler, name) === symbol) && isWritten(compiler, expressionOf(compiler, name)),
   ),
 );
