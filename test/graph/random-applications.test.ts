@@ -20,7 +20,7 @@ const rule = fc.oneof(
   index.map((at) => `intoSet<I0>().to(C${at})`),
   index.map((at) => `decorate<I${at}>().withFactory((inner: I${at}) => inner)`),
 );
-const { module } = fc.letrec<{ module: string }>((tie) => ({
+const { module: rules } = fc.letrec<{ module: string }>((tie) => ({
   module: fc.oneof(
     { maxDepth: 2 },
     rule,
@@ -48,7 +48,7 @@ const REQUESTS: ((key: string, condition: string) => string)[] = [
   (key) => `injector.get<${key}>();`,
   (key) => `await injector.getAsync<${key}>();`,
   (key) => `await injector.openScope(RequestScope).getAsync<${key}>();`,
-  (key, condition) => `if (${condition}) await injector.openScope(RequestScope).getAsync<${key}>();`,
+  (key, condition) => `if (${condition}) await injector.openScope(RequestScope).getAsync<${key}>(); else return 'skipped';`,
   (key) => `injector.call((value: ${key}) => value);`,
   (key) => `await injector.get<Bus>().ask<${key}>();`,
 ];
@@ -60,7 +60,7 @@ const program = fc
       maxLength: SIZE,
     }),
     base: fc.subarray([0, 1, 2, 3]),
-    modules: fc.tuple(module, module),
+    modules: fc.tuple(rules, rules),
     conditions: fc.tuple(flag, flag),
     shape: fc.constantFrom(...SHAPES),
     request: fc.constantFrom(...REQUESTS),
@@ -82,6 +82,10 @@ const program = fc
     }`,
   );
 
+const isError = (code: string) => code !== '' && code !== 'skipped';
+/** A request that fails whenever it is made is refused, though a condition may skip it. It is a program's last statement. */
+const isOnRequest = (source: string, errors: string[]) => errors.every((each) => each.includes(`.ts:${source.split('\n').length - 1} `));
+
 test('the default mode refuses no program that works, and one that strict mode passes never throws', () => {
   const sources = fc.sample(program, { seed: Number(process.env.SEED ?? 11), numRuns: 200 });
   const project = new Project({
@@ -94,7 +98,7 @@ test('the default mode refuses no program that works, and one that strict mode p
         const codes = [];
         for (let way = 0; way < 16; way++) {
           Object.assign(flags, { f0: !!(way & 1), f1: !!(way & 2), f2: !!(way & 4), name: way & 8 ? 'a' : 'b' });
-          codes.push(await require('./out/p' + at + '.js').run().then(() => '', (error) => error.problems[0].code));
+          codes.push(await require('./out/p' + at + '.js').run().then((result) => result ?? '', (error) => error.problems[0].code));
         }
         console.log(JSON.stringify(codes));
       }
@@ -108,10 +112,10 @@ test('the default mode refuses no program that works, and one that strict mode p
     return { source, codes: JSON.parse(runs[at]) as string[], refused: own(lenient), unproved: own(strict) };
   });
 
-  expect(results.filter(({ codes, refused }) => refused.length && codes.includes(''))).toEqual([]);
-  expect(results.filter(({ codes, unproved }) => !unproved.length && codes.some(Boolean))).toEqual([]);
+  expect(results.filter(({ source, codes, refused }) => refused.length && (codes.includes('') || (codes.includes('skipped') && !isOnRequest(source, refused))))).toEqual([]);
+  expect(results.filter(({ codes, unproved }) => !unproved.length && codes.some(isError))).toEqual([]);
   // All of these shapes can be followed, so strict mode also passes each program that always works.
-  expect(results.filter(({ codes, unproved }) => unproved.length && !codes.some(Boolean))).toEqual([]);
+  expect(results.filter(({ codes, unproved }) => unproved.length && !codes.some(isError))).toEqual([]);
   expect(results.filter(({ refused }) => refused.length).length).toBeGreaterThan(20);
   expect(results.filter(({ unproved }) => !unproved.length).length).toBeGreaterThan(20);
   expect(results.filter(({ refused, unproved }) => !refused.length && unproved.length).length).toBeGreaterThan(20);

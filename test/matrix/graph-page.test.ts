@@ -31,17 +31,24 @@ test('marks problems and scopes, shows places, and keeps markup as text', async 
   expect(errors).toEqual([]);
 });
 
-test('searches, zooms and focuses among 1,000 nodes', async () => {
+test('opens folded, unfolds, searches, zooms and focuses among 1,000 nodes', async () => {
   const indexes = [...Array(1000).keys()];
   const classes = indexes.map(
     (index) => `class C${index} { constructor(${index < 100 ? '' : `a: C${index - 100}, b: C${(index * 7) % 100}`}) {} }`,
   );
   await using browser = await show(`${classes.join('\n')}\ncreateInjector([${indexes.map((index) => `bind(C${index})`)}]);`);
   const { page, errors } = browser;
-  expect(await page.locator('.node').count()).toBe(1000);
+  const folded = await page.locator('.node').allTextContents();
+  expect(await page.locator('.folder').count()).toBe(16);
+  // The text on the screen is large enough to read.
+  expect((await page.locator('.key').first().boundingBox())!.height).toBeGreaterThan(9);
+  await page.locator('.folder', { hasText: 'C0 …' }).click();
+  await page.locator('.folder', { hasText: 'C0 …' }).click();
+  await page.locator('.node:not(.folder)', { hasText: 'C1src' }).click();
+  expect(await page.locator('h2').textContent()).toBe('C1');
 
   await page.getByLabel('Search keys').fill('c81');
-  expect(await page.locator('.node:not(.dim)').count()).toBe(11);
+  expect(await page.locator('#details button').count()).toBe(11);
   await page.getByRole('button', { name: 'C812' }).click();
   const shown = ['C12', 'C84', ...[1, 2, 3, 4, 5, 6, 7, 8, 9].map((layer) => `C${layer}12`)];
   expect((await page.locator('.key').allTextContents()).sort()).toEqual(shown.sort());
@@ -51,6 +58,6 @@ test('searches, zooms and focuses among 1,000 nodes', async () => {
   await page.getByLabel('Zoom in').click();
   expect((await width()) / before).toBeCloseTo(1.5, 1);
   await page.keyboard.press('Escape');
-  expect(await page.locator('.node').count()).toBe(1000);
+  expect(await page.locator('.node').allTextContents()).toEqual(folded);
   expect(errors).toEqual([]);
 });

@@ -27,6 +27,8 @@ test('random constraints and types, spelled out and composed, agree with the che
     ...new Set(fc.sample(type, { seed: each, numRuns: 14 })),
     'Animal',
     'Box<Animal>',
+    'object',
+    'Dog',
   ]);
   const names = 'Animal, Dog, Lookalike, Level, Box, Sink, Out, Boxed, rules';
   const pairs = constraints.flatMap((constraint, at) =>

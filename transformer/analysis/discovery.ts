@@ -33,7 +33,9 @@ function supertypesOf(compiler: Compiler, type: ts.Type, wanted: ts.Type, ownArg
       if (term) seen.add(term.id);
       const own = declaredTypeOf(compiler, supertype);
       // With a type parameter in it, a supertype fits if it does whatever that stands for, or is of the kind asked for.
-      const fits = checker.isTypeAssignableTo(supertype, wanted) || (!!generic?.free && own === declaredTypeOf(compiler, wanted));
+      const types = args.map((each, index) => (each && typeOfId(compiler, each.id)) ?? parameters[index]!);
+      const instance = generic?.free ? instantiate(compiler, supertype, parameters, types) : supertype;
+      const fits = checker.isTypeAssignableTo(instance, wanted) || (!!generic?.free && own === declaredTypeOf(compiler, wanted));
       if (term && fits) found.set(term.id, term);
       if (own && own !== declared)
         visit(

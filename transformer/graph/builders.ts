@@ -2,32 +2,19 @@
 import type * as ts from 'typescript';
 import { type Compiler, memoised } from '../analysis/compiler.js';
 import { siteOf } from '../analysis/identity/packages.js';
-import { isInjectorType, typekeyName } from '../analysis/markers.js';
+import { typekeyName } from '../analysis/markers.js';
 import { namesLike, noteBodyRead } from '../analysis/references.js';
 import { contains, referent } from '../analysis/symbols.js';
 import { constructingMember } from '../analysis/variables.js';
-import { awaitedFunctionOf, outcomesWithin, usesOf } from './callers.js';
+import { awaitedFunctionOf, outcomesWithin, receiverOfInjector, usesOf } from './callers.js';
 import { HeldInjector } from './evaluation/injectors.js';
-import { type Unknown, attempt } from './evaluation/values.js';
+import { attempt } from './evaluation/values.js';
 import { type Outcome, keysIn, outcomeOf } from './outcomes.js';
 import { type Asker, type Route, isBuiltBy, nodesBuiltFor, startOf } from './routes.js';
 import { SITE_NAMES, sitesIn } from './sites.js';
 
 /** How many injected injectors in a row are followed. */
 const MOST_BUILDERS = 3;
-
-/** The class that is given this unknown injector. */
-export function receiverOfInjector(compiler: Compiler, { node }: Unknown): ts.ClassLikeDeclaration | undefined {
-  const { ts } = compiler;
-  const member = ts.isParameter(node)
-    ? node.parent
-    : ts.isCallExpression(node)
-      ? constructingMember(compiler, node, false)
-      : undefined;
-  const isInjected =
-    !!member && (ts.isConstructorDeclaration(member) || ts.isPropertyDeclaration(member)) && isInjectorType(compiler, node);
-  return isInjected ? member.parent : undefined;
-}
 
 /** The functions whose callers an outcome waits for. A constructor that only waits for an injector is not among them. */
 export const awaitedBy = (compiler: Compiler, { unknowns }: Outcome): ts.SignatureDeclaration[] =>

@@ -2,9 +2,11 @@
 import type * as ts from 'typescript';
 import { type Compiler, memoised } from '../analysis/compiler.js';
 import { analyseFile } from '../analysis/file.js';
+import { isInjectorType } from '../analysis/markers.js';
 import { expressionOf, isWrapper, namesThroughInterfaces, noteBodyRead, referencesTo } from '../analysis/references.js';
 import type { Call } from '../analysis/results.js';
 import { contains, referent } from '../analysis/symbols.js';
+import { constructingMember } from '../analysis/variables.js';
 import { takesWiring } from '../analysis/wiring.js';
 import { identityOf } from './certain-problems.js';
 import type { Unknown } from './evaluation/values.js';
@@ -18,6 +20,19 @@ export const MOST_CALLERS = 6;
 /** The function whose callers know an unknown value, if it is one of its parameters. */
 export function awaitedFunctionOf(compiler: Compiler, { node }: Unknown): ts.SignatureDeclaration | undefined {
   return compiler.ts.isParameter(node) && takesWiring(compiler, node.parent) ? node.parent : undefined;
+}
+
+/** The class that is given this unknown injector. */
+export function receiverOfInjector(compiler: Compiler, { node }: Unknown): ts.ClassLikeDeclaration | undefined {
+  const { ts } = compiler;
+  const member = ts.isParameter(node)
+    ? node.parent
+    : ts.isCallExpression(node)
+      ? constructingMember(compiler, node, false)
+      : undefined;
+  const isInjected =
+    !!member && (ts.isConstructorDeclaration(member) || ts.isPropertyDeclaration(member)) && isInjectorType(compiler, node);
+  return isInjected ? member.parent : undefined;
 }
 
 /** The name by which a function is called: its own, its variable's, or its class's. */
@@ -39,8 +54,22 @@ export const usesOf = memoised((compiler, node: ts.Node): ts.Node[] | undefined 
   const name = nameOfFunction(compiler, node);
   const symbol = name && referent(compiler, name);
   if (!symbol) return undefined;
+  // Another type's member of this name stands for this function only if it takes the same kind of thing.
+  const mayLeadHere = (use: ts.Node): boolean =>
+    !ts.isTypeElement(use.parent) &&
+    compiler.checker
+      .getTypeAtLocation(use)
+      .getCallSignatures()
+      .some(
+        ({ declaration }) =>
+          !declaration ||
+          ts.isJSDocSignature(declaration) ||
+          takesWiring(compiler, declaration) === takesWiring(compiler, node as ts.SignatureDeclaration),
+      );
   const throughInterfaces =
-    ts.isClassElement(node) || ts.isObjectLiteralExpression(node.parent) ? namesThroughInterfaces(compiler, symbol.name) : [];
+    ts.isClassElement(node) || ts.isObjectLiteralExpression(node.parent)
+      ? namesThroughInterfaces(compiler, symbol.name).filter(mayLeadHere)
+      : [];
   return [...referencesTo(compiler, symbol), ...throughInterfaces]
     .map((each) => expressionOf(compiler, each))
     .filter(
@@ -84,7 +113,8 @@ function outcomesThrough(compiler: Compiler, call: Call, strict: boolean, depth:
       // What is wrong whoever calls has been reported within.
       const known = new Set(inner.problems.map(identityOf));
       const isNew = (each: Unknown): boolean =>
-        !!awaitedFunctionOf(compiler, each) || !inner.unknowns.some(({ node }) => node === each.node);
+        !!(awaitedFunctionOf(compiler, each) ?? receiverOfInjector(compiler, each)) ||
+        !inner.unknowns.some(({ node }) => node === each.node);
       return {
         ...outcome,
         problems: outcome.problems.filter((each) => !known.has(identityOf(each))),

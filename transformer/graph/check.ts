@@ -4,8 +4,8 @@ import type { Problem } from '../../runtime/errors.js';
 import { type Compiler, memoised } from '../analysis/compiler.js';
 import { siteOf } from '../analysis/identity/packages.js';
 import type { Call } from '../analysis/results.js';
-import { askersOn, awaitedBy, hasHiddenBuilders, providerRoutes, receiverOfInjector, routesBuiltFor } from './builders.js';
-import { MOST_CALLERS, awaitedFunctionOf, isOnlyCalled, outcomesWithin, usesOf } from './callers.js';
+import { askersOn, awaitedBy, hasHiddenBuilders, providerRoutes, routesBuiltFor } from './builders.js';
+import { MOST_CALLERS, awaitedFunctionOf, isOnlyCalled, outcomesWithin, receiverOfInjector, usesOf } from './callers.js';
 import { identityOf } from './certain-problems.js';
 import { Unknown } from './evaluation/values.js';
 import { type Outcome, outcomeOf } from './outcomes.js';
@@ -81,7 +81,8 @@ function findingsOf(compiler: Compiler, own: Outcome, strict: boolean): Findings
           : each.node === route.site.call && !route.site.subject)
       );
     };
-    const open = unknowns.filter((each) => !isLeft(each));
+    // The creation of a request's injector tells of that injector's own parameters.
+    const open = unknowns.filter((each) => !isLeft(each) && !(route.site.isRequest && own.isClouded));
     return { outcomes: open.length ? [own] : [], problems, unknowns: open };
   }
   if (route.site.name === 'useInject') return ofComponent(compiler, own, strict);

@@ -73,9 +73,11 @@ function unknownsIn(compiler: Compiler, site: Site, reading: Reading): Unknown[]
   if (!Array.isArray(nodes)) return [new Unknown(site.call, 'a key in it is not known')];
   // Other requests share the scenario, and may have met classes that this one does not.
   const classes = new Set<ts.Node | undefined>(nodes.map(({ key }) => classOf(compiler, symbolsByHead(compiler).get(key.head))));
+  // A parameter counts for all that depends on it, so that each is checked again with what a caller passes.
   const isOwn = (each: Unknown): boolean =>
-    !inherited?.has(each) &&
-    (site.isRequest ? classes.has(each.node) || !compiler.ts.isClassLike(each.node) : linked.doubts.has(each));
+    compiler.ts.isParameter(each.node) ||
+    (!inherited?.has(each) &&
+      (site.isRequest ? classes.has(each.node) || !compiler.ts.isClassLike(each.node) : linked.doubts.has(each)));
   const unjudged = verdictsOn(compiler, injector, asked.keys).unjudged.map(
     (name) => new Unknown(site.call, `the compiler can't tell whether ${name}`),
   );

@@ -57,6 +57,7 @@ import {
   notTransformed,
   plan,
   requiredKey,
+  serves,
   shared,
   survey,
   unbound,
@@ -330,7 +331,7 @@ console.log(namesIn<Command>('./*.ts').join()); // Help
   console.log(`${canonicalKey(key)}`); // string | undefined
 }
 
-// Example: covers, isOpen
+// Example: covers, serves, isOpen
 {
   const [template] = flatten(
     forAll(<T>() => bind<T[]>().toValue([])),
@@ -338,6 +339,11 @@ console.log(namesIn<Command>('./*.ts').join()); // Help
   );
   console.log(isOpen(template.key!), isOpen(keyOf<string[]>())); // true false
   console.log(covers(template.key!, keyOf<string[]>()), covers(template.key!, keyOf<string>())); // true false
+  const [narrow] = flatten(
+    forAll(<T extends string>() => bind<T[]>().toValue([])),
+    undefined,
+  );
+  console.log(covers(narrow.key!, keyOf<1[]>()), serves(narrow.key!, keyOf<1[]>())); // true false
 }
 
 // Example: isBuiltIn
