@@ -3,7 +3,8 @@ import type { Factory } from '../runtime/graph/descriptions.js';
 import type { HandlerParameters, Reified, Site } from '../runtime/graph/markers.js';
 import type { Injector } from '../runtime/injector.js';
 import type { Module } from '../runtime/rules/rule.js';
-import { injecting } from './request-scope.js';
+import { whenClosed } from './node-response.js';
+import { injecting, isThenable } from './request-scope.js';
 import { suppliedRules } from './supplied-rules.js';
 
 /** The rules that let Express's `Request` and `Response` be injected, in `RequestScope`. */
@@ -24,9 +25,14 @@ export function handle(
     keys: [request, response],
     next,
     report: (_request, error) => console.error(error),
-    follow: (exchange, _request, itsResponse, result) => (exchange.endWith(itsResponse), result),
+    follow({ end }, _request, itsResponse, first) {
+      whenClosed(itsResponse, end);
+      return first();
+    },
   });
-  // Express 4 does not look at a promise.
-  return (each, itsResponse, itsNext) =>
-    void run(each, itsResponse, itsNext).catch((error) => itsNext(error || new Error('A handler failed')));
+  return (each, itsResponse, itsNext) => {
+    const result = run(each, itsResponse, itsNext);
+    // Express 4 does not look at a promise.
+    if (isThenable(result)) result.then(undefined, (error) => itsNext(error || new Error('A handler failed')));
+  };
 }

@@ -3,12 +3,26 @@ import type { Factory } from '../runtime/graph/descriptions.js';
 import type { HandlerParameters, Reified, Site } from '../runtime/graph/markers.js';
 import type { Injector } from '../runtime/injector.js';
 import type { Module } from '../runtime/rules/rule.js';
-import { injecting } from './request-scope.js';
+import type { Exchange } from './exchange.js';
+import { whenClosed } from './node-response.js';
+import { injecting, isThenable } from './request-scope.js';
 import { suppliedRules } from './supplied-rules.js';
 
 /** The rules that let `FastifyRequest` and `FastifyReply` be injected, in `RequestScope`. */
 export function fastifyRules(request?: Reified<FastifyRequest>, reply?: Reified<FastifyReply>, site?: Site): Module {
   return suppliedRules('fastifyRules', [request, reply], site);
+}
+
+/** The last argument of a hook. */
+type Done = (error: null, payload: unknown) => void;
+
+/** Fastify never wakes a handler that awaits or returns a reply whose client goes first. Such a handler counts as finished. */
+function releaseIfAbandoned(reply: FastifyReply, { release }: Exchange): void {
+  const { then } = reply;
+  reply.then = (fulfilled, rejected) => {
+    then.call(reply, fulfilled, rejected);
+    whenClosed(reply.raw, () => reply.sent || release());
+  };
 }
 
 /** A route's handler, or a hook, that runs in its request's scope with its parameters injected. */
@@ -18,12 +32,22 @@ export function handle(
   parameters?: HandlerParameters,
   request?: Reified<FastifyRequest>,
   reply?: Reified<FastifyReply>,
-): (request: FastifyRequest, reply: FastifyReply) => Promise<any> {
+): (request: FastifyRequest, reply: FastifyReply) => any {
   const run = injecting<FastifyRequest, FastifyReply>(injector, handler, parameters, {
     keys: [request, reply],
     report: ({ log }, error) => log.error({ err: error }, "disposing the request's scope failed"),
-    follow: (exchange, _request, { raw }, result) => (exchange.endWith(raw), result),
+    follow(exchange, _request, itsReply, first) {
+      whenClosed(itsReply.raw, exchange.end);
+      releaseIfAbandoned(itsReply, exchange);
+      return first();
+    },
+    // Such a route sends its reply later. A promise of nothing would have Fastify send an empty one now.
+    noResult: (itsReply, done) => (done ? undefined : itsReply),
   });
-  // Fastify takes a hook with three parameters for one that calls `done`.
-  return (each, itsReply) => run(each, itsReply);
+  return (each, itsReply, ...rest: unknown[]) => {
+    const done = rest.at(-1) as Done | undefined;
+    const result = run(each, itsReply, done);
+    if (!done) return result === itsReply ? undefined : result;
+    return isThenable(result) ? result : done(null, result);
+  };
 }

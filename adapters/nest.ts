@@ -7,11 +7,10 @@ import { plan } from '../runtime/graph/plans.js';
 import type { Injector } from '../runtime/injector.js';
 import type { Key } from '../runtime/keys/key.js';
 import { nameOf } from '../runtime/keys/print.js';
-import { resolve } from '../runtime/linking/resolve.js';
-import { prepare } from '../runtime/provision/prepare.js';
 import { type BindingStatement, bindings } from '../runtime/rules/bindings.js';
 import { given } from '../runtime/rules/key-of.js';
 import { type Rule, defineRule } from '../runtime/rules/rule.js';
+import { layerOf, linked } from './linked.js';
 
 /** What Nest knows a provider by. */
 export type NestToken<T> = AnyClass<T> | string | symbol;
@@ -49,8 +48,6 @@ export function fromNest<T>(token: NestToken<T>, key?: Reified<T>, site?: Site):
   return defineRule<BindingStatement>({ extension: bindings, key: provides, provides, site, plan: plan([], () => {}), node });
 }
 
-const layerOf = (injector: Injector): Layer => (injector as unknown as { layer: Layer }).layer;
-
 function fill(slot: Slot, value: unknown): void {
   if (slot.filled && slot.filled[0] !== value) {
     fail([
@@ -80,8 +77,7 @@ function providerFor(provide: NestToken<any>, roots: readonly Node[], make: () =
 /** Nest's provider of the injector's `T`, under this token: `toNest(injector, Orders)`, or `toNest<Repo<User>>(injector, 'USERS')`. */
 export function toNest<T>(injector: Injector, token: NestToken<T>, key?: Reified<T>): NestProvider {
   const wanted = given(key, 'toNest');
-  const layer = layerOf(injector);
-  const { node } = prepare(layer, wanted, resolve(layer, { key: wanted }));
+  const { node } = linked(injector, wanted);
   return providerFor(token, [node as Node], () => (node.async ? injector.getAsync(wanted) : injector.get(wanted)));
 }
 

@@ -1,15 +1,20 @@
 // The life of a subtree's injector. React may render a component and throw the result away, and may undo and redo its effects.
-import { useEffect, useState } from 'react';
+import { useEffect, useInsertionEffect, useState } from 'react';
 import type { Injector } from '../runtime/injector.js';
 import { type Module, flatten } from '../runtime/rules/rule.js';
 
-interface Subtree {
+/** What the context holds. A subtree is its own holder, so that it is not collected while React may still render within it. */
+export interface Holder {
+  readonly injector: Injector;
+}
+
+interface Subtree extends Holder {
   readonly parent: Injector;
   readonly statements: readonly unknown[];
-  readonly injector: Injector;
   /** The component that has mounted it. */
   owner?: object;
-  isMounted: boolean;
+  /** How many effects keep it alive. */
+  holds: number;
   isDisposed: boolean;
 }
 
@@ -26,7 +31,7 @@ function create(parent: Injector, rules: Module): Subtree {
     parent,
     statements: flatten(rules, undefined),
     injector: parent.child(rules),
-    isMounted: false,
+    holds: 0,
     isDisposed: false,
   };
   dropped.register(subtree, subtree.injector, subtree);
@@ -48,27 +53,35 @@ function subtreeFor(parent: Injector, props: { rules: Module }): Subtree {
   return subtree;
 }
 
+/** Keeps the subtree until the function that it returns is called. */
+function hold(subtree: Subtree): () => void {
+  subtree.holds++;
+  return () => {
+    subtree.holds--;
+    // Hot reload runs the effects again at once. The cleanups of the components within the subtree also go first.
+    queueMicrotask(() => {
+      if (subtree.holds > 0 || subtree.isDisposed) return;
+      subtree.isDisposed = true;
+      dropped.unregister(subtree);
+      dispose(subtree.injector);
+    });
+  };
+}
+
 /** A child of `parent` with the rules in `props`, which lives as long as the calling component has those rules. */
-export function useSubtree(parent: Injector, props: { rules: Module }): Injector {
+export function useSubtree(parent: Injector, props: { rules: Module }): Holder {
   const [owner] = useState({});
   const [kept, setKept] = useState(() => subtreeFor(parent, props));
   const subtree = fits(kept, parent, props.rules) ? kept : subtreeFor(parent, props);
   if (subtree !== kept) setKept(subtree);
 
+  // React keeps an insertion effect while <Activity> hides the component, as it keeps the component's state.
+  useInsertionEffect(() => ((subtree.owner ??= owner) === owner ? hold(subtree) : undefined), [subtree]);
+  // This one ends later, with the effects of the components within it, whose cleanups may use their objects.
   useEffect(() => {
-    // It was disposed while the component was hidden, or the same element has been mounted twice.
-    if (subtree.isDisposed || (subtree.owner ??= owner) !== owner) return setKept(create(parent, props.rules));
-    subtree.isMounted = true;
-    return () => {
-      subtree.isMounted = false;
-      // StrictMode and hot reload run the effect again at once. The cleanups of the components within it also go first.
-      queueMicrotask(() => {
-        if (subtree.isMounted || subtree.isDisposed) return;
-        subtree.isDisposed = true;
-        dropped.unregister(subtree);
-        dispose(subtree.injector);
-      });
-    };
+    if (subtree.owner === owner) return hold(subtree);
+    // The same element has been mounted in two places, and the other has this subtree.
+    setKept(create(parent, props.rules));
   }, [subtree]);
-  return subtree.injector;
+  return subtree;
 }

@@ -7,14 +7,14 @@ import type { Injector } from '../runtime/injector.js';
 import { shared } from '../runtime/process.js';
 import { requested } from '../runtime/rules/key-of.js';
 import type { Module } from '../runtime/rules/rule.js';
-import { useSubtree } from './react-subtree.js';
+import { type Holder, useSubtree } from './react-subtree.js';
 
 /** Shared, so that a provider from the ES module serves a hook from the CommonJS one. */
-const InjectorContext = shared('react', createContext<Injector | undefined>(undefined));
+const InjectorContext = shared('react', createContext<Holder | undefined>(undefined));
 
 function useNearest(name: string): Injector {
   return (
-    useContext(InjectorContext) ??
+    useContext(InjectorContext)?.injector ??
     fail([
       'no-injection-context',
       `${name} has no injector above it`,
@@ -25,7 +25,8 @@ function useNearest(name: string): Injector {
 
 /** Gives `injector` to the components within it. It does not dispose it: whoever made it does. */
 export function InjectorProvider({ injector, children }: { injector: Injector; children?: ReactNode }): ReactElement {
-  return createElement(InjectorContext.Provider, { value: injector }, children);
+  const value = useMemo(() => ({ injector }), [injector]);
+  return createElement(InjectorContext.Provider, { value }, children);
 }
 
 /**
@@ -33,8 +34,8 @@ export function InjectorProvider({ injector, children }: { injector: Injector; c
  * child, so keep them in a constant, or in `useMemo`.
  */
 export function RulesProvider(props: { rules: Module; children?: ReactNode }): ReactElement {
-  const injector = useSubtree(useNearest('RulesProvider'), props);
-  return createElement(InjectorContext.Provider, { value: injector }, props.children);
+  const value = useSubtree(useNearest('RulesProvider'), props);
+  return createElement(InjectorContext.Provider, { value }, props.children);
 }
 
 /** The object for `T`, from the nearest provider. A transient is kept from one render to the next. */

@@ -1,54 +1,15 @@
-// What the server adapters share: one scope for each request, which ends once the response has and no handler is running.
-import { required } from '../runtime/composition/optional.js';
-import { InjectionError, notTransformed } from '../runtime/errors.js';
+// What the server adapters share: each request has one scope, and each of its handlers runs in that scope.
+import { notTransformed } from '../runtime/errors.js';
 import type { Factory } from '../runtime/graph/descriptions.js';
-import type { ParametersOf } from '../runtime/graph/markers.js';
+import type { HandlerParameters } from '../runtime/graph/markers.js';
 import { RequestScope } from '../runtime/graph/scope.js';
-import type { Injector, OpenScope } from '../runtime/injector.js';
+import type { Injector } from '../runtime/injector.js';
 import type { Key } from '../runtime/keys/key.js';
+import { shared } from '../runtime/process.js';
 import type { Supplied } from '../runtime/provision/store.js';
-
-/** The part of Node's `ServerResponse` that tells when a response has ended, or its client has gone. */
-export interface NodeResponse {
-  readonly closed: boolean;
-  on(event: 'close', listener: () => void): unknown;
-}
-
-/** One request's scope. */
-export class Exchange {
-  /** One for the response, and one for each handler that is running. */
-  private holds = 1;
-  private responded = false;
-
-  constructor(
-    readonly scope: OpenScope,
-    private readonly report: (error: unknown) => void,
-  ) {}
-
-  /** Notes that the response has ended. */
-  readonly end = (): void => {
-    if (this.responded) return;
-    this.responded = true;
-    this.release();
-  };
-
-  endWith(response: NodeResponse): void {
-    if (response.closed) this.end();
-    else response.on('close', this.end);
-  }
-
-  hold(): void {
-    this.holds++;
-  }
-
-  release(): void {
-    // A later handler may find the scope disposed. It must not bring the count back to zero.
-    if (--this.holds === 0) {
-      this.holds = Infinity;
-      this.scope.dispose().catch(this.report);
-    }
-  }
-}
+import { Exchange } from './exchange.js';
+import { handlerCall } from './handler-call.js';
+import { linked } from './linked.js';
 
 /** How a framework's requests open and end their scopes. */
 export interface Framework<Request extends object, Reply> {
@@ -57,73 +18,62 @@ export interface Framework<Request extends object, Reply> {
   /** The key of the function that passes a request on. Each handler has its own, so it is in no scope. */
   readonly next?: Key | undefined;
   report(request: Request, error: unknown): void;
-  /** Sees to it that `exchange.end` is called. `result` is what the handler that opened the scope gives. */
-  follow(exchange: Exchange, request: Request, reply: Reply, result: Promise<unknown>): Promise<unknown>;
+  /** Sees to it that `exchange.end` is called, and gives the result of `run`, which calls the request's first handler. */
+  follow(exchange: Exchange, request: Request, reply: Reply, run: () => unknown): unknown;
+  /** What stands for the result of a handler that has returned nothing, not even a promise. */
+  noResult?(reply: Reply, next: unknown): unknown;
 }
 
 /** A request holds its scopes under a symbol of each injector. That is far faster than a WeakMap. */
-const symbols = new WeakMap<Injector, symbol>();
+const symbols = shared('exchanges', new WeakMap<Injector, symbol>());
 
-const needsAwaiting = (error: unknown): boolean =>
-  error instanceof InjectionError && error.problems[0]?.code === 'async-required';
+/** Whether `await` would wait for the value. */
+export const isThenable = (value: unknown): value is PromiseLike<unknown> =>
+  typeof (value as Partial<PromiseLike<unknown>> | null | undefined)?.then === 'function';
 
-/** A value in an array, since a promise can't carry one that has a `then` method, as Fastify's reply has. */
-async function boxed(scope: OpenScope, key: Key): Promise<[unknown]> {
-  try {
-    return [scope.get(key)];
-  } catch (error) {
-    if (!needsAwaiting(error)) throw error;
-    return [await scope.getAsync(key)];
-  }
-}
-
-/** A handler for the framework, which calls `handler` in the request's scope with its parameters injected. */
+/** A handler for the framework, which calls `handler` in the request's scope. It is synchronous if `handler` is. */
 export function injecting<Request extends object, Reply>(
   injector: Injector,
   handler: Factory<unknown>,
-  parameters: ParametersOf | undefined,
+  parameters: HandlerParameters | undefined,
   framework: Framework<Request, Reply>,
-): (request: Request, reply: Reply, next?: unknown) => Promise<unknown> {
+): (request: Request, reply: Reply, next?: unknown) => unknown {
   const keys = (parameters ?? notTransformed('handle')).map(([key]) => key);
   const supplied = framework.keys as readonly Key[];
-  // So that a server with a missing binding does not start.
-  for (const key of [...supplied, ...keys])
-    if (key !== framework.next && required(key) === key && !injector.has(key)) injector.get(key);
+  for (const key of supplied) linked(injector, key);
+  const call = handlerCall(injector, keys, framework.next);
   if (!symbols.has(injector)) symbols.set(injector, Symbol('typekey.scope'));
   const slot = symbols.get(injector)!;
-  let awaits = false;
 
-  function call(scope: OpenScope, next: unknown): unknown {
-    if (awaits) {
-      const boxes = keys.map((key) => (key === framework.next ? Promise.resolve([next]) : boxed(scope, key)));
-      return Promise.all(boxes).then((values) => handler(...values.flat()));
-    }
-    let values: unknown[];
+  /** Calls the handler, and releases the caller's hold on the exchange when the handler has finished. */
+  function run({ scope, release }: Exchange, reply: Reply, next: unknown): unknown {
+    const use = (values: unknown[]): unknown => {
+      const result = handler(...values);
+      return result === undefined ? framework.noResult?.(reply, next) : result;
+    };
+    let pending: Promise<unknown> | undefined;
     try {
-      values = keys.map((key) => (key === framework.next ? next : scope.get(key)));
-    } catch (error) {
-      if (!needsAwaiting(error)) throw error;
-      awaits = true;
-      return call(scope, next);
+      return scope.run(() => {
+        const result = call(scope, next, use);
+        // A query builder runs each time that its `then` is called, so only this promise may call it.
+        return result !== reply && isThenable(result) ? (pending = Promise.resolve(result)) : result;
+      });
+    } finally {
+      if (pending) pending.then(release, release);
+      else release();
     }
-    return handler(...values);
   }
 
-  async function run(exchange: Exchange, next: unknown): Promise<unknown> {
-    exchange.hold();
-    try {
-      return await exchange.scope.run(() => call(exchange.scope, next));
-    } finally {
-      exchange.release();
-    }
+  function open(request: Request, reply: Reply): Exchange {
+    const values = supplied.map((key, index): Supplied => ({ key, value: index ? reply : request }));
+    return new Exchange(injector.openScope(RequestScope, ...values), (error) => framework.report(request, error));
   }
 
   return (request, reply, next) => {
     const holder = request as Record<symbol, Exchange | undefined>;
-    if (holder[slot]) return run(holder[slot], next);
-    const values = supplied.map((key, index): Supplied => ({ key, value: index ? reply : request }));
-    const exchange = new Exchange(injector.openScope(RequestScope, ...values), (error) => framework.report(request, error));
-    holder[slot] = exchange;
-    return framework.follow(exchange, request, reply, run(exchange, next));
+    const known = holder[slot];
+    const exchange = known ?? (holder[slot] = open(request, reply));
+    exchange.hold();
+    return known ? run(exchange, reply, next) : framework.follow(exchange, request, reply, () => run(exchange, reply, next));
   };
 }

@@ -1,0 +1,45 @@
+// Tells when one of Node's responses has ended, or its client has gone.
+
+interface Closing {
+  readonly closed?: boolean;
+  on(event: 'close', listener: () => void): unknown;
+}
+
+/** What is read of a `ServerResponse`, or of an `Http2ServerResponse`. */
+export interface NodeResponse extends Closing {
+  readonly req: { readonly httpVersionMajor: number; readonly socket: Closing };
+  readonly socket: unknown;
+  readonly stream?: Closing;
+  readonly writableFinished?: boolean;
+}
+
+/** The listeners of each connection's pipelined responses. One each on the socket would set off Node's warning of a leak. */
+const queues = new WeakMap<Closing, Set<() => void>>();
+
+function queueOf(socket: Closing): Set<() => void> {
+  const known = queues.get(socket);
+  if (known) return known;
+  const queue = new Set<() => void>();
+  queues.set(socket, queue);
+  socket.on('close', () => queue.forEach((listener) => listener()));
+  return queue;
+}
+
+/** A pipelined response has no socket until its turn comes. If the client goes before then, Node never closes it. */
+function whenQueuedCloses(response: NodeResponse, listener: () => void): void {
+  const { socket } = response.req;
+  if (socket.closed) return listener();
+  const queue = queueOf(socket);
+  const once = (): void => void (queue.delete(once) && listener());
+  queue.add(once);
+  response.on('close', once);
+}
+
+/** Calls `listener` once, when the response is over. That may be now. */
+export function whenClosed(response: NodeResponse, listener: () => void): void {
+  // An HTTP/2 response does not say whether it has closed, but its stream does.
+  const subject = (response.req.httpVersionMajor === 2 && response.stream) || response;
+  if (subject.closed || response.writableFinished) listener();
+  else if (subject === response && !response.socket) whenQueuedCloses(response, listener);
+  else subject.on('close', listener);
+}
