@@ -2,6 +2,7 @@
 import * as fs from 'node:fs';
 import * as path from 'node:path';
 import ts from 'typescript';
+import { eventually } from '../support/processes';
 import { ROOT } from '../support/project';
 import { openPage } from './browser';
 import { Consumer, TARBALL } from './consumer';
@@ -52,6 +53,101 @@ test('the browser example runs minified, under a policy that forbids eval', asyn
   expect(await page.evaluate('window.ran')).toBeUndefined();
 });
 
+test('hot reload in the browser example keeps objects until their class or their rules change', async () => {
+  const project = example('browser');
+  await using server = project.start('vite --host 127.0.0.1 --port 0');
+  await using browser = await openPage();
+  const { page, errors } = browser;
+  const shows = (text: string) => eventually(async () => (await page.textContent('body').catch(() => '')) ?? '', text);
+  const originals: Record<string, string> = {};
+  const edit = (file: string, from: string, to: string) => {
+    originals[file] ??= project.read(file);
+    project.write({ [file]: project.read(file).replace(from, to) });
+  };
+  await page.goto((await server.prints(/http:\/\/127\.0\.0\.1:\d+\//))[0]);
+  await page.getByLabel('Expense').fill('4.5');
+  await page.keyboard.press('Enter');
+  await shows('Task 0 addedExpense 4.501 added');
+  await page.evaluate('window.isSamePage = true');
+  try {
+    edit('src/panel.tsx', '<p>', '<p>, ');
+    await shows('Task , 0 addedExpense 4.50, 1 added');
+    edit('src/app.tsx', '</>', '.</>');
+    await shows('Task , 0 addedExpense 4.50, 1 added.');
+    edit('src/tally.ts', '} added`', '} new`');
+    await shows('Expense 4.50, 0 new');
+    edit('src/tally.ts', 'bind(Tally)', 'bind<Tally>().toFactory(() => Object.assign(new Tally(), { count: 7 }))');
+    await shows('Expense 4.50, 7 new');
+    expect(await page.evaluate('window.isSamePage')).toBe(true);
+
+    // The root injector holds these, so the page loads again.
+    edit('src/rules.ts', 'toFixed(2)', 'toFixed(3)');
+    await shows('Expense 4.500,');
+    edit('src/lists.ts', '().name', '().name.toUpperCase()');
+    await shows('EXPENSE 4.500,');
+    expect(errors).toEqual([]);
+  } finally {
+    project.write(originals);
+  }
+});
+
+const HYDRATED = {
+  'hydrated/tsconfig.json': { extends: '../tsconfig.json', include: ['.'] },
+  'hydrated/page.tsx': `
+    import { StrictMode, Suspense, use, useState } from 'react';
+    import { type Injector, Singleton, bind } from 'typekey';
+    import { InjectorProvider, RulesProvider, useInject } from 'typekey/react';
+    class Counter {
+      count = 0;
+      readonly label = new Promise<string>((resolve) => setTimeout(resolve, 50, 'clicks'));
+    }
+    const rules = bind(Counter).in(Singleton);
+    function Button() {
+      const counter = useInject<Counter>();
+      const [count, setCount] = useState(counter.count);
+      return <button onClick={() => setCount(++counter.count)}>{use(counter.label)}: {count}</button>;
+    }
+    export const page = (injector: Injector) => (
+      <StrictMode>
+        <InjectorProvider injector={injector}>
+          <RulesProvider rules={rules}><Suspense><Button /></Suspense></RulesProvider>
+          <Suspense><RulesProvider rules={rules}><Button /></RulesProvider></Suspense>
+        </InjectorProvider>
+      </StrictMode>
+    );`,
+  'hydrated/server.ts': `
+    import { prerender } from 'react-dom/static';
+    import { RequestScope, createInjector } from 'typekey';
+    import { page } from './page.js';
+    const { prelude } = await prerender(page(createInjector().openScope(RequestScope)));
+    console.log(await new Response(prelude).text());`,
+  'hydrated/client.ts': `
+    import { hydrateRoot } from 'react-dom/client';
+    import { createInjector } from 'typekey';
+    import { page } from './page.js';
+    for (const button of document.querySelectorAll('button')) Object.assign(button, { isFromServer: true });
+    hydrateRoot(document.querySelector('main')!, page(createInjector()));`,
+};
+
+test('React hydrates subtrees that a server has rendered, and that suspend', async () => {
+  const project = example('browser').write(HYDRATED);
+  project.succeeds('vite build --ssr hydrated/server.ts --outDir hydrated/out');
+  const html = project.succeeds('node hydrated/out/server.js').trim();
+  project.write({
+    'hydrated/index.html': `<!doctype html><main>${html}</main><script type="module" src="./client.ts"></script>`,
+  });
+  await using server = project.start('vite --host 127.0.0.1 --port 0');
+  await using browser = await openPage();
+  const { page, errors } = browser;
+  await page.goto(`${(await server.prints(/http:\/\/127\.0\.0\.1:\d+\//))[0]}hydrated/`);
+  for (const button of await page.getByRole('button').all()) {
+    // A click before hydration is lost.
+    await eventually(async () => (await button.click(), button.innerText()), /^clicks: [1-9]/);
+  }
+  expect(await page.evaluate(`[...document.querySelectorAll('button')].map((each) => each.isFromServer)`)).toEqual([true, true]);
+  expect(errors).toEqual([]);
+});
+
 /** Each `bind<…>()` of a file, with its methods: where it stands, and the name of its type. */
 function bindingsIn(text: string) {
   const found: { start: number; end: number; name: string }[] = [];
@@ -78,7 +174,7 @@ test.each([
   const roots = ['Greeter', 'Warehouse', 'Server'];
   const files = fs
     .readdirSync(path.join(project.root, 'src'))
-    .filter((file) => file.endsWith('.ts'))
+    .filter((file) => file.endsWith('.ts') && file !== 'tally.ts')
     .map((file) => `src/${file}`);
   const bindings = files
     .flatMap((file) => bindingsIn(project.read(file)).map((each) => ({ ...each, file })))

@@ -26,26 +26,18 @@ export interface Format<T> {
   show(item: T): string;
 }
 
-/** A form, and the list of what has been entered in it. */
+/** What has been entered of one type. */
 @injectable()
-export class Panel<T> {
+export class List<T> {
   private readonly store = inject<Store<T>>();
   private readonly format = inject<Format<T>>();
-  private readonly title = inject<Key<T>>().name;
+  readonly title = inject<Key<T>>().name;
 
-  mount(parent: HTMLElement): void {
-    const form = parent.appendChild(document.createElement('form'));
-    const label = form.appendChild(Object.assign(document.createElement('label'), { textContent: `${this.title} ` }));
-    const input = label.appendChild(document.createElement('input'));
-    const list = form.appendChild(document.createElement('ul'));
-    const itemOf = (item: T): HTMLElement => Object.assign(document.createElement('li'), { textContent: this.format.show(item) });
-    const show = (): void => list.replaceChildren(...this.store.load().map(itemOf));
-    form.addEventListener('submit', (event) => {
-      event.preventDefault();
-      this.store.save([...this.store.load(), this.format.parse(input.value)]);
-      form.reset();
-      show();
-    });
-    show();
+  lines(): string[] {
+    return this.store.load().map((item) => this.format.show(item));
+  }
+
+  add(text: string): void {
+    this.store.save([...this.store.load(), this.format.parse(text)]);
   }
 }

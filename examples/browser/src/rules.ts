@@ -1,15 +1,15 @@
-import { Singleton, bind, createInjector, forAll } from 'typekey';
-import { type Format, LocalStore, type Panel, type Store } from './lists.js';
+import { Singleton, bind, forAll, requires } from 'typekey';
+import { type Format, type List, LocalStore, type Store } from './lists.js';
 
-interface Task {
+export interface Task {
   readonly title: string;
 }
 
-interface Expense {
+export interface Expense {
   readonly amount: number;
 }
 
-const injector = createInjector([
+export const rules = [
   bind<Storage>().toValue(localStorage),
   forAll(<T>() =>
     bind<Store<T>>()
@@ -18,7 +18,7 @@ const injector = createInjector([
   ),
   bind<Format<Task>>().toValue({ parse: (title) => ({ title }), show: ({ title }) => title }),
   bind<Format<Expense>>().toValue({ parse: (text) => ({ amount: Number(text) }), show: ({ amount }) => amount.toFixed(2) }),
-]);
-
-injector.get<Panel<Task>>().mount(document.body);
-injector.get<Panel<Expense>>().mount(document.body);
+  // The components ask for these at run time. This has the build check them, and all that they need.
+  requires<List<Task>>(),
+  requires<List<Expense>>(),
+];

@@ -1,8 +1,9 @@
 import Fastify, { type FastifyRequest } from 'fastify';
-import { type Injector, type OpenScope, RequestScope, Singleton, bind, requires, supply } from 'typekey';
+import { InjectionError, type Injector, RequestScope, Singleton, bind, requires } from 'typekey';
+import { fastifyRules, handle } from 'typekey/fastify';
 import { ZodError, z } from 'zod';
 import type { Audit } from './audit.js';
-import type { User } from './entities.js';
+import type { Order, User } from './entities.js';
 import type { Checkout } from './orders.js';
 import { Declined } from './payment.js';
 import type { Setting } from './settings.js';
@@ -11,27 +12,31 @@ import type { Setting } from './settings.js';
 const Headers = z.object({ 'x-user': z.string().min(1) });
 const NewOrder = z.object({ item: z.string().min(1), total: z.number().positive() });
 
+async function placeOrder(request: FastifyRequest, checkout: Checkout, audit: Audit): Promise<Order> {
+  const { item, total } = NewOrder.parse(request.body);
+  await audit.record(`asks for ${item}`);
+  const order = checkout.place(item, total);
+  await audit.record(`buys ${item}`);
+  return order;
+}
+
 export class Server {
   readonly app = Fastify();
 
   constructor(
-    private readonly injector: Injector,
+    injector: Injector,
     private readonly port: Setting<'PORT'>,
-    audit: Audit,
   ) {
-    this.app.get('/orders', (request) => this.inScope(request, (scope) => scope.get<Checkout>().history()));
-    this.app.post('/orders', (request) =>
-      this.inScope(request, async (scope) => {
-        const { item, total } = NewOrder.parse(request.body);
-        await audit.record(`asks for ${item}`);
-        const order = scope.get<Checkout>().place(item, total);
-        await audit.record(`buys ${item}`);
-        return order;
-      }),
+    this.app.get(
+      '/orders',
+      handle(injector, (checkout: Checkout) => checkout.history()),
     );
-    this.app.setErrorHandler((error, _request, reply) => {
+    this.app.post('/orders', handle(injector, placeOrder));
+    this.app.setErrorHandler((thrown, _request, reply) => {
+      // What a factory throws, as that of `User` may, arrives as a cause.
+      const error = thrown instanceof InjectionError ? (thrown.cause ?? thrown) : thrown;
       if (error instanceof ZodError) return reply.code(400).send({ error: z.prettifyError(error) });
-      return error instanceof Declined ? reply.code(402).send({ error: error.message }) : reply.send(error);
+      return error instanceof Declined ? reply.code(402).send({ error: error.message }) : reply.send(thrown);
     });
   }
 
@@ -45,12 +50,6 @@ export class Server {
     await this.app.close();
     console.log('server closed');
   }
-
-  private async inScope<R>(request: FastifyRequest, handle: (scope: OpenScope) => R): Promise<Awaited<R>> {
-    const name = Headers.parse(request.headers)['x-user'];
-    await using scope = this.injector.openScope(RequestScope, supply<User>({ name }));
-    return await scope.run(() => handle(scope));
-  }
 }
 
 export const server = [
@@ -58,7 +57,11 @@ export const server = [
     .in(Singleton)
     .onStart((each) => each.listen())
     .onStop((each) => each.close()),
-  bind<User>().suppliedBy(RequestScope),
-  // The routes ask for it at run time. This has the build check it, and all that it needs.
+  fastifyRules(),
+  bind<User>()
+    .toFactory((request: FastifyRequest) => ({ name: Headers.parse(request.headers)['x-user'] }))
+    .in(RequestScope),
+  // The routes ask for these at run time. This has the build check them, and all that they need.
   requires<Checkout>(),
+  requires<Audit>(),
 ];

@@ -77,6 +77,7 @@ test("2,000 requests, 50 at a time: none sees another's user, and a failed order
   expect(await (await fetch(shop.url, { headers: { 'x-user': 'user1' } })).json()).toEqual([
     { user: 'user1', item: "user1's teapot", total: 30 },
   ]);
+  expect((await fetch(shop.url)).status).toBe(400);
 });
 
 test('on SIGTERM it finishes what is in flight, and stops in order', async () => {
