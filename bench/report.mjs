@@ -29,13 +29,13 @@ function speedTables(speed) {
   ];
 }
 
-const comparison = (title, rows) =>
+const comparison = (title, rows, unit = 'ms') =>
   table(
-    [title, 'with typekey, ms', 'without, ms', 'ratio'],
+    [title, `with typekey, ${unit}`, `without, ${unit}`, 'ratio'],
     Object.entries(rows).map(([name, { typekey, plain }]) => [name, figure(typekey), figure(plain), ratio(typekey, plain)]),
   );
 
-export function tablesOf({ speed, scaling, building, editing, size }) {
+export function tablesOf({ speed, scaling, servers, building, editing, size }) {
   return [
     `Node ${process.versions.node}, ${os.availableParallelism()} cores of ${os.cpus()[0].model.trim()}.`,
     ...(speed ? speedTables(speed) : []),
@@ -44,6 +44,7 @@ export function tablesOf({ speed, scaling, building, editing, size }) {
         ['10,000 ÷ 1,000', 'time', 'memory'],
         scaling.map(({ kind, time, memory }) => [kind, ratio(time, 1), ratio(memory, 1)]),
       ),
+    servers && comparison('Server', servers, 'requests/s'),
     building && comparison('1,000 files', building),
     editing && comparison('After an edit, in 1,000 files', editing),
     size && `A two-class program: ${size.toLocaleString('en')} bytes.`,

@@ -1,4 +1,4 @@
-// npm run bench -- [speed] [scaling] [building] [editing] [size] [--only <libraries>] [--rounds <n>] [--quick] [--save]
+// npm run bench -- [speed] [scaling] [servers] [building] [editing] [size] [--only <libraries>] [--rounds <n>] [--quick] [--save]
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
@@ -8,12 +8,14 @@ import { measureBuilding } from './building.mjs';
 import { measureEditing } from './editing.mjs';
 import { chartOf, tablesOf, withFigures } from './report.mjs';
 import { measureScaling } from './scaling.mjs';
+import { measureServers } from './servers.mjs';
 import { measureSize } from './size.mjs';
 import { measureSpeed } from './speed.mjs';
 
 const PARTS = {
   speed: measureSpeed,
   scaling: measureScaling,
+  servers: measureServers,
   building: measureBuilding,
   editing: measureEditing,
   size: measureSize,
