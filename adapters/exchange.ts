@@ -24,8 +24,10 @@ export class Exchange {
 
   /** Notes that a handler has finished. */
   readonly release = (): void => {
+    // Fastify's adapter also calls this for whoever awaits an abandoned reply, who need not be a handler.
+    if (this.running > 0) this.running--;
     // The framework may be about to call the request's next handler, which must find the same objects.
-    if (--this.running <= 0 && this.hasEnded) setTimeout(() => this.disposeIfIdle());
+    if (this.running === 0 && this.hasEnded) setTimeout(() => this.disposeIfIdle());
   };
 
   private disposeIfIdle(): void {

@@ -12,6 +12,9 @@ export function expressRules(request?: Reified<Request>, response?: Reified<Resp
   return suppliedRules('expressRules', [request, response], site);
 }
 
+/** The request of any route. */
+type AnyRequest = Request<any, any, any, any>;
+
 /** A route's handler, or middleware, that runs in its request's scope with its parameters injected. One may be `NextFunction`. */
 export function handle(
   injector: Injector,
@@ -20,8 +23,8 @@ export function handle(
   request?: Reified<Request>,
   response?: Reified<Response>,
   next?: Reified<NextFunction>,
-): (request: Request<any, any, any, any>, response: Response, next: NextFunction) => void {
-  const run = injecting<Request, Response>(injector, handler, parameters, {
+): (request: AnyRequest, response: Response, next: NextFunction) => void {
+  const run = injecting<AnyRequest, Response>(injector, handler, parameters, {
     keys: [request, response],
     next,
     report: (_request, error) => console.error(error),

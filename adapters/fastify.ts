@@ -4,7 +4,7 @@ import type { HandlerParameters, Reified, Site } from '../runtime/graph/markers.
 import type { Injector } from '../runtime/injector.js';
 import type { Module } from '../runtime/rules/rule.js';
 import type { Exchange } from './exchange.js';
-import { whenClosed } from './node-response.js';
+import { type NodeResponse, whenClosed } from './node-response.js';
 import { injecting, isThenable } from './request-scope.js';
 import { suppliedRules } from './supplied-rules.js';
 
@@ -13,15 +13,19 @@ export function fastifyRules(request?: Reified<FastifyRequest>, reply?: Reified<
   return suppliedRules('fastifyRules', [request, reply], site);
 }
 
+/** The request and the reply of any route, on any kind of server. */
+type AnyRequest = FastifyRequest<any, any, any>;
+type AnyReply = FastifyReply<any, any, any, any>;
+
 /** The last argument of a hook. */
 type Done = (error: null, payload: unknown) => void;
 
 /** Fastify never wakes a handler that awaits or returns a reply whose client goes first. Such a handler counts as finished. */
-function releaseIfAbandoned(reply: FastifyReply, { release }: Exchange): void {
+function releaseIfAbandoned(reply: AnyReply, { release }: Exchange): void {
   const { then } = reply;
   reply.then = (fulfilled, rejected) => {
     then.call(reply, fulfilled, rejected);
-    whenClosed(reply.raw, () => reply.sent || release());
+    whenClosed(reply.raw as NodeResponse, () => reply.sent || release());
   };
 }
 
@@ -32,12 +36,12 @@ export function handle(
   parameters?: HandlerParameters,
   request?: Reified<FastifyRequest>,
   reply?: Reified<FastifyReply>,
-): (request: FastifyRequest, reply: FastifyReply) => any {
-  const run = injecting<FastifyRequest, FastifyReply>(injector, handler, parameters, {
+): (request: AnyRequest, reply: AnyReply) => any {
+  const run = injecting<AnyRequest, AnyReply>(injector, handler, parameters, {
     keys: [request, reply],
     report: ({ log }, error) => log.error({ err: error }, "disposing the request's scope failed"),
     follow(exchange, _request, itsReply, first) {
-      whenClosed(itsReply.raw, exchange.end);
+      whenClosed(itsReply.raw as NodeResponse, exchange.end);
       releaseIfAbandoned(itsReply, exchange);
       return first();
     },

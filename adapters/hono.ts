@@ -31,7 +31,7 @@ async function followResponse({ end }: Exchange, context: Context, first: () => 
     const response = context.finalized ? context.res : returned;
     // Hono drops the body of its answer to HEAD, unread.
     if (!response?.body || method === 'HEAD' || signal.aborted) return returned;
-    const followed = new Response(endingWith(response.body as ReadableStream<Uint8Array>, end), response);
+    const followed = new Response(endingWith(response.body, end), response);
     signal.addEventListener('abort', end);
     streams = true;
     if (!context.finalized) return followed;

@@ -10,7 +10,6 @@ export interface NodeResponse extends Closing {
   readonly req: { readonly httpVersionMajor: number; readonly socket: Closing };
   readonly socket: unknown;
   readonly stream?: Closing;
-  readonly writableFinished?: boolean;
 }
 
 /** The listeners of each connection's pipelined responses. One each on the socket would set off Node's warning of a leak. */
@@ -39,7 +38,7 @@ function whenQueuedCloses(response: NodeResponse, listener: () => void): void {
 export function whenClosed(response: NodeResponse, listener: () => void): void {
   // An HTTP/2 response does not say whether it has closed, but its stream does.
   const subject = (response.req.httpVersionMajor === 2 && response.stream) || response;
-  if (subject.closed || response.writableFinished) listener();
+  if (subject.closed) listener();
   else if (subject === response && !response.socket) whenQueuedCloses(response, listener);
   else subject.on('close', listener);
 }

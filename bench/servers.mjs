@@ -73,7 +73,9 @@ async function requestsASecond(port, milliseconds) {
     const client = connect({ port, host: '127.0.0.1', noDelay: true });
     client.write(request);
     return client.on('data', (data) => {
-      if (data.includes('"hello, ada"')) (answers++, client.write(request));
+      if (!data.includes('"hello, ada"')) return;
+      answers++;
+      client.write(request);
     });
   });
   const start = performance.now();

@@ -140,6 +140,17 @@ describe.each([
     expect(disposals()).toEqual([1]);
   });
 
+  test('with Suspense above the component that writes the provider, each try has a new child', async () => {
+    const Page = (): ReactElement => within(rules, h(Load));
+    await render(h(Suspense, { fallback: 'waiting' }, h(Page)));
+    const tried = [...baskets];
+    const arriveFirst = arrive;
+    arrival = new Promise(() => {});
+    await act(async () => (arriveFirst(), await Promise.all(tried.map((basket) => basket.loaded))));
+    expect(text()).toBe('waiting');
+    expect(baskets.length).toBeGreaterThan(tried.length);
+  });
+
   test('a subtree keeps its objects while Suspense or Activity hides it', async () => {
     const tree = (mode: 'visible' | 'hidden', extra?: ReactNode): ReactElement =>
       h(Activity, { mode, children: h(Suspense, { fallback: 'waiting' }, within(rules, h(Show), extra)) });
