@@ -110,6 +110,7 @@ const app = await Application.bootstrapWithPlugins({
   pageTitleTemplates: { module: ({ name }) => ENTRIES[name].title },
 });
 await app.generateOutputs(await app.convert());
+if (app.logger.hasErrors()) process.exitCode = 1;
 
 for (const entry of Object.keys(ENTRIES)) {
   const page = `docs/api/${entry}.md`;

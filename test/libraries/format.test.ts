@@ -1,4 +1,4 @@
-// compiled/format-1 is a library as it was published in format 1. If a test here fails, mend the product, never the sample.
+// Each folder of compiled/ is a library as it was published in one format. If a test here fails, mend the product, never the sample.
 import * as fs from 'node:fs';
 import * as path from 'node:path';
 import * as emitted from 'typekey/emitted';
@@ -27,8 +27,8 @@ const IDS = [
 
 function withSample(main: string) {
   const subject = project({ 'src/main.ts': main });
-  for (const name of ['package.json', 'lib'])
-    fs.cpSync(path.join(SAMPLE, name), subject.path(`node_modules/format-1/${name}`), { recursive: true });
+  for (const name of ['format-1', 'format-2'].flatMap((each) => [`${each}/package.json`, `${each}/lib`]))
+    fs.cpSync(path.join(SAMPLE, '..', name), subject.path(`node_modules/${name}`), { recursive: true });
   return subject;
 }
 
@@ -80,4 +80,22 @@ test('an application that is compiled today shares its keys and builds its class
     const injector = createInjector(rules(false));
     console.log(injector.get<Service<Date>>().field.label, injector.get<Repo<Date>>().box.label);`);
   expect(subject.run()).toEqual(['true,true,true,true', 'true', 'free-type-parameter', 'Map<Date, 1>[] Date']);
+});
+
+test("format 2 runs beside format 1, and today's transformer reads its constraints", () => {
+  const subject = withSample(`
+    import { createInjector } from 'typekey';
+    import * as older from 'format-1';
+    import { type Out, report, rules } from 'format-2';
+    console.log(JSON.stringify(report('cloud')));
+    const injector = createInjector([rules, older.rules(false)]);
+    console.log(injector.get<Out<older.Order>>().name, injector.get<Out<{ title: string; more: 1 }>>().name, older.report().singleton);`);
+  const [report, mixed] = subject.run();
+  expect(JSON.parse(report)).toEqual({
+    chosen: ['titled', 'any'],
+    dependent: [true, false],
+    picked: { out: { name: 'any' } },
+    discovered: ['Trace<1>'],
+  });
+  expect(mixed).toBe('any titled true');
 });

@@ -26,7 +26,21 @@ function example(name: string) {
 
 test('the shop passes its tests, and all its rules can be followed', () => {
   expect(example('shop').succeeds('npm test')).toContain('4 passed, 4 total');
-  expect(example('shop').succeeds('typekey check')).toBe('0 problems in 3 injectors.\n');
+  expect(example('shop').succeeds('typekey check')).toMatch(
+    /^0 problems\. Proved (\d+) of \1 injectors and (\d+) of \2 requests\.\n$/,
+  );
+});
+
+test('the bus validates, retries and commits only the messages that ask for it', () => {
+  expect(example('bus').succeeds('npm start --silent').split('\n')).toEqual([
+    'refused: the amount must be positive',
+    '  roll back',
+    '  audit: Deposited by ada',
+    '  commit',
+    'deposited 20',
+    'balance 20',
+    '',
+  ]);
 });
 
 test('the browser example runs minified, under a policy that forbids eval', async () => {
@@ -167,14 +181,15 @@ function bindingsIn(text: string) {
 test.each([
   ['repositories', 'tspc', 3],
   ['shop', 'tspc', 6],
-  ['browser', 'vite build', 4],
+  ['browser', 'vite build', 5],
+  ['bus', 'tspc', 2],
 ])('deleting any needed binding from %s fails the build, and names the key', (name, build, needed) => {
   const project = example(name);
   // Nothing asks for these: they are there for what they do.
   const roots = ['Greeter', 'Warehouse', 'Server'];
   const files = fs
     .readdirSync(path.join(project.root, 'src'))
-    .filter((file) => file.endsWith('.ts') && file !== 'tally.ts')
+    .filter((file) => file.endsWith('.ts'))
     .map((file) => `src/${file}`);
   const bindings = files
     .flatMap((file) => bindingsIn(project.read(file)).map((each) => ({ ...each, file })))

@@ -1,5 +1,5 @@
-import { Singleton, bind, forAll, requires } from 'typekey';
-import { type Format, type List, LocalStore, type Store } from './lists.js';
+import { Singleton, bind, forAll } from 'typekey';
+import { type Format, LocalStore, type Store } from './lists.js';
 
 export interface Task {
   readonly title: string;
@@ -18,7 +18,4 @@ export const rules = [
   ),
   bind<Format<Task>>().toValue({ parse: (title) => ({ title }), show: ({ title }) => title }),
   bind<Format<Expense>>().toValue({ parse: (text) => ({ amount: Number(text) }), show: ({ amount }) => amount.toFixed(2) }),
-  // The components ask for these at run time. This has the build check them, and all that they need.
-  requires<List<Task>>(),
-  requires<List<Expense>>(),
 ];

@@ -1,5 +1,5 @@
 import Fastify, { type FastifyRequest } from 'fastify';
-import { InjectionError, type Injector, RequestScope, Singleton, bind, requires } from 'typekey';
+import { InjectionError, type Injector, RequestScope, Singleton, bind } from 'typekey';
 import { fastifyRules, handle } from 'typekey/fastify';
 import { ZodError, z } from 'zod';
 import type { Audit } from './audit.js';
@@ -61,7 +61,4 @@ export const server = [
   bind<User>()
     .toFactory((request: FastifyRequest) => ({ name: Headers.parse(request.headers)['x-user'] }))
     .in(RequestScope),
-  // The routes ask for these at run time. This has the build check them, and all that they need.
-  requires<Checkout>(),
-  requires<Audit>(),
 ];
