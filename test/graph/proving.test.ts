@@ -141,7 +141,7 @@ describe.each([true, 'strict'] as const)('with checkGraph %s', (mode) => {
       const Query = () => <p>{String(useInject<Db>())}</p>;
       const Send = () => <p>{String(useInject<Mail>())}</p>;
       const Lost = () => <p>{String(useInject<Date>())}</p>; // error: missing-binding
-      export const page = <InjectorProvider injector={createInjector(db)}><Query /><Lost /><RulesProvider rules={[mail]}><Send /></RulesProvider></InjectorProvider>;`;
+      export const page = <InjectorProvider injector={createInjector(db)}><Query /><Lost /><RulesProvider rules={[mail]}><Send /></RulesProvider><RulesProvider rules={mail}><Send /></RulesProvider></InjectorProvider>;`;
     check(
       mode,
       `

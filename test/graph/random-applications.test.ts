@@ -84,7 +84,8 @@ const program = fc
 
 const isError = (code: string) => code !== '' && code !== 'skipped';
 /** A request that fails whenever it is made is refused, though a condition may skip it. It is a program's last statement. */
-const isOnRequest = (source: string, errors: string[]) => errors.every((each) => each.includes(`.ts:${source.split('\n').length - 1} `));
+const isOnRequest = (source: string, errors: string[]) =>
+  errors.every((each) => each.includes(`.ts:${source.split('\n').length - 1} `));
 
 test('the default mode refuses no program that works, and one that strict mode passes never throws', () => {
   const sources = fc.sample(program, { seed: Number(process.env.SEED ?? 11), numRuns: 200 });
@@ -112,7 +113,12 @@ test('the default mode refuses no program that works, and one that strict mode p
     return { source, codes: JSON.parse(runs[at]) as string[], refused: own(lenient), unproved: own(strict) };
   });
 
-  expect(results.filter(({ source, codes, refused }) => refused.length && (codes.includes('') || (codes.includes('skipped') && !isOnRequest(source, refused))))).toEqual([]);
+  expect(
+    results.filter(
+      ({ source, codes, refused }) =>
+        refused.length && (codes.includes('') || (codes.includes('skipped') && !isOnRequest(source, refused))),
+    ),
+  ).toEqual([]);
   expect(results.filter(({ codes, unproved }) => !unproved.length && codes.some(isError))).toEqual([]);
   // All of these shapes can be followed, so strict mode also passes each program that always works.
   expect(results.filter(({ codes, unproved }) => unproved.length && !codes.some(isError))).toEqual([]);

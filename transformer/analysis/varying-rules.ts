@@ -82,7 +82,7 @@ export function varyingCondition(compiler: Compiler, template: Template): ts.Nod
   const visit = (node: ts.Node): ts.Node | undefined => {
     const [condition, ...ways] = choiceAt(compiler, node) ?? [];
     if (condition && dependsOnType(compiler, template, condition)) {
-      const [one, other] = ways.map((way) => rulesIn(compiler, way!)) as [string[], string[]];
+      const [one, other] = ways.map((way) => rulesIn(compiler, way)) as [string[], string[]];
       // What a helper makes is not known here. The runtime compares the runs that it sees.
       const differ = [...one, ...other].includes('?') ? !one.length || !other.length : one.join() !== other.join();
       if (differ) return condition;

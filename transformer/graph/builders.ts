@@ -135,30 +135,38 @@ function attributesOf(compiler: Compiler, component: string, attribute: string):
   });
 }
 
-/** Whether each use of the component round `node` lies within `element`, directly or through other components and hooks. */
-function isAlwaysWithin(compiler: Compiler, node: ts.Node, element: ts.Node, seen = new Set<ts.Node>()): boolean {
-  if (contains(element, node) || seen.has(node)) return true;
-  seen.add(node);
-  const uses =
-    compiler.ts.findAncestor(node.parent, (each) => compiler.ts.isFunctionLike(each) && !!usesOf(compiler, each)) ?? undefined;
-  const all = uses && usesOf(compiler, uses)!;
-  return !!all?.length && all.every((each) => isAlwaysWithin(compiler, each, element, seen));
+/** The `rules` of the `RulesProvider`s above `node`, outermost first: one list for each place where its component is used. */
+function providersAbove(compiler: Compiler, node: ts.Node, subtrees: readonly ts.Expression[]): ts.Expression[][] {
+  const { ts } = compiler;
+  const known = new Map<ts.Node, ts.Expression[][]>();
+  const nameOf = (chain: readonly ts.Expression[]): string => chain.map((each) => subtrees.indexOf(each)).join();
+
+  function above(inner: ts.Node): ts.Expression[][] {
+    const here = subtrees.filter((rules) => contains(ts.findAncestor(rules, ts.isJsxElement) ?? rules, inner));
+    const component = ts.findAncestor(inner.parent, (each) => ts.isFunctionLike(each) && !!usesOf(compiler, each));
+    if (!component) return [here];
+    if (!known.has(component)) {
+      // A component that renders itself adds no place of its own.
+      known.set(component, []);
+      const uses = usesOf(compiler, component)!;
+      const chains = uses.length ? uses.flatMap(above) : [[]];
+      known.set(component, [...new Map(chains.map((each) => [nameOf(each), each])).values()]);
+    }
+    return known.get(component)!.map((outer) => [...outer, ...here]);
+  }
+  return above(node);
 }
 
 /**
- * For each `InjectorProvider`, the routes by which a `useInject` may come to it: through the `RulesProvider`s that are always above
- * it, and then also through each other one.
+ * For each `InjectorProvider` and each place where a `useInject` is rendered, the routes by which it may come to the injector:
+ * through the `RulesProvider`s that are seen above it, and then also through each other one.
  */
 export function providerRoutes(compiler: Compiler, route: Route): Route[][] {
   const subtrees = attributesOf(compiler, 'RulesProvider', 'rules');
-  const above = subtrees.filter((rules) =>
-    isAlwaysWithin(compiler, startOf(route), compiler.ts.findAncestor(rules, compiler.ts.isJsxElement) ?? rules),
-  );
-  const others = subtrees.filter((each) => !above.includes(each));
-  return attributesOf(compiler, 'InjectorProvider', 'injector').map((injector) =>
-    [[], ...others.map((each) => [each]), ...(others.length > 1 ? [others] : [])].map((more) => ({
-      ...route,
-      providers: [injector, ...above, ...more],
-    })),
-  );
+  const injectors = attributesOf(compiler, 'InjectorProvider', 'injector');
+  return providersAbove(compiler, startOf(route), subtrees).flatMap((above) => {
+    const others = subtrees.filter((each) => !above.includes(each));
+    const extras = [[], ...others.map((each) => [each]), ...(others.length > 1 ? [others] : [])];
+    return injectors.map((injector) => extras.map((more) => ({ ...route, providers: [injector, ...above, ...more] })));
+  });
 }

@@ -213,7 +213,7 @@ export function apiExport(name: string, at: ts.Node): Value {
   if (Object.hasOwn(CORE, name)) return CORE[name];
   const value = (runtime as Record<string, unknown>)[name];
   if (typeof value === 'object') return new Real(value);
-  const usage = (value as { usage?: Usage } | undefined)?.usage;
+  const usage = typeof value === 'function' && 'usage' in value ? (value.usage as Usage) : undefined;
   if (!usage) return new Unknown(at, UNDESCRIBED);
   const fn = calling(value, ofKinds(usage.arguments), usage.methods);
   return usage.returnsArray ? new Native((call) => unlessChanged(call.frame, call.node, () => fn.call(call))) : fn;

@@ -107,7 +107,7 @@ export function pickFrom(
   names: readonly Value[] | undefined,
 ): Value {
   const { scenario, compiler } = frame;
-  const entries = table.names!.filter((each) => !names || names.some((own) => String(own) === each));
+  const entries = table.names!.filter((each) => !names || names.some((own) => typeof own !== 'object' && String(own) === each));
   // A pick that misses fails, unless the program has a fallback for it.
   const mayMiss =
     compiler.ts.isBinaryExpression(compiler.ts.findAncestor(at.parent, (each) => !isWrapper(compiler, each))!) &&

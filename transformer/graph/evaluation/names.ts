@@ -22,9 +22,7 @@ function readParameter(frame: Frame, parameter: ts.ParameterDeclaration): Value 
   const { parent } = parameter;
   if (frame.call?.callee !== parent) {
     const asksForInjector = compiler.ts.isConstructorDeclaration(parent) && isInjectorType(compiler, parameter);
-    return (
-      (asksForInjector && scenario.injectorFor?.(parent.parent as ts.ClassLikeDeclaration)) || new Unknown(parameter, PARAMETER)
-    );
+    return (asksForInjector && scenario.injectorFor?.(parent.parent)) || new Unknown(parameter, PARAMETER);
   }
   const { args } = frame.call;
   const index = parameter.parent.parameters.filter(({ name }) => name.getText() !== 'this').indexOf(parameter);
