@@ -154,4 +154,20 @@ describe.each(['commonjs', 'module'] as const)('nothing false is reported of a %
         ${code}`,
     });
   });
+
+  test('whose array another library adds to', () => {
+    const files = {
+      'package.json': { name: 'addon', type, main: 'out/index.js', peerDependencies: { typekey: '*', library: '*' } },
+      'src/index.ts': `import { db, none } from 'library'; none.push(db);`,
+    };
+    const addon = new Project(files, { declaration: true }).link('library', library.root);
+    expect(addon.compile()).toEqual([]);
+    const app = new Project({ 'package.json': { name: 'app', type } }).link('library', library.root).link('addon', addon.root);
+    expectMarkedErrors(app, {
+      'src/main.ts': `import { createInjector } from 'typekey';
+        import { type Db, all } from 'library';
+        import 'addon';
+        createInjector(all()).get<Db>();`,
+    });
+  });
 });

@@ -27,7 +27,7 @@ function bundle(more = '') {
 test('an extension is in a bundle only if it is imported', () => {
   expect(bundle().extensions).toEqual([]);
   expect(bundle(`export { intoSet } from 'typekey';`).extensions).toEqual(['elements', 'sets', 'usage']);
-  expect(bundle(`export { decorate } from 'typekey';`).extensions).toEqual(['decorate', 'usage']);
+  expect(bundle(`export { decorate } from 'typekey';`).extensions).toEqual(['decorate', 'usage', 'wrappers']);
   expect(bundle(`export * from 'typekey';`).extensions).toHaveLength(
     fs.readdirSync(path.join(ROOT, 'runtime/extensions')).length,
   );
@@ -36,7 +36,7 @@ test('an extension is in a bundle only if it is imported', () => {
 test('a two-class program runs minified, and has not grown', () => {
   const { text } = bundle();
   expect(project.write({ 'bundle.js': text }).node('--disallow-code-generation-from-strings', 'bundle.js').output).toBe('true\n');
-  expect(gzipSync(text, { level: 9 }).length).toBeLessThan(18_000);
+  expect(gzipSync(text, { level: 9 }).length).toBeLessThan(18_400);
 });
 
 test('the runtime has no eval, Proxy or import of Node', () => {

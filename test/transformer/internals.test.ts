@@ -5,6 +5,7 @@ import { Compiler } from '../../dist/transformer/analysis/compiler.js';
 import * as internals from '../../dist/transformer/analysis/internals.js';
 
 const SOURCE = `
+  import './nowhere';
   type Handler<T> = (event: T) => void;
   type Outer = Handler<1>;
   type Flags<T> = { [K in keyof T]: 0 };
@@ -99,6 +100,25 @@ describe.each(['typescript', '@typescript/typescript6'])('%s', (name) => {
       [false, true],
     ],
     boundSymbol: () => [internals.boundSymbol(file.statements.at(-1)!)?.name, 'default'],
+    resolutionsOf: () => {
+      const names: string[] = [];
+      internals.resolutionsOf(program, file)!.forEach((_, name) => names.push(name));
+      return [names, ['./nowhere']];
+    },
+    factoriesOf: () => {
+      const factories = internals.factoriesOf(compiler);
+      const union = factories.getUnionType([factories.getStringLiteralType('x'), factories.getStringLiteralType('y')]);
+      return [text(union), '"x" | "y"'];
+    },
+    propertyOfType: () => {
+      const members = new Map([['made', internals.propertyOfType(compiler, 'made', typeOf('Declared'))]]);
+      return [text(internals.factoriesOf(compiler).createAnonymousType(undefined, members, [], [], [])), '{ made: Declared; }'];
+    },
+    instantiate: () => {
+      const generic = typeOf('Handler');
+      const instance = internals.instantiate(compiler, generic, generic.aliasTypeArguments!, [typeOf('Declared')]);
+      return [text(checker.getTypeOfSymbol(instance.getCallSignatures()[0].parameters[0])), 'Declared'];
+    },
   };
 
   test.each(Object.keys(internals))('%s', (member) => {

@@ -99,7 +99,8 @@ export function check(options: Selection & { json?: boolean }): boolean {
   );
   if (problems.length)
     console.log(process.stdout.isTTY && process.stdout.hasColors() ? frames : stripVTControlCharacters(frames));
-  for (const each of unproved) {
+  const isReported = (place: Place): boolean => problems.some(({ file, start }) => show(placeOf(file!, start!)) === show(place));
+  for (const each of unproved.filter((place) => !isReported(place))) {
     const reasons = each.reasons.map((reason) => `  ${show(reason)}  ${reason.code}: ${reason.reason}\n`);
     console.log(
       `The ${each.kind} at ${show(each)} is not proved${reasons.length ? ':' : ', since its injector is not.'}\n${reasons.join('')}`,

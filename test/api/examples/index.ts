@@ -452,7 +452,7 @@ export class YamlLoader implements Loader {
   format = 'yaml';
 }
 
-const found: readonly Discovered<Loader>[] = discover<Loader>('./*.ts');
+const found: readonly Discovered<Loader>[] = discover<Loader>('./*.ts', { declared: true } satisfies DiscoverOptions);
 const loaders = found.map(({ key }) => intoSet<Loader>().to(key));
 console.log(createInjector(loaders).get<Loader[]>()[0].format); // yaml
 
