@@ -21,10 +21,10 @@ test.each([
   expect(leftFor(files, 'build')).toEqual([expect.stringContaining(cure)]);
 });
 
-test('ts-loader with ts-patch needs nothing more', () => {
+test('ts-loader with ts-patch gets the plugin, for its watch mode', () => {
   const config = webpack(`loader: 'ts-loader', options: { compiler: 'ts-patch/compiler' }`);
   const files = init({ ...manifest({ scripts: { build: 'webpack' } }), 'webpack.config.js': config });
-  expect(files['webpack.config.js']).toBe(config);
+  expect(files['webpack.config.js']).toContain('plugins: [typekey()]');
   expect(leftIn(files)).toEqual([]);
 });
 
@@ -62,6 +62,17 @@ test('each config that a script reads gets the plugin, or the script is named', 
   );
   expect(files['client/vite.config.mjs']).toContain('[typekey()]');
   expect(Object.keys(scripts).filter((name) => leftFor(files, name).length)).toEqual(['imported', 'bare', 'script']);
+});
+
+test.each([
+  ['tsup', `import typekey from 'typekey/esbuild';\n\nexport default { esbuildPlugins: [typekey()] };\n`],
+  ['tsdown', `import typekey from 'typekey/rolldown';\n\nexport default { plugins: [typekey()] };\n`],
+])('%s gets a config, unless that would hide the one in package.json', (tool, config) => {
+  const scripts = { build: tool };
+  expect(init(manifest({ scripts }))[`${tool}.config.mjs`]).toBe(config);
+  const files = init(manifest({ scripts, [tool]: { entry: ['src/main.ts'] } }));
+  expect(files[`${tool}.config.mjs`]).toBeUndefined();
+  expect(leftFor(files, 'build')).toEqual([expect.stringContaining(`Have ${tool} read a config file.`)]);
 });
 
 test('init names only entries that the package exports', () => {

@@ -44,6 +44,18 @@ test.each([
   expect(leftIn(files).some((line) => line.includes('babel-jest'))).toBe(warns);
 });
 
+test('a config gets the extractor, unless it has its own', () => {
+  const files = init({
+    ...manifest({ scripts: { plain: 'jest -c plain.js', own: 'jest -c own.json', half: 'jest -c half.js' } }),
+    'plain.js': 'module.exports = {};',
+    'own.json': { dependencyExtractor: './own.js' },
+    'half.js': `module.exports = { dependencyExtractor: 'typekey/jest' };`,
+  });
+  expect(files['plain.js']).toContain(`dependencyExtractor: 'typekey/jest'`);
+  expect(JSON.parse(files['own.json']).dependencyExtractor).toBe('./own.js');
+  expect(files['half.js']).toContain('transform');
+});
+
 test('a jest that is too old keeps its config', () => {
   const config = `module.exports = { preset: 'ts-jest' };`;
   const files = init({

@@ -37,7 +37,8 @@ function configsOf(facts: PackageFacts, command: Command): string[] {
   const { tool, args } = command;
   const named = valuesOf(args, '-c', '--config').map((file) => pathIn(command, file));
   if (named.length) return named;
-  if (tool === 'rollup' && !hasArgument(args, /^(-[a-zA-Z]*c[a-zA-Z]*|--config)$/)) return [];
+  if (hasArgument(args, /^--no-config$/)) return [];
+  if (/^roll(up|down)$/.test(tool) && !hasArgument(args, /^(-[a-zA-Z]*c[a-zA-Z]*|--config)$/)) return [];
   // Vite takes its root folder as an argument, and looks for the config there.
   const [viteRoot] = args.map(({ value }) => value).filter((value) => !/^(build|dev|serve)$/.test(value));
   const root =
@@ -56,8 +57,7 @@ function setUpConfig(
 ): void {
   if (!isFile(file)) return changes.instruct(`In ${file}, ${stepsFor(row)}`, commands);
   const script = new ConfigScript(facts.ts, file, textOf(file));
-  if (usesPatchedLoader(script)) return changes.accountFor(commands);
-  const misfit = misfitIn(facts, tool, file, script);
+  const misfit = !usesPatchedLoader(script) && misfitIn(facts, tool, file, script);
   if (misfit) return changes.instruct(misfit, commands);
   changes.edit(file, stepsFor(row), (text) => addPlugin(facts, file, text, row), commands);
   if (tool === 'vitest') checkVitestProjects(changes, facts, file, commands);
@@ -69,8 +69,10 @@ function setUpBundler(changes: Changes, facts: PackageFacts, tool: string, row: 
   if (!commands.length && !facts.has(tool) && !facts.configOf(tool)) return false;
 
   const lacksConfig = (command: Command): boolean => !configsOf(facts, command).length;
-  if (row.plugin === 'typekey/vite' && !configIn(facts, tool, '.') && (!commands.length || commands.some(lacksConfig))) {
-    const text = `import typekey from '${row.plugin}';\n\nexport default { plugins: [typekey()] };\n`;
+  // A new file would hide a config in package.json.
+  const mayCreate = row.findsConfig && !configIn(facts, tool, '.') && !(tool in facts.manifest);
+  if (mayCreate && (!commands.length || commands.some(lacksConfig))) {
+    const text = `import typekey from '${row.plugin}';\n\nexport default { ${row.list ?? 'plugins'}: [typekey()] };\n`;
     changes.edit(`${tool}.config.mjs`, `create it, with the plugin ${row.plugin}`, () => text);
   }
   const files = new Set([configIn(facts, tool, '.') ?? [], ...commands.map((each) => configsOf(facts, each))].flat());
@@ -84,21 +86,34 @@ function setUpBundler(changes: Changes, facts: PackageFacts, tool: string, row: 
   return true;
 }
 
-/** esbuild has no config file: a script of the project's own calls it. Tells whether the project uses esbuild. */
-function checkEsbuild(changes: Changes, facts: PackageFacts): boolean {
-  const row: PluginTool = { plugin: 'typekey/esbuild' };
+/** Asks for the plugin in each of the project's own programs that `bundles`, and tells whether a script runs one. */
+export function checkBuildScripts(
+  changes: Changes,
+  facts: PackageFacts,
+  row: PluginTool,
+  bundles: (script: ConfigScript) => boolean,
+): boolean {
   const callers = facts.commands.flatMap((command) =>
     command.args
       .map(({ value }) => pathIn(command, value))
       .filter((file) => /^(node|tsx|ts-node|bun)$/.test(command.tool) && /\.[cm]?[jt]s$/.test(file))
       .map((file) => ({ command, file, script: new ConfigScript(facts.ts, file, textOf(file)) }))
-      .filter(({ script }) => script.find(facts.ts.isStringLiteral).some(({ text }) => text === 'esbuild')),
+      .filter(({ script }) => bundles(script)),
   );
   for (const { command, file, script } of callers) {
     if (script.calls(row.plugin)) changes.accountFor([command]);
     else changes.instruct(`In ${file}, ${stepsFor(row)}`, [command]);
   }
-  const isRun = callers.length > 0 || facts.commands.some(({ tool }) => tool === 'esbuild');
+  return callers.length > 0;
+}
+
+/** esbuild has no config file: a script of the project's own calls it. Tells whether the project uses esbuild. */
+function checkEsbuild(changes: Changes, facts: PackageFacts): boolean {
+  const row: PluginTool = { plugin: 'typekey/esbuild' };
+  const isCalled = checkBuildScripts(changes, facts, row, (script) =>
+    script.find(facts.ts.isStringLiteral).some(({ text }) => text === 'esbuild'),
+  );
+  const isRun = isCalled || facts.commands.some(({ tool }) => tool === 'esbuild');
   const servesBundler = facts.has('esbuild-loader') || facts.has('rollup-plugin-esbuild');
   const config = facts.configOf('esbuild');
   if (!isRun && config) setUpConfig(changes, facts, 'esbuild', row, config, []);

@@ -128,6 +128,11 @@ export function setUpCompiler(changes: Changes, facts: PackageFacts, workspace: 
   if (!bundles && !facts.manifest.scripts?.['build'] && !runs.some(({ projects }) => projects.length))
     used.push(...addBuildScript(changes, facts, workspace));
 
+  addPackagesOf(changes, facts, used);
+}
+
+/** Adds the package of each of these compilers to devDependencies, unless it is listed. */
+export function addPackagesOf(changes: Changes, facts: PackageFacts, used: readonly string[]): void {
   for (const [command, name, version] of PACKAGES) {
     if (!used.includes(command) || facts.has(name)) continue;
     changes.edit('package.json', `add ${name}@${version} to devDependencies`, (text) =>

@@ -1,9 +1,13 @@
 // `typekey init`
 import { Workspace } from '../../hosts/projects/workspace.js';
+import { setUpBabel } from './babel.js';
+import { setUpBun } from './bun.js';
 import { setUpBundlers } from './bundlers.js';
 import { Changes } from './changes.js';
 import { setUpCompiler } from './compiler.js';
 import { setUpJest } from './jest.js';
+import { setUpNest } from './nest.js';
+import { setUpNext } from './next.js';
 import { readPackageFacts } from './package-facts.js';
 import { nameSkippingScripts } from './skipping.js';
 import { setUpTsconfig } from './tsconfig.js';
@@ -18,9 +22,11 @@ export function init(): boolean {
   };
   try {
     const projects = setUpTsconfig(changes, facts, workspace);
-    const bundles = setUpBundlers(changes, facts);
-    setUpCompiler(changes, facts, workspace, bundles);
-    setUpJest(changes, facts, projects);
+    const usesBabel = setUpBabel(changes, facts);
+    const builders = [setUpBundlers, setUpNext, setUpBun].filter((setUp) => setUp(changes, facts));
+    const usesNest = setUpNest(changes, facts, workspace);
+    setUpCompiler(changes, facts, workspace, usesNest || builders.length > 0 || facts.commands.some(({ tool }) => tool === 'babel'));
+    setUpJest(changes, facts, projects, usesBabel);
     nameSkippingScripts(changes, facts);
   } finally {
     print('Changed:', changes.made);

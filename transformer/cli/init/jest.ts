@@ -6,11 +6,12 @@ import type { Changes } from './changes.js';
 import type { Command } from './commands.js';
 import { ConfigScript } from './config-script.js';
 import { parseObject, setValue } from './json.js';
-import { type PackageFacts, isFile, pathIn, textOf } from './package-facts.js';
+import { type PackageFacts, isFile, majorVersionOf, pathIn, textOf } from './package-facts.js';
 import { hasArgument, valuesOf } from './shell.js';
 
 const PATTERN = '\\.tsx?$';
 const NAME = 'typekey/jest';
+const EXTRACTOR = 'dependencyExtractor';
 const ENTRY = `${JSON.stringify(PATTERN)}: "${NAME}"`;
 /** jest gives JavaScript files to babel-jest only as long as there is no `transform` at all. */
 const DEFAULT = { '\\.jsx?$': 'babel-jest' };
@@ -38,7 +39,8 @@ function editScript({ ts }: PackageFacts, file: string, text: string, newTransfo
     return ts.isArrayLiteralExpression(projects) && projects.elements.every((each) => script.mentions(NAME, each))
       ? text
       : undefined;
-  if (script.mentions(NAME)) return text;
+  const extractors = script.valuesOf(EXTRACTOR);
+  if (script.find(ts.isStringLiteralLike).some((each) => each.text.includes(NAME) && !extractors.includes(each))) return text;
   if (!config) return undefined;
   const codeOf = (entries: Record<string, string>): string =>
     Object.entries(entries)
@@ -56,10 +58,8 @@ function editScript({ ts }: PackageFacts, file: string, text: string, newTransfo
 }
 
 function editJson(file: string, text: string, projects: readonly Project[], newTransform: NewTransform): string | undefined {
-  const whole = parseObject<{ jest?: unknown }>(text);
-  const at = path.basename(file) === 'package.json' ? ['jest'] : [];
-  const config: unknown = whole && at.length ? (whole.jest ?? {}) : whole;
-  const hasEntry = (each: unknown): boolean => JSON.stringify(each).includes(NAME);
+  const [config, at] = jsonConfigIn(file, text);
+  const hasEntry = (each: unknown): boolean => JSON.stringify((each as { transform?: unknown } | null)?.transform ?? '').includes(NAME);
   if (!config || typeof config !== 'object') return undefined;
   if ('projects' in config) return Array.isArray(config.projects) && config.projects.every(hasEntry) ? text : undefined;
   if (hasEntry(config)) return text;
@@ -68,7 +68,7 @@ function editJson(file: string, text: string, projects: readonly Project[], newT
   // In a new config, keep jest from running the compiled tests too.
   const outDirs = projects.flatMap(({ config: { parsed } }) => parsed.options.outDir ?? []);
   const outputs = new Set(outDirs.map((each) => slashed(path.relative(path.dirname(file), each))).filter(Boolean));
-  if (!at.length || whole?.jest || !outputs.size) return edited;
+  if (!at.length || Object.keys(config).length || !outputs.size) return edited;
   return setValue(
     edited,
     [...at, 'testPathIgnorePatterns'],
@@ -76,11 +76,32 @@ function editJson(file: string, text: string, projects: readonly Project[], newT
   );
 }
 
-/** The major version of the jest that is installed here, or else the one to which package.json holds it. */
-function jestVersion({ manifest }: PackageFacts): number {
-  const installed = parseObject<{ version?: string }>(textOf('node_modules/jest/package.json'))?.version;
-  const range = installed ?? { ...manifest.dependencies, ...manifest.devDependencies }['jest'] ?? '';
-  return Number(/^[~^]?(\d+)[\w.-]*$/.exec(range)?.[1] ?? Infinity);
+/** The config in a JSON file, and the path to it. */
+function jsonConfigIn(file: string, text: string): [config: unknown, at: string[]] {
+  const whole = parseObject<{ jest?: unknown }>(text);
+  return path.basename(file) === 'package.json' ? [whole && (whole.jest ?? {}), ['jest']] : [whole, []];
+}
+
+/** Whether a config surely leaves all files to babel-jest. */
+function leavesAllToBabel({ ts }: PackageFacts, file: string, text: string): boolean {
+  const code = file.endsWith('.json') ? `export default ${JSON.stringify(jsonConfigIn(file, text)[0])}` : text;
+  const script = new ConfigScript(ts, `${file}.ts`, code);
+  const { config } = script;
+  return !!config && ['transform', 'preset', 'projects'].every((name) => !script.property(config, name));
+}
+
+/** Only `--watch` needs the extractor, so a config that has its own, or has projects, is left as it is. */
+function addExtractor({ ts }: PackageFacts, file: string, text: string): string {
+  const obstacles = [EXTRACTOR, 'projects'];
+  if (file.endsWith('.json')) {
+    const [config, at] = jsonConfigIn(file, text);
+    const fits = !!config && typeof config === 'object' && !obstacles.some((name) => name in config);
+    return fits ? setValue(text, [...at, EXTRACTOR], NAME) : text;
+  }
+  const script = new ConfigScript(ts, file, text);
+  const { config } = script;
+  if (config && !obstacles.some((name) => script.property(config, name))) script.prepend(config, `${EXTRACTOR}: ${script.quote(NAME)}`);
+  return script.toString();
 }
 
 /** The file that has a command's config. There is none if its arguments give the transform or the projects. */
@@ -91,13 +112,13 @@ function configOf(facts: PackageFacts, command: Command): string | undefined {
   return isFile(file) ? file : undefined;
 }
 
-/** Sets up the package's own jest config, and each one that a script names. */
-export function setUpJest(changes: Changes, facts: PackageFacts, projects: readonly Project[]): void {
+/** Sets up the package's own jest config, and each one that a script names. With `usesBabel`, babel-jest gives keys too. */
+export function setUpJest(changes: Changes, facts: PackageFacts, projects: readonly Project[], usesBabel: boolean): void {
   const commands = facts.commands.filter(({ tool }) => tool === 'jest');
   const own =
     facts.configOf('jest') ?? (facts.manifest.jest || (facts.has('jest') && !commands.length) ? 'package.json' : undefined);
   if (!own && !commands.length) return;
-  if (jestVersion(facts) < OLDEST_JEST)
+  if (majorVersionOf(facts, 'jest') < OLDEST_JEST)
     return changes.instruct(`${NAME} needs jest ${OLDEST_JEST} or later. Upgrade jest, and run init again.`, commands);
 
   const files = new Set([...(own ? [own] : []), ...commands.map((each) => configOf(facts, each))]);
@@ -107,7 +128,9 @@ export function setUpJest(changes: Changes, facts: PackageFacts, projects: reado
       const newTransform = newTransformIn(changes, file);
       const edit = (text: string): string | undefined =>
         file.endsWith('.json') ? editJson(file, text, projects, newTransform) : editScript(facts, file, text, newTransform);
-      changes.edit(file, `add ${ENTRY} to jest's transform`, edit, readers);
+      if (usesBabel && leavesAllToBabel(facts, file, textOf(file))) changes.accountFor(readers);
+      else changes.edit(file, `add ${ENTRY} to jest's transform`, edit, readers);
+      changes.edit(file, `add "${EXTRACTOR}": "${NAME}" to jest's config`, (text) => addExtractor(facts, file, text));
     } else {
       changes.accountFor(readers);
       const lacking = readers.filter(({ args }) => !args.some(({ value }) => value.includes(NAME)));

@@ -4,7 +4,7 @@ import type { PackageFacts } from './package-facts.js';
 
 const TS_LOADER =
   "Install ts-patch and give ts-loader the option compiler: 'ts-patch/compiler', without transpileOnly. " +
-  'Or use esbuild-loader in its place, and run init again.';
+  'Or use esbuild-loader in its place. Then run init again.';
 const ROLLUP = 'Use rollup-plugin-esbuild in its place, and run init again.';
 
 /** Each bundler, the package that does not fit, and the cure. */
@@ -17,7 +17,7 @@ const MISFITS = [
 /** Parts of the names of the loaders and plugins that only strip types. */
 const STRIPPERS = ['esbuild', 'swc', 'sucrase'];
 
-/** Whether ts-loader runs the transformer itself, so that the config needs no plugin. */
+/** Whether ts-loader runs the transformer itself, so that the plugin only has to watch. */
 export const usesPatchedLoader = (script: ConfigScript): boolean =>
   script.mentions('ts-patch/compiler') && script.valuesOf('transpileOnly').every((value) => value.getText() === 'false');
 

@@ -13,6 +13,7 @@ export interface Manifest {
   readonly dependencies?: Record<string, string>;
   readonly devDependencies?: Record<string, string>;
   readonly jest?: unknown;
+  readonly babel?: unknown;
 }
 
 export interface PackageFacts {
@@ -38,6 +39,13 @@ export const textOf = (file: string): string => (isFile(file) ? fs.readFileSync(
 
 /** The path of a file that a command names, from the working directory. */
 export const pathIn = ({ folder }: Command, file: string): string => path.relative('.', path.resolve(folder, file)) || '.';
+
+/** The major version of a package that is installed here, or else the one to which package.json holds it. */
+export function majorVersionOf({ manifest }: PackageFacts, name: string): number {
+  const installed = parseObject<{ version?: string }>(textOf(`node_modules/${name}/package.json`))?.version;
+  const range = installed ?? { ...manifest.dependencies, ...manifest.devDependencies }[name] ?? '';
+  return Number(/^[~^]?(\d+)[\w.-]*$/.exec(range)?.[1] ?? Infinity);
+}
 
 /** Throws if there is no package here, or no TypeScript. */
 export function readPackageFacts(): PackageFacts {

@@ -13,7 +13,16 @@ export interface PluginTool {
   readonly plugin: `typekey/${string}`;
   /** The config's property that lists the plugins, if it is not `plugins`. */
   readonly list?: string;
+  /** Whether the tool runs without a config file, and reads one as soon as there is one. Then `init` creates it. */
+  readonly findsConfig?: true;
 }
+
+/** A tool that has a file of its own in this folder, which sets it up. */
+interface SetUpTool {
+  readonly setUpIn: `${string}.ts`;
+}
+
+type Tool = CuredTool | PluginTool | SetUpTool;
 
 const REGISTER = 'Run the sources with node --import typekey/register in its place.';
 const BUILD = 'Compile the TypeScript with typekey build in its place.';
@@ -22,32 +31,31 @@ const PRELOAD = 'Set NODE_OPTIONS="--import typekey/register" for it, and drop a
 
 const namesSources = (args: readonly Word[]): boolean =>
   hasArgument(args, /^[^-].*(\.[cm]?tsx?|[{,]ts[,}].*)$|(strip|transform)-types$/);
-const namesNoOutput = (args: readonly Word[]): boolean => namesSources(args) || !hasArgument(args, /^[^-].*\.[cm]?js$/);
+
+/** Whether a runner may be given TypeScript: it names some, or it names no JavaScript. */
+export const namesNoOutput = (args: readonly Word[]): boolean => namesSources(args) || !hasArgument(args, /^[^-].*\.[cm]?js$/);
 
 /** Each tool, by the name of its command or of the package that Node preloads. */
-export const TOOLS: Readonly<Record<string, CuredTool | PluginTool>> = {
-  vite: { plugin: 'typekey/vite' },
-  vitest: { plugin: 'typekey/vite' },
+export const TOOLS: Readonly<Record<string, Tool>> = {
+  vite: { plugin: 'typekey/vite', findsConfig: true },
+  vitest: { plugin: 'typekey/vite', findsConfig: true },
   rollup: { plugin: 'typekey/rollup' },
   webpack: { plugin: 'typekey/webpack' },
   esbuild: { cure: "Its command takes no plugins: call its build() from a script, with the plugin from 'typekey/esbuild'." },
-  tsup: { cure: "Put the plugin from 'typekey/esbuild' in esbuildPlugins, in its config." },
-  tsdown: { cure: BUILD_FIRST },
-  rolldown: { cure: BUILD_FIRST },
-  rspack: { cure: BUILD_FIRST },
+  tsup: { plugin: 'typekey/esbuild', list: 'esbuildPlugins', findsConfig: true },
+  tsdown: { plugin: 'typekey/rolldown', findsConfig: true },
+  rolldown: { plugin: 'typekey/rolldown' },
+  rspack: { plugin: 'typekey/rspack' },
   rsbuild: { cure: BUILD_FIRST },
   parcel: { cure: BUILD_FIRST },
   unbuild: { cure: BUILD_FIRST },
   ncc: { cure: BUILD_FIRST },
-  bun: { cure: BUILD_FIRST, when: namesNoOutput },
+  bun: { setUpIn: 'bun.ts' },
   deno: { cure: BUILD_FIRST, when: namesNoOutput },
-  next: { cure: BUILD_FIRST, when: (args) => !hasArgument(args, /^(start|lint|info|telemetry)$/) },
+  next: { setUpIn: 'next.ts' },
   'react-scripts': { cure: BUILD_FIRST },
-  nest: {
-    cure: 'Use typekey build in its place, and run the output with node.',
-    when: (args) => hasArgument(args, /^(build|start)$/),
-  },
-  babel: { cure: BUILD },
+  nest: { setUpIn: 'nest.ts' },
+  babel: { setUpIn: 'babel.ts' },
   swc: { cure: BUILD },
   tsgo: { cure: BUILD, when: (args) => !hasArgument(args, /^--noEmit$/) },
   'tsc-watch': { cure: 'Use typekey build --watch in its place.' },
@@ -56,7 +64,7 @@ export const TOOLS: Readonly<Record<string, CuredTool | PluginTool>> = {
   tsx: { cure: REGISTER },
   jiti: { cure: REGISTER },
   'ts-node': { cure: REGISTER },
-  'ts-node-dev': { cure: 'Use node --watch-path=src --import typekey/register in its place.' },
+  'ts-node-dev': { cure: 'Use node --watch --import typekey/register in its place.' },
   'babel-node': { cure: REGISTER },
   '@babel/register': { cure: REGISTER },
   '@swc-node/register': { cure: REGISTER },
@@ -79,5 +87,5 @@ export const ALIASES: Readonly<Record<string, string>> = {
 };
 
 /** The row of a tool, if it has one. */
-export const toolNamed = (name: string): CuredTool | PluginTool | undefined =>
+export const toolNamed = (name: string): Tool | undefined =>
   Object.hasOwn(TOOLS, name) ? TOOLS[name] : undefined;
