@@ -113,9 +113,11 @@ export function transformSources(
   const first = !(ATTACHED in program);
   const { rewriter, diagnose, emits } = attach(ts, program, entry);
   if (!emits && isUnderBuilder(program)) {
-    throw new Error(
-      'typekey: --incremental, --watch and --build would leave stale keys behind. Add "transformProgram": true to the entry for typekey/transformer in tsconfig.json.',
-    );
+    // ttypescript has no `transformProgram`.
+    const cure = ts.version.startsWith('4.')
+      ? 'Use typekey build, which also takes --watch.'
+      : 'Add "transformProgram": true to the entry for typekey/transformer in tsconfig.json.';
+    throw new Error(`typekey: --incremental, --watch and --build would leave stale keys behind. ${cure}`);
   }
   if (first) report(diagnose());
   return rewriter;

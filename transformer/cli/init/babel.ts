@@ -48,7 +48,13 @@ export function setUpBabel(changes: Changes, facts: PackageFacts): boolean {
   for (const file of new Set([...(compilesTypeScript ? [own] : []), ...commands.map(configOf)])) {
     const readers = commands.filter((each) => configOf(each) === file);
     if (!file || !isFile(file)) changes.instruct(`Have babel read a config file. There, ${STEPS}.`, readers);
-    else changes.edit(file, STEPS, (text) => (/\.[cm]?[jt]s$/.test(file) ? editScript(facts, file, text) : editJson(file, text)), readers);
+    else
+      changes.edit(
+        file,
+        STEPS,
+        (text) => (/\.[cm]?[jt]s$/.test(file) ? editScript(facts, file, text) : editJson(file, text)),
+        readers,
+      );
   }
   return compilesTypeScript && textOf(own!).includes(PLUGIN);
 }

@@ -25,7 +25,12 @@ export function init(): boolean {
     const usesBabel = setUpBabel(changes, facts);
     const builders = [setUpBundlers, setUpNext, setUpBun].filter((setUp) => setUp(changes, facts));
     const usesNest = setUpNest(changes, facts, workspace);
-    setUpCompiler(changes, facts, workspace, usesNest || builders.length > 0 || facts.commands.some(({ tool }) => tool === 'babel'));
+    setUpCompiler(
+      changes,
+      facts,
+      workspace,
+      usesNest || builders.length > 0 || facts.commands.some(({ tool }) => tool === 'babel'),
+    );
     setUpJest(changes, facts, projects, usesBabel);
     nameSkippingScripts(changes, facts);
   } finally {

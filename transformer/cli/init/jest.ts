@@ -59,7 +59,8 @@ function editScript({ ts }: PackageFacts, file: string, text: string, newTransfo
 
 function editJson(file: string, text: string, projects: readonly Project[], newTransform: NewTransform): string | undefined {
   const [config, at] = jsonConfigIn(file, text);
-  const hasEntry = (each: unknown): boolean => JSON.stringify((each as { transform?: unknown } | null)?.transform ?? '').includes(NAME);
+  const hasEntry = (each: unknown): boolean =>
+    JSON.stringify((each as { transform?: unknown } | null)?.transform ?? '').includes(NAME);
   if (!config || typeof config !== 'object') return undefined;
   if ('projects' in config) return Array.isArray(config.projects) && config.projects.every(hasEntry) ? text : undefined;
   if (hasEntry(config)) return text;
@@ -100,7 +101,8 @@ function addExtractor({ ts }: PackageFacts, file: string, text: string): string 
   }
   const script = new ConfigScript(ts, file, text);
   const { config } = script;
-  if (config && !obstacles.some((name) => script.property(config, name))) script.prepend(config, `${EXTRACTOR}: ${script.quote(NAME)}`);
+  if (config && !obstacles.some((name) => script.property(config, name)))
+    script.prepend(config, `${EXTRACTOR}: ${script.quote(NAME)}`);
   return script.toString();
 }
 

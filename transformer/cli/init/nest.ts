@@ -29,7 +29,8 @@ function builderOf(command: Command): string {
 
 function tsconfigOf(command: Command): string | undefined {
   const { builder, tsConfigPath } = optionsOf(command);
-  const named = valuesOf(command.args, '-p', '--path')[0] ?? tsConfigPath ?? (typeof builder === 'object' && builder.options?.configPath);
+  const named =
+    valuesOf(command.args, '-p', '--path')[0] ?? tsConfigPath ?? (typeof builder === 'object' && builder.options?.configPath);
   return (named ? [named] : ['tsconfig.build.json', 'tsconfig.json']).map((each) => pathIn(command, each)).find(isFile);
 }
 
@@ -52,7 +53,9 @@ export function setUpNest(changes: Changes, facts: PackageFacts, workspace: Work
   const patches = facts.commands.some(({ tool, args }) => tool === 'ts-patch' && hasArgument(args, /^(i|install|patch)$/));
   if (patched.length && !patches) {
     const script = [facts.manifest.scripts?.['prepare'], PATCH].filter(Boolean).join(' && ');
-    changes.edit('package.json', `run ${PATCH} in the script "prepare"`, (text) => setValue(text, ['scripts', 'prepare'], script));
+    changes.edit('package.json', `run ${PATCH} in the script "prepare"`, (text) =>
+      setValue(text, ['scripts', 'prepare'], script),
+    );
     changes.instruct('Run npm install, or the same in your package manager.');
     addPackagesOf(changes, facts, ['tspc']);
   }

@@ -11,7 +11,8 @@ const FIRST_WITH_TURBOPACK = 16;
 
 const ruleIn = (quote: (text: string) => string): string => `${quote(GLOB)}: { loaders: [${quote(LOADER)}] }`;
 const SETTING = `turbopack: { rules: { ${ruleIn((text) => `'${text}'`)} } }`;
-const FOR_WEBPACK = "import typekey from 'typekey/webpack', and add webpack: (config) => (config.plugins.push(typekey()), config)";
+const FOR_WEBPACK =
+  "import typekey from 'typekey/webpack', and add webpack: (config) => (config.plugins.push(typekey()), config)";
 
 function addRule({ ts }: PackageFacts, file: string, text: string): string | undefined {
   if (!text) return `export default {\n  ${SETTING},\n};\n`;
@@ -33,9 +34,13 @@ function addRule({ ts }: PackageFacts, file: string, text: string): string | und
 
 /** Tells whether a script builds with Next.js. */
 export function setUpNext(changes: Changes, facts: PackageFacts): boolean {
-  const commands = facts.commands.filter(({ tool, args }) => tool === 'next' && !hasArgument(args, /^(start|lint|info|telemetry|typegen)$/));
+  const commands = facts.commands.filter(
+    ({ tool, args }) => tool === 'next' && !hasArgument(args, /^(start|lint|info|telemetry|typegen)$/),
+  );
   const usesTurbopack = ({ args }: Command): boolean =>
-    majorVersionOf(facts, 'next') >= FIRST_WITH_TURBOPACK ? !hasArgument(args, /^--webpack$/) : hasArgument(args, /^--turbo(pack)?$/);
+    majorVersionOf(facts, 'next') >= FIRST_WITH_TURBOPACK
+      ? !hasArgument(args, /^--webpack$/)
+      : hasArgument(args, /^--turbo(pack)?$/);
   for (const command of commands) {
     // The project's folder may follow the subcommand.
     const [named] = command.args.map(({ value }) => value).filter((value) => !/^(dev|build)$/.test(value));

@@ -87,5 +87,4 @@ export const ALIASES: Readonly<Record<string, string>> = {
 };
 
 /** The row of a tool, if it has one. */
-export const toolNamed = (name: string): Tool | undefined =>
-  Object.hasOwn(TOOLS, name) ? TOOLS[name] : undefined;
+export const toolNamed = (name: string): Tool | undefined => (Object.hasOwn(TOOLS, name) ? TOOLS[name] : undefined);

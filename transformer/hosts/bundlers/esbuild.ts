@@ -1,7 +1,7 @@
 // Written on esbuild's own API: unplugin's adapter answers for files that it leaves alone, which hides them from later plugins.
 import * as fs from 'node:fs';
 import * as path from 'node:path';
-import type { OnLoadArgs, OnLoadResult, PluginBuild } from 'esbuild';
+import type { Metafile, OnLoadArgs, OnLoadResult, PluginBuild } from 'esbuild';
 import { isInstalled } from '../file-names.js';
 import type { HostOptions } from '../host-options.js';
 import { Workspace } from '../projects/workspace.js';
@@ -31,6 +31,12 @@ function load(bundling: Bundling, { path: file, suffix, with: attributes }: OnLo
   return { contents, loader: 'default', ...watchedBy(bundling, false) };
 }
 
+/** tsup has a watcher of its own, which passes over an edit unless the last build's metafile lists the file. */
+function listAsInputs(metafile: Metafile, files: readonly string[]): void {
+  for (const file of files.filter((each) => !isInstalled(each) && !each.endsWith('/package.json')))
+    metafile.inputs[path.relative('.', file).replaceAll(path.sep, '/')] ??= { bytes: 0, imports: [] };
+}
+
 /** typekey's plugin for esbuild. */
 function typekey(options?: HostOptions): { name: string; setup(build: any): void | Promise<void> } {
   // Without `bundle`, esbuild leaves each import as written, so an added one must name the compiled file.
@@ -46,6 +52,8 @@ function typekey(options?: HostOptions): { name: string; setup(build: any): void
         bundling.begin();
       });
       build.onLoad({ filter: /\.([cm]?[jt]s|[jt]sx)$/, namespace: 'file' }, (args) => load(bundling, args));
+      if (build.initialOptions.define?.['TSUP_FORMAT'])
+        build.onEnd(({ metafile }) => metafile && listAsInputs(metafile, bundling.files));
     },
   };
 }

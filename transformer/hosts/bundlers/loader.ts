@@ -5,12 +5,15 @@ import { isInstalled } from '../file-names.js';
 import type { HostOptions } from '../host-options.js';
 import { Workspace } from '../projects/workspace.js';
 import { Bundling, type Outcome, hasMarkedClasses } from './bundling.js';
+import { isWithinRoot } from './turbopack.js';
 
 /** What a loader is given, as far as it is used here. */
 interface Loader {
   readonly resource: string;
+  readonly rootContext: string;
   readonly hot?: boolean;
-  readonly loaders?: readonly { readonly path?: string; readonly options?: unknown }[];
+  readonly loaderIndex: number;
+  readonly loaders?: { readonly path?: string; readonly options?: unknown }[];
   readonly _compilation?: { readonly hooks?: object };
   getOptions(): HostOptions & { readonly onlyWatches?: boolean };
   addDependency(file: string): void;
@@ -36,11 +39,18 @@ function catchUp(bundling: Bundling, { _compilation }: Loader): void {
 
 /** A cache outlives the process, and only a module's own dependencies clear it. */
 function addDependencies(loader: Loader, bundling: Bundling, { unit, error }: Outcome): void {
-  for (const file of unit ? unit.project.inputsOf(unit.file) : bundling.files) loader.addDependency(path.normalize(file));
+  const isTurbopack = !loader._compilation?.hooks;
+  const isAllowed = (each: string): boolean => !isTurbopack || isWithinRoot(loader.rootContext, each);
+  // A source outside Turbopack's root is named all the same: its error is better than a stale key.
+  const files = unit
+    ? unit.project.inputsOf(unit.file).filter((each) => !isInstalled(each) || isAllowed(each))
+    : bundling.files.filter(isAllowed);
+  for (const file of files) loader.addDependency(path.normalize(file));
   for (const folder of [...bundling.folders, ...(error ? bundling.includedTrees : [])])
     loader.addContextDependency(path.normalize(folder));
   // The bundler never sees an import of types, so it does not know of the files that such an import has missed.
-  for (const file of bundling.missing) if (error || !isInstalled(file)) loader.addMissingDependency?.(path.normalize(file));
+  for (const file of bundling.missing)
+    if ((error || !isInstalled(file)) && isAllowed(file)) loader.addMissingDependency?.(path.normalize(file));
 }
 
 /** Whether ts-loader runs the transformer itself, through ts-patch. */
@@ -63,5 +73,13 @@ function typekey(this: unknown, text: string, map?: unknown): void {
   const reload = loader.hot && hasMarkedClasses(outcome) ? '\nimport.meta.webpackHot?.decline();\n' : '';
   loader.callback(null, (outcome.output?.code ?? text) + reload, outcome.output ? { ...outcome.output.map } : map);
 }
+
+/** If any loader runs ahead of ts-loader, its watch mode reads edited files through the first build, and gets their old text. */
+function pitch(this: Loader): void {
+  const ahead = this.loaders?.findLastIndex((each) => each.path === __filename) ?? -1;
+  if (ahead > this.loaderIndex && isPatched(this)) this.loaders!.splice(ahead, 1);
+}
+
+Object.assign(typekey, { pitch });
 
 export = typekey;

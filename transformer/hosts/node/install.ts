@@ -32,9 +32,13 @@ process.once('exit', () => {
   for (let next; (next = receiveMessageOnPort(toHooks));) watch(next.message as string[]);
 });
 
+const isBesideTsx = /(^|[\s=\\/])tsx($|[\s\\/])/.test([...process.execArgv, process.env['NODE_OPTIONS'] ?? ''].join(' '));
+
 const loader = Module as unknown as CommonJsLoader;
 const { _resolveFilename } = loader;
 loader._resolveFilename = (specifier, parent, isMain, options) => {
+  // If tsx is loaded later, it takes the extensions for itself, and compiles with no keys.
+  if (isBesideTsx) hookExtensions();
   // `require.resolve(name, { paths })` looks from other folders than its caller's.
   const source = options?.paths ? undefined : resolveSource(specifier, parent?.filename, ['node', 'require']);
   return _resolveFilename.call(loader, source ?? specifier, parent, isMain, options);
@@ -60,9 +64,13 @@ function loadSource(module: CommonJsModule, file: string): void {
   module._compile(compile(file, 'commonjs'), file);
 }
 
-// Node hands this hook each file whose extension has none of its own, such as `.cjs` and `.jsx`.
 const loadJavaScript = loader._extensions['.js']!;
-for (const extension of ['.js', '.ts', '.tsx', '.cts', '.mts']) {
-  loader._extensions[extension] = (module, file) =>
-    needsCompiling(file) ? loadSource(module, file) : loadJavaScript(module, file);
+const loadFile: typeof loadJavaScript = (module, file) =>
+  needsCompiling(file) ? loadSource(module, file) : loadJavaScript(module, file);
+
+function hookExtensions(): void {
+  // Node hands the hook for `.js` each file whose extension has none of its own, such as `.cjs` and `.jsx`.
+  for (const extension of ['.js', '.ts', '.tsx', '.cts', '.mts']) loader._extensions[extension] = loadFile;
 }
+
+hookExtensions();
