@@ -24,11 +24,28 @@ export class Consumer {
     return consumer;
   }
 
+  /** The project that a package's generator writes into the folder `app`, with typekey and these packages installed. */
+  static fromTemplate(generator: string, packages = '') {
+    const parent = fs.mkdtempSync(path.join(path.dirname(TARBALL), 'template-'));
+    new Consumer(parent, parent).succeeds(`npx --yes --prefer-offline ${generator}`);
+    const root = path.join(parent, 'app');
+    const consumer = new Consumer(root, path.join(root, 'node_modules/.bin'));
+    consumer.succeeds(`npm install --prefer-offline --no-audit --no-fund ${TARBALL} ${packages}`);
+    return consumer;
+  }
+
   /** A project within it, with the sample program. */
   project(files: Files = {}, options: object = {}, type = 'commonjs') {
     const config = tsconfig({ lib: ['ES2022', 'DOM'], skipLibCheck: false, ...options });
     const project = new Consumer(fs.mkdtempSync(path.join(this.root, 'project ')), this.bin);
     return project.write({ ...PROGRAM, 'package.json': { name: 'app', type }, 'tsconfig.json': config, ...files });
+  }
+
+  /** Gives the project these scripts and runs `typekey init`, which must leave nothing to do. */
+  init(scripts: Record<string, string>) {
+    this.write({ 'package.json': { ...JSON.parse(this.read('package.json')), scripts } });
+    expect(this.succeeds('typekey init')).not.toContain('Left for you');
+    return this;
   }
 
   private get options() {
@@ -76,7 +93,7 @@ export function checkHost(project: Consumer, command: string, errors = { refusal
 }
 
 /** The same, of a watcher. `run` runs what it has built; without one, the watcher runs the program itself. */
-export async function checkWatcher(project: Consumer, command: string, run?: string) {
+export async function checkWatcher(project: Consumer, command: string, run?: string, missing = MISSING) {
   await using watcher = project.start(command);
   const gives = async (key: string) => {
     await (run ? eventually(() => project.run(run).output, `key=${key}`) : watcher.prints(new RegExp(`key=${key}`)));
@@ -87,7 +104,7 @@ export async function checkWatcher(project: Consumer, command: string, run?: str
   project.write(far('Pear'));
   await gives('Pear');
   project.write(rules(false));
-  await watcher.prints(MISSING);
+  await watcher.prints(missing);
   await new Promise((resolve) => setTimeout(resolve, 1500));
   project.write({ ...rules(), ...far('Apple') });
   await gives('Apple');
