@@ -11,6 +11,7 @@ import { isWithinRoot } from './turbopack.js';
 interface Loader {
   readonly resource: string;
   readonly rootContext: string;
+  readonly mode?: string;
   readonly hot?: boolean;
   readonly loaderIndex: number;
   readonly loaders?: { readonly path?: string; readonly options?: unknown }[];
@@ -27,6 +28,8 @@ const bundlings = new Map<string, Bundling>();
 const caughtUp = new WeakMap<Bundling, { readonly build: object | undefined; readonly at: number }>();
 const THOROUGH_EVERY_MS = 1000;
 
+const isTurbopack = ({ _compilation }: Loader): boolean => !_compilation?.hooks;
+
 /** Turbopack does not say when a build begins, so there the disk is checked before each file. */
 function catchUp(bundling: Bundling, { _compilation }: Loader): void {
   const build = _compilation?.hooks && _compilation;
@@ -39,8 +42,7 @@ function catchUp(bundling: Bundling, { _compilation }: Loader): void {
 
 /** A cache outlives the process, and only a module's own dependencies clear it. */
 function addDependencies(loader: Loader, bundling: Bundling, { unit, error }: Outcome): void {
-  const isTurbopack = !loader._compilation?.hooks;
-  const isAllowed = (each: string): boolean => !isTurbopack || isWithinRoot(loader.rootContext, each);
+  const isAllowed = (each: string): boolean => !isTurbopack(loader) || isWithinRoot(loader.rootContext, each);
   // A source outside Turbopack's root is named all the same: its error is better than a stale key.
   const files = unit
     ? unit.project.inputsOf(unit.file).filter((each) => !isInstalled(each) || isAllowed(each))
@@ -59,6 +61,13 @@ const isPatched = ({ loaders = [] }: Loader): boolean =>
     (each) => /[\\/]ts-loader[\\/]/.test(each.path ?? '') && /ts-patch|ttypescript/.test(JSON.stringify(each.options ?? '')),
   );
 
+/** Code that has a hot update of its module reload the page. React's Fast Refresh takes a class for a component, and accepts the update. */
+function reloadingCode(loader: Loader): string {
+  const reload = 'dispose(() => globalThis.location?.reload?.())';
+  if (isTurbopack(loader)) return loader.mode === 'development' ? `\nimport.meta.turbopackHot?.${reload};\n` : '';
+  return loader.hot ? `\nimport.meta.webpackHot?.decline();\nimport.meta.webpackHot?.${reload};\n` : '';
+}
+
 function typekey(this: unknown, text: string, map?: unknown): void {
   const loader = this as Loader;
   const { onlyWatches = false, ...options } = loader.getOptions();
@@ -70,7 +79,7 @@ function typekey(this: unknown, text: string, map?: unknown): void {
   if (outcome) addDependencies(loader, bundling, outcome);
   if (onlyWatches || !outcome) return loader.callback(null, text, map);
   if (outcome.error) return loader.callback(outcome.error);
-  const reload = loader.hot && hasMarkedClasses(outcome) ? '\nimport.meta.webpackHot?.decline();\n' : '';
+  const reload = hasMarkedClasses(outcome) ? reloadingCode(loader) : '';
   loader.callback(null, (outcome.output?.code ?? text) + reload, outcome.output ? { ...outcome.output.map } : map);
 }
 
