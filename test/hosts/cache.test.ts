@@ -56,7 +56,8 @@ describe.each(HOSTS)('%s', (_, type, args, folder) => {
     const project = create();
     const installed = project.path('node_modules/typekey');
     fs.unlinkSync(installed);
-    for (const name of ['dist', 'package.json']) fs.cpSync(path.join(ROOT, name), path.join(installed, name), { recursive: true });
+    for (const name of ['dist', 'package.json'])
+      fs.cpSync(path.join(ROOT, name), path.join(installed, name), { recursive: true });
     fs.symlinkSync(path.join(ROOT, 'node_modules'), path.join(installed, 'node_modules'), 'junction');
     expect([run(project), run(project)]).toEqual([COLD, WARM]);
     // Only the transformer is written anew, so that no file which the program has read changes.

@@ -52,6 +52,15 @@ describe('TypeScript 5.9', () => {
     checkHost(installed.project(webpack({})), `webpack && ${MAIN}`, errors);
   });
 
+  test("ts-loader's watch mode is refused, until init has added the plugin", async () => {
+    const project = installed.project(webpack({}));
+    {
+      await using watcher = project.start('webpack --watch');
+      await watcher.prints(/Add the plugin from 'typekey\/webpack'/);
+    }
+    await checkWatcher(project.init({ build: 'webpack' }), 'webpack --watch', MAIN, /main\.ts\(6,\d+\)\s+.*missing-binding/);
+  });
+
   test('ts-loader in transpile-only mode is refused', () => {
     expect(installed.project(webpack({ transpileOnly: true })).fails(`webpack && ${MAIN}`)).toMatch(/transpile-only/);
   });
@@ -65,7 +74,7 @@ describe('TypeScript 5.9', () => {
   });
 });
 
-test('ttypescript on TypeScript 4.9', () => {
+test('ttypescript on TypeScript 4.9', async () => {
   const project = Consumer.install('typescript@4.9.5 ttypescript@1.5.15').project(
     {},
     { experimentalDecorators: true, plugins: [] },
@@ -74,6 +83,8 @@ test('ttypescript on TypeScript 4.9', () => {
   expect(project.read('package.json')).toContain('"build":"ttsc"');
   checkHost(project, `ttsc && ${MAIN}`);
   expect(project.write(far('Apple')).succeeds('node --import typekey/register src/main.ts')).toBe('key=Apple\n');
+  await using watcher = project.start('ttsc --watch');
+  await watcher.prints(/would leave stale keys behind.*typekey build/);
 });
 
 test('an older TypeScript is refused', () => {

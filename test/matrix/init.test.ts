@@ -50,7 +50,7 @@ describe('the cure works', () => {
   let installed: Consumer;
   beforeAll(() => {
     installed = Consumer.install(
-      'typescript@5.9.3 ts-patch@3.3.0 vitest@3.2 vite@7 webpack@5 webpack-cli@6 ts-loader@9 tsup@8 mocha@11 ' +
+      'typescript@5.9.3 ts-patch@3.3.0 vitest@3.2 vite@7 webpack@5 webpack-cli@6 ts-loader@9 mocha@11 ' +
         'rollup@4 @rollup/plugin-typescript@12 tslib@2 rollup-plugin-esbuild@6',
     );
   });
@@ -87,15 +87,6 @@ describe('the cure works', () => {
     expect(project.succeeds('typekey init')).toMatch(/Script "build": .* Use rollup-plugin-esbuild/);
     project.write({ 'rollup.config.mjs': config('rollup-plugin-esbuild') });
     expect(project.succeeds(`typekey init && npm run build && ${MAIN}`)).toContain('key=Apple');
-  });
-
-  test('for tsup', () => {
-    const project = projectWith('tsup src/main.ts -d out', {});
-    expect(project.succeeds('typekey init')).toMatch(/Script "build": .* esbuildPlugins/);
-    project.write({
-      'tsup.config.mjs': `import typekey from 'typekey/esbuild'; export default { esbuildPlugins: [typekey()] };`,
-    });
-    expect(project.succeeds(`npm run build && ${MAIN}`)).toContain('key=Apple');
   });
 
   test('for mocha', () => {

@@ -31,6 +31,16 @@ test('version 27, which reads no `exports`, with an ES5 target', () => {
 
 test('watching', () => checkWatcher(installed.project(files()), 'jest --watchAll'));
 
+test('--watch follows imports of types, once init has added the extractor', () => {
+  const project = installed.project({ ...files(), '.gitignore': '.cache' });
+  expect(project.fails('jest --findRelatedTests src/far.ts')).toContain('No tests found');
+  project
+    .init({ build: 'typekey build', test: 'jest' })
+    .succeeds('git init && git add . && git -c user.name=a -c user.email=a@example.com commit -m a');
+  project.write(far('Pear'));
+  expect(project.succeeds('jest --onlyChanged')).toContain('key=Pear');
+});
+
 test('watching in one process is refused, once it would be stale', async () => {
   const project = installed.project(files());
   await using watcher = project.start('jest --watchAll --runInBand');

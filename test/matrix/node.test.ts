@@ -1,7 +1,7 @@
 import * as path from 'node:path';
 import { MAIL_AND_APP } from '../support/mocked-classes';
 import { ROOT } from '../support/project';
-import { Consumer, checkHost } from './consumer';
+import { Consumer, checkHost, checkWatcher } from './consumer';
 
 const JEST = path.join(ROOT, 'node_modules/jest/bin/jest.js');
 
@@ -17,13 +17,42 @@ const REQUIRED_AND_IMPORTED = {
 describe.each(['20', '22', '24'])('Node %s', (version) => {
   let installed: Consumer;
   beforeAll(() => {
-    installed = Consumer.install(`typescript@5.9.3 node@${version}`);
+    installed = Consumer.install(`typescript@5.9.3 node@${version} tsx@4`);
   });
 
   test.each(['commonjs', 'module'])('runs %s sources through typekey/register', (type) => {
     expect(installed.succeeds('node -v')).toMatch(`v${version}.`);
     checkHost(installed.project({}, {}, type), 'node --import typekey/register src/main.ts');
   });
+
+  if (version !== '22') {
+    test.each(['commonjs', 'module'])('watches %s sources', (type) =>
+      checkWatcher(installed.project({}, {}, type), 'node --watch --import typekey/register src/main.ts'),
+    );
+  }
+
+  test.each(['commonjs', 'module'])('runs %s sources beside tsx, in either order', (type) => {
+    const project = installed.project({}, {}, type);
+    if (type === 'commonjs')
+      project.write({ 'src/main.ts': `${project.read('src/main.ts')}if (require.main !== module) process.exit(1);` });
+    const commands = [
+      'node --import tsx --import typekey/register',
+      'node --import typekey/register --import tsx',
+      'tsx --import typekey/register',
+      'NODE_OPTIONS="--import typekey/register" tsx',
+    ];
+    for (const command of commands) expect(project.succeeds(`${command} src/main.ts`)).toContain('key=Apple');
+    expect(project.fails('tsx src/main.ts')).toMatch(/not-transformed.*npx typekey init/s);
+  });
+
+  if (version !== '20') {
+    test("Node's own type stripping gives way to typekey/register, and without it the program says what to do", () => {
+      const main = `import { keyOf } from 'typekey'; interface Job {} console.log('key=' + keyOf<Job>().name);`;
+      const project = installed.project({ 'src/main.ts': main }, {}, 'module');
+      expect(project.succeeds('node --experimental-strip-types --import typekey/register src/main.ts')).toContain('key=Job');
+      expect(project.fails('node --experimental-strip-types src/main.ts')).toMatch(/not-transformed.*npx typekey init/s);
+    });
+  }
 
   test('an ES module that is both required and imported runs once', () => {
     const project = installed.project(REQUIRED_AND_IMPORTED, {}, 'module');

@@ -22,7 +22,9 @@ test('a config that is a function is left as it is, with the line to add', () =>
   const config = `module.exports = function () { return { presets: ${JSON.stringify(presets)} }; };`;
   const files = init({ ...manifest({ scripts }), 'babel.config.js': config });
   expect(files['babel.config.js']).toBe(config);
-  expect(leftFor(files, 'build')).toEqual([`Script "build": In babel.config.js, put "module:typekey/babel" first in Babel's plugins`]);
+  expect(leftFor(files, 'build')).toEqual([
+    `Script "build": In babel.config.js, put "module:typekey/babel" first in Babel's plugins`,
+  ]);
 });
 
 test('a config that is only for JavaScript is left as it is', () => {

@@ -12,7 +12,10 @@ test("TypeScript is patched after each install, and Nest's own tsconfig gets the
 });
 
 test('a builder in nest-cli.json that skips the transformer is named', () => {
-  const files = init({ ...manifest({ scripts: { build: 'nest build' } }), 'nest-cli.json': { compilerOptions: { builder: { type: 'swc' } } } });
+  const files = init({
+    ...manifest({ scripts: { build: 'nest build' } }),
+    'nest-cli.json': { compilerOptions: { builder: { type: 'swc' } } },
+  });
   expect(scriptsIn(files)).toEqual({ build: 'nest build' });
   expect(leftFor(files, 'build')).toEqual([expect.stringContaining("Nest's swc builder")]);
 });

@@ -8,7 +8,9 @@ test.each([
   [`{ turbopack: { root: '.' } }`, `{ turbopack: { rules: { ${RULE} }, root: '.' } }`],
   [`{ turbopack: { rules: { '*.svg': {} } } }`, `{ turbopack: { rules: { ${RULE}, '*.svg': {} } } }`],
 ])('the config %s gets the rule', (before, after) => {
-  expect(init({ ...app('16'), 'next.config.mjs': `export default ${before};` })['next.config.mjs']).toBe(`export default ${after};`);
+  expect(init({ ...app('16'), 'next.config.mjs': `export default ${before};` })['next.config.mjs']).toBe(
+    `export default ${after};`,
+  );
 });
 
 test('a wrapped config is left as it is, with the line to add', () => {

@@ -79,4 +79,7 @@ function createTransformer(options: HostOptions = {}): Transformer {
   };
 }
 
-export = { createTransformer, extract };
+/** Unless the extractor has a cache key, jest keeps the imports that it found before there was one. */
+const extractorKey: object = { getCacheKey: (): string => OWN_STAMP };
+
+export = { createTransformer, extract, ...extractorKey };

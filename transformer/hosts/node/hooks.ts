@@ -2,6 +2,7 @@
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { type MessagePort, receiveMessageOnPort } from 'node:worker_threads';
 import { compile, exportedNames, formatOf, needsCompiling, reportInputsTo, resolveSource } from './sources.js';
+import { isBesideTsx } from './tsx.js';
 
 /** The URLs that modules have imported, which leaves out the entry point. */
 const imported = new Set<string>();
@@ -52,12 +53,16 @@ function facadeOf(fileName: string): string | undefined {
   ].join('\n');
 }
 
+/** An ES module that runs a CommonJS entry point as the main module, out of the reach of tsx's hooks. */
+const starterOf = (fileName: string): string | undefined =>
+  isBesideTsx ? `import Module from 'node:module'; Module._load(${JSON.stringify(fileName)}, null, true);` : undefined;
+
 /** Node's hook for the code of a module. */
 export function load<R>(url: string, context: unknown, next: (url: string, context: unknown) => R): R | object {
   const file = fileAt(url);
   if (!file || !needsCompiling(file)) return next(url, context);
   const source =
-    formatOf(file) === 'module' && !ranAsCommonJs(file) ? compile(file) : imported.has(url) ? facadeOf(file) : undefined;
+    formatOf(file) === 'module' && !ranAsCommonJs(file) ? compile(file) : imported.has(url) ? facadeOf(file) : starterOf(file);
   // With no source, Node hands a CommonJS file to `require`, whose own hook compiles it.
   return { format: source === undefined ? 'commonjs' : 'module', source, shortCircuit: true };
 }

@@ -3,6 +3,7 @@ import Module from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { MessageChannel, isMainThread, parentPort, receiveMessageOnPort } from 'node:worker_threads';
 import { compile, formatOf, needsCompiling, reportInputsTo, resolveSource } from './sources.js';
+import { isBesideTsx } from './tsx.js';
 
 interface CommonJsModule {
   _compile(code: string, file: string, format?: 'module'): void;
@@ -32,12 +33,10 @@ process.once('exit', () => {
   for (let next; (next = receiveMessageOnPort(toHooks));) watch(next.message as string[]);
 });
 
-const isBesideTsx = /(^|[\s=\\/])tsx($|[\s\\/])/.test([...process.execArgv, process.env['NODE_OPTIONS'] ?? ''].join(' '));
-
 const loader = Module as unknown as CommonJsLoader;
 const { _resolveFilename } = loader;
 loader._resolveFilename = (specifier, parent, isMain, options) => {
-  // If tsx is loaded later, it takes the extensions for itself, and compiles with no keys.
+  // If tsx is loaded later, it takes the extensions for itself.
   if (isBesideTsx) hookExtensions();
   // `require.resolve(name, { paths })` looks from other folders than its caller's.
   const source = options?.paths ? undefined : resolveSource(specifier, parent?.filename, ['node', 'require']);
