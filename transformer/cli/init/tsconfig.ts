@@ -78,12 +78,17 @@ const isInside = ({ configPath }: Project): boolean => {
   return relative.split(path.sep)[0] !== '..' && !path.isAbsolute(relative);
 };
 
+/** Whether a project is new to typekey: it has no entry, and no code that a stricter check could refuse. */
+const isNew = ({ ts, config: { parsed } }: Project): boolean =>
+  !entryIn(parsed.options) && !parsed.fileNames.some((name) => /['"]typekey['"/]/.test(ts.sys.readFile(name) ?? ''));
+
 /** Adds the entries to a project, unless it lies outside the package. Tells whether it then has the transformer. */
 export function setUpProject(changes: Changes, facts: PackageFacts, project: Project): boolean {
   if (isInside(project)) {
     const isOld = facts.installed.version.startsWith('4.');
+    const options = { ...(!isOld && { transformProgram: true }), ...(isNew(project) && { checkGraph: 'strict' }) };
     addEntry(changes, project, EDITOR, 'name');
-    addEntry(changes, project, { transform: TRANSFORMER, ...(!isOld && { transformProgram: true }) }, 'transform');
+    addEntry(changes, project, { transform: TRANSFORMER, ...options }, 'transform');
   }
   project.refresh();
   return !!entryIn(project.config.parsed.options);
