@@ -22,7 +22,19 @@ test('comments, tabs, CRLF and a BOM stay', () => {
     '\uFEFF{\r\n\t// Ours.\r\n\t"compilerOptions": {\r\n\t\t"strict": true, // Always.\r\n\t\t"lib": ["es2022", "dom"],\r\n\t},\r\n}\r\n';
   const after = init({ 'tsconfig.json': before })['tsconfig.json'];
   expect(after.replace(/\t\t"plugins": \[\r\n.*?\r\n\t\t\],\r\n/s, '')).toBe(before);
-  expect(after).toContain('\t\t\t\t"transformProgram": true\r\n');
+  expect(after).toContain('\t\t\t\t"transformProgram": true,\r\n');
+});
+
+test.each([
+  ['export const port = 80;', 'strict'],
+  [`import { bind } from 'typekey';`, undefined],
+])('a project with %s gets checkGraph: %s', (source, checkGraph) => {
+  const files = init({ 'tsconfig.json': '{ "compilerOptions": {} }', 'src/main.ts': source });
+  expect(JSON.parse(files['tsconfig.json']).compilerOptions.plugins[0]).toEqual({
+    transform: 'typekey/transformer',
+    transformProgram: true,
+    checkGraph,
+  });
 });
 
 test('inherited plugins are kept, and a plain entry gains transformProgram', () => {
@@ -69,6 +81,6 @@ test('a file that is not UTF-8 is left as it is, with an instruction', () => {
   const files = init({ 'tsconfig.json': bytes });
   expect(files['tsconfig.json']).toBe(bytes.toString());
   expect(files.output).toContain(
-    'In tsconfig.json, add { "transform": "typekey/transformer", "transformProgram": true } to compilerOptions.plugins',
+    'In tsconfig.json, add { "transform": "typekey/transformer", "transformProgram": true, "checkGraph": "strict" } to compilerOptions.plugins',
   );
 });
