@@ -47,16 +47,31 @@ async function timeWatcher(rounds, cwd, config, names) {
 const timeScript = (cwd, script, ...args) =>
   least(JSON.parse(execFileSync(process.execPath, [path.join(import.meta.dirname, script), ...args], { cwd, encoding: 'utf8' })));
 
+const LISTENERS = `import { forAll, intoSet, requires } from 'typekey';
+interface UserEvent { user: string }
+interface Joined { user: string; at: Date }
+interface Listener<E> { on(event: E): void }
+class Audit<E extends UserEvent> { on(event: E): void {} }
+export const listeners = [forAll(<E extends UserEvent>() => intoSet<Listener<E>>().to(Audit<E>)), requires<Listener<Joined>[]>()];`;
+
+/** The same project, whose injector also has a template with a constraint. */
+const withConstraint = (files) => ({
+  ...files,
+  'src/listeners.ts': LISTENERS,
+  'src/main.ts': `import { listeners } from './listeners.js';\n${files['src/main.ts'].replace('createInjector([', '$&listeners,')}`,
+});
+
 /** Milliseconds with typekey, and without. */
 export async function measureEditing({ rounds, files }) {
-  const watch = async (size, names) => {
-    const folder = folderWith('out/edit', filesOf(size, true));
+  const watch = async (project, names) => {
+    const folder = folderWith('out/edit', project);
     const typekey = await timeWatcher(rounds, folder, 'tsconfig.json', names);
     const plain = await timeWatcher(rounds, folder, 'plain.json', names);
     return (name) => ({ typekey: typekey[name], plain: plain[name] });
   };
-  const large = await watch(10 * files, ['body']);
-  const small = await watch(files, Object.keys(EDITS));
+  const large = await watch(filesOf(10 * files, true), ['body']);
+  const constrained = await watch(withConstraint(filesOf(files, true)), ['body']);
+  const small = await watch(filesOf(files, true), Object.keys(EDITS));
   const folder = folderWith('out/edit', filesOf(files, true));
   const editor = (edit) => ({
     typekey: timeScript(folder, 'editor.mjs', edit, 4 * rounds, 'typekey'),
@@ -66,6 +81,7 @@ export async function measureEditing({ rounds, files }) {
     "`tspc --watch`: a method's body": small('body'),
     'The same: a new constructor parameter': small('parameter'),
     'The same: the file that has the rules': small('rules'),
+    "The same: a method's body, with a constrained template": constrained('body'),
     "The same: a method's body, with ten times the files": large('body'),
     'Memory of that watcher, in MB': large('memory'),
     "Vite's server, from a save to the module, against `tspc --watch`": {
