@@ -106,7 +106,12 @@ test('hot reload in the browser example keeps objects until their class or their
 });
 
 const HYDRATED = {
-  'hydrated/tsconfig.json': { extends: '../tsconfig.json', include: ['.'] },
+  // The strict check does not follow an injector that reaches its provider as a parameter.
+  'hydrated/tsconfig.json': {
+    extends: '../tsconfig.json',
+    compilerOptions: { plugins: [{ transform: 'typekey/transformer' }] },
+    include: ['.'],
+  },
   'hydrated/page.tsx': `
     import { StrictMode, Suspense, use, useState } from 'react';
     import { type Injector, Singleton, bind } from 'typekey';
