@@ -238,3 +238,14 @@ test.each([true, 'strict'] as const)('with checkGraph %s, forty independent flag
   };
   expect(scenariosFor(40)).toBe(scenariosFor(4));
 });
+
+test('strict mode says how to write a provider whose injector is a prop', () => {
+  const page = `import type { Injector } from 'typekey';
+    import { InjectorProvider, useInject } from 'typekey/react';
+    const Today = () => <p>{String(useInject<Date>())}</p>;
+    export const Page = (props: { injector: Injector }) => <InjectorProvider injector={props.injector}><Today /></InjectorProvider>;`;
+  const project = new Project({ 'src/page.tsx': page }, { plugins: [{ ...PLUGIN, checkGraph: 'strict' }], jsx: 'react-jsx' });
+  expect(project.link('react').link('@types').compile()).toEqual([
+    expect.stringMatching(/typekey\(unchecked\).*as an argument or a prop\s+Write the provider where its injector/),
+  ]);
+});

@@ -15,18 +15,18 @@ async function show(main: string) {
 }
 
 test('marks problems and scopes, shows places, and keeps markup as text', async () => {
+  const odd = `Named<string, '</script><img src=x onerror="window.ran = true">'>`;
   await using browser = await show(`interface Mailer {}
-    type Odd = Named<string, '</script><img src=x onerror="window.ran = true">'>;
-    class Shop { constructor(mailer: Mailer, odd: Odd) {} }
-    createInjector([bind(Shop).in(Singleton), bind<Odd>().toValue('').in(Singleton), bind<number>().toFactory(() => 1).in(RequestScope)]);`);
+    class Shop { constructor(mailer: Mailer, odd: ${odd}) {} }
+    createInjector([bind(Shop).in(Singleton), bind<${odd}>().toValue('').in(Singleton), bind<number>().toFactory(() => 1).in(RequestScope)]);`);
   const { page, errors } = browser;
   expect(await page.locator('.faulty .key').allTextContents()).toEqual(['Mailer']);
   const fills = await page.locator('.node rect').evaluateAll((all) => all.map((each) => each.getAttribute('fill')));
   expect(fills.map((fill) => fills.indexOf(fill))).toEqual([0, 0, 2, 3]);
 
   await page.locator('.node', { hasText: 'onerror' }).click();
-  expect(await page.locator('h2').textContent()).toBe('Named<string, "</script><img src=x onerror=\\"window.ran = true\\">">');
-  expect(await page.locator('#details p').textContent()).toBe('Singleton · explicit · src/main.ts:5');
+  expect(await page.locator('h2').textContent()).toBe(odd);
+  expect(await page.locator('#details p').textContent()).toBe('Singleton · explicit · src/main.ts:4');
   expect(await page.locator('img').count()).toBe(0);
   expect(errors).toEqual([]);
 });

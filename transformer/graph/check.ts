@@ -57,7 +57,10 @@ function merged(outcomes: readonly Outcome[], strict: boolean): Findings {
 function ofComponent(compiler: Compiler, own: Outcome, strict: boolean): Findings {
   const found = providerRoutes(compiler, own.route).map((routes): Outcome => {
     const [sure, ...others] = routes.map((route) => outcomeOf(compiler, route, strict));
-    if (!sure!.problems.length || others.every(({ problems }) => problems.length)) return sure!;
+    const unknowns = sure!.unknowns.map((each) =>
+      compiler.ts.isParameter(each.node) ? new Unknown(each.node, 'it comes to a provider as an argument or a prop') : each,
+    );
+    if (!sure!.problems.length || others.every(({ problems }) => problems.length)) return { ...sure!, unknowns };
     return {
       ...sure!,
       problems: [],

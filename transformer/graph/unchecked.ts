@@ -19,6 +19,7 @@ const CURES: readonly (readonly [reason: RegExp, cure: string])[] = [
     /RulesProvider|above its component/,
     'Write the provider as JSX round every use of the component, or bind the key in the injector of InjectorProvider.',
   ],
+  [/comes to a provider/, 'Write the provider where its injector or its rules are made, and pass the rest as children.'],
   [
     /whichever injector is building/,
     'Call the function directly from a field, a constructor or a factory; or take the dependency as a parameter.',
