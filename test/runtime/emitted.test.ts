@@ -9,8 +9,9 @@ const maybe = <T>(key?: Reified<T>) => keyOf<T | undefined>();
 
 test('a later format is refused, with the file and the cure', () => {
   emitted.format(1, 'a.ts');
-  expect(thrown(() => emitted.format(2, 'a.ts')).message).toBe(
-    "not-transformed: a.ts was compiled to typekey's format 2, and this copy of typekey reads formats up to 1\n  Upgrade typekey.",
+  emitted.format(2, 'a.ts');
+  expect(thrown(() => emitted.format(3, 'a.ts')).message).toBe(
+    "not-transformed: a.ts was compiled to typekey's format 3, and this copy of typekey reads formats up to 2\n  Upgrade typekey.",
   );
 });
 

@@ -3,6 +3,7 @@ import {
   type Binding,
   type BindingInfo,
   type Class,
+  type DiscoverOptions,
   type Discovered,
   type Factory,
   type Graph,
