@@ -189,9 +189,20 @@ describe('Vitest', () => {
   });
 });
 
-test('a plugin that comes too late is told so', () => {
-  const config = HOSTS.rollup.files['rollup.config.js'].replace('typekey(), typekey(), esbuild()', 'esbuild(), typekey()');
-  expect(installed.project({ 'rollup.config.js': config }, OPTIONS, 'module').fails('rollup -c')).toContain(
-    'Put typekey ahead of any plugin',
-  );
+describe('in Rollup, after the plugin that strips types', () => {
+  const after = (plugin: string) => {
+    const config = HOSTS.rollup.files['rollup.config.js'].replace('typekey(), typekey(), esbuild()', `${plugin}, typekey()`);
+    return installed.project({ 'rollup.config.js': config }, OPTIONS, 'module');
+  };
+
+  test('typekey still goes first', () => {
+    const project = after('esbuild()');
+    project.succeeds('rollup -c');
+    expect(project.read('out/main.js')).toContain('typekey/emitted');
+  });
+
+  test('typekey says so if that plugin insists on going first', () => {
+    const insisting = `{ ...esbuild(), transform: { order: 'pre', handler: esbuild().transform } }`;
+    expect(after(insisting).fails('rollup -c')).toContain('Put typekey ahead of any plugin');
+  });
 });
