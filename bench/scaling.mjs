@@ -1,7 +1,6 @@
 // 10,000 rules against 1,000: the time to create the injector and get everything, and the memory that it then holds.
 import { execFileSync } from 'node:child_process';
 import { compile } from './programs.mjs';
-import { least } from './speed.mjs';
 
 const SOURCE = `
   import { type Key, type Reified, Singleton, bind, createInjector, forAll, intoSet, keyOf } from 'typekey';
@@ -41,14 +40,17 @@ const SOURCE = `
   if (new Set(kept[1]).size !== keys.length) throw new Error('The objects are wrong.');
   console.log(JSON.stringify({ time, memory }));`;
 
+/** The least would not do: now and then the engine frees a warm-up's graph during a measurement, which then reads as nothing. */
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
 /** For each kind of rule, the ratios of time and of memory. */
 export function measureScaling({ rounds }) {
   const [file] = compile('scaling', [SOURCE], 'typekey');
   const measure = (kind, count) =>
     JSON.parse(execFileSync(process.execPath, ['--expose-gc', file, kind, count], { encoding: 'utf8' }));
   return ['bindings', "templates' instances", 'set elements'].map((kind) => {
-    const pairs = Array.from({ length: rounds }, () => [measure(kind, 1000), measure(kind, 10_000)]);
-    const ratio = (field) => least(pairs.map(([, large]) => large[field])) / least(pairs.map(([small]) => small[field]));
+    const pairs = Array.from({ length: 2 * rounds + 1 }, () => [measure(kind, 1000), measure(kind, 10_000)]);
+    const ratio = (field) => median(pairs.map(([, large]) => large[field])) / median(pairs.map(([small]) => small[field]));
     return { kind, time: ratio('time'), memory: ratio('memory') };
   });
 }
