@@ -40,7 +40,7 @@ const SOURCE = `
   if (new Set(kept[1]).size !== keys.length) throw new Error('The objects are wrong.');
   console.log(JSON.stringify({ time, memory }));`;
 
-/** The least would not do: now and then the engine frees a warm-up's graph during a measurement, which then reads as nothing. */
+/** The least would not do: now and then the growth of the heap in the smaller case reads as nothing, or less. */
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** For each kind of rule, the ratios of time and of memory. */
