@@ -1,5 +1,6 @@
 import { far } from '../support/far-type';
 import { Consumer, checkHost, checkWatcher } from './consumer';
+import { GREETER } from './greeter';
 
 let installed: Consumer;
 beforeAll(() => {
@@ -65,20 +66,7 @@ test('mocks are hoisted', () => {
 test.each(['babel', 'v8'])('coverage by %s and stack traces are those of the source', (coverageProvider) => {
   const project = installed.project({
     ...files({ coverageProvider, coverageReporters: ['lcovonly'] }),
-    'src/greeter.ts': `import { Singleton, inject, injectable, type Key } from 'typekey';
-
-@injectable({ scope: Singleton })
-export class Greeter {
-  readonly key = inject<Key<string>>();
-  constructor(readonly other: Key<number>) {}
-  greet(): never {
-    throw new Error(this.key.name);
-  }
-  unused() {
-    return 1;
-  }
-}
-`,
+    'src/greeter.ts': GREETER,
     // It gets the code that tracks mocks.
     'src/user.ts': `import { Greeter } from './greeter.js';\nexport const used = Greeter.name;\n`,
     'src/main.test.ts': `import { createInjector } from 'typekey'; import './user.js';

@@ -81,11 +81,9 @@ export function check(options: Selection & { json?: boolean }): boolean {
   const unproved = proofs
     .filter(({ proved }) => !proved)
     .map(({ kind, place, unknowns }) => ({ kind, ...place, reasons: unknowns.map(unfollowedOf) }));
-  const [provedInjectors, provedRequests] = ['injector', 'request'].map(
-    (kind) => proofs.filter((each) => each.kind === kind && each.proved).length,
-  ) as [number, number];
+  const provedOf = (kind: string): number => proofs.filter((each) => each.kind === kind && each.proved).length;
   if (options.json) {
-    const proved = { injectors: provedInjectors, requests: provedRequests };
+    const proved = { injectors: provedOf('injector'), requests: provedOf('request') };
     console.log(JSON.stringify({ problems: problems.map(problemOf), injectors, proved, unproved }, null, 2));
     return !problems.length;
   }
@@ -108,7 +106,7 @@ export function check(options: Selection & { json?: boolean }): boolean {
   }
   const total = (kind: string): string => count(proofs.filter((each) => each.kind === kind).length, kind);
   console.log(
-    `${count(problems.length, 'problem')}. Proved ${provedInjectors} of ${total('injector')} and ${provedRequests} of ${total('request')}.`,
+    `${count(problems.length, 'problem')}. Proved ${provedOf('injector')} of ${total('injector')} and ${provedOf('request')} of ${total('request')}.`,
   );
   return !problems.length;
 }

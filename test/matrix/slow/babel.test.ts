@@ -1,4 +1,5 @@
 import { Consumer, checkHost, checkWatcher } from '../consumer';
+import { GREETER } from '../greeter';
 
 const MAIN = 'node out/main.js';
 const OPTIONS = { plugins: [], skipLibCheck: true };
@@ -9,20 +10,7 @@ const CONFIG = {
 };
 
 const THROWS = {
-  'src/greeter.ts': `import { Singleton, inject, injectable, type Key } from 'typekey';
-
-@injectable({ scope: Singleton })
-export class Greeter {
-  readonly key = inject<Key<string>>();
-  constructor(readonly other: Key<number>) {}
-  greet(): never {
-    throw new Error(this.key.name);
-  }
-  unused() {
-    return 1;
-  }
-}
-`,
+  'src/greeter.ts': GREETER,
   'src/main.ts': `import { createInjector } from 'typekey';
 import type { Greeter } from './greeter';
 createInjector().get<Greeter>().greet();`,
