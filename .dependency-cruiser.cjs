@@ -9,6 +9,8 @@ const LAYERS = {
     'linking/',
     'rules/',
     'graph/',
+    'scopes/',
+    'steps',
     'composition/',
     'errors',
     'keys/',

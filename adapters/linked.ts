@@ -4,13 +4,13 @@ import type { Injector } from '../runtime/injector.js';
 import type { Key } from '../runtime/keys/key.js';
 import { resolve } from '../runtime/linking/resolve.js';
 import { prepare } from '../runtime/provision/prepare.js';
-import type { Producer } from '../runtime/provision/producer.js';
+import type { Slot } from '../runtime/scopes/slot.js';
 
 /** @internal */
 export const layerOf = (injector: Injector): Layer => (injector as unknown as { layer: Layer }).layer;
 
-/** @internal The producer of `key`. It throws what `get` would if anything that the key needs is missing. */
-export function linked(injector: Injector, key: Key): Producer {
+/** @internal The slot of `key`. It throws what `get` would if anything that the key needs is missing. */
+export function linked(injector: Injector, key: Key): Slot {
   const layer = layerOf(injector);
   return prepare(layer, key, resolve(layer, { key }));
 }

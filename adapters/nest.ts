@@ -7,10 +7,12 @@ import { plan } from '../runtime/graph/plans.js';
 import type { Injector } from '../runtime/injector.js';
 import type { Key } from '../runtime/keys/key.js';
 import { nameOf } from '../runtime/keys/print.js';
-import { type BindingStatement, bindings } from '../runtime/rules/bindings.js';
+import { type BindingStatement, bindings } from '../runtime/linking/bindings.js';
+import { resolve } from '../runtime/linking/resolve.js';
+import { prepare } from '../runtime/provision/prepare.js';
 import { given } from '../runtime/rules/key-of.js';
 import { type Rule, defineRule } from '../runtime/rules/rule.js';
-import { layerOf, linked } from './linked.js';
+import { layerOf } from './linked.js';
 
 /** What Nest knows a provider by. */
 export type NestToken<T> = AnyClass<T> | string | symbol;
@@ -77,13 +79,15 @@ function providerFor(provide: NestToken<any>, roots: readonly Node[], make: () =
 /** Nest's provider of the injector's `T`, under this token: `toNest(injector, Orders)`, or `toNest<Repo<User>>(injector, 'USERS')`. */
 export function toNest<T>(injector: Injector, token: NestToken<T>, key?: Reified<T>): NestProvider {
   const wanted = given(key, 'toNest');
-  const { node } = linked(injector, wanted);
-  return providerFor(token, [node as Node], () => (node.async ? injector.getAsync(wanted) : injector.get(wanted)));
+  const layer = layerOf(injector);
+  const node = resolve(layer, { key: wanted });
+  const { async } = prepare(layer, wanted, node);
+  return providerFor(token, [node!], () => (async ? injector.getAsync(wanted) : injector.get(wanted)));
 }
 
 /** Nest's provider that starts the injector with the application, and disposes it on shutdown. */
 export function nestLifecycle(injector: Injector): NestProvider {
-  const nodes = layerOf(injector).chain.flatMap((layer) => layer.nodes);
+  const nodes = layerOf(injector).chain.flatMap((layer) => [...layer.nodes.values()]);
   return providerFor(Symbol('typekey.lifecycle'), nodes, () => ({
     onModuleInit: () => injector.start(),
     onApplicationShutdown: () => injector.dispose(),

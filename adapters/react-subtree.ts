@@ -1,7 +1,8 @@
 // The life of a subtree's injector. React may render a component and throw the result away, and may undo and redo its effects.
 import { useEffect, useInsertionEffect, useState } from 'react';
 import type { Injector } from '../runtime/injector.js';
-import { type Module, flatten } from '../runtime/rules/rule.js';
+import type { Module } from '../runtime/rules/rule.js';
+import { flatten } from '../runtime/linking/statements.js';
 
 /** What the context holds. A subtree is its own holder, so that it is not collected while React may still render within it. */
 export interface Holder {

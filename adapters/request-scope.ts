@@ -2,11 +2,11 @@
 import { notTransformed } from '../runtime/errors.js';
 import type { Factory } from '../runtime/graph/descriptions.js';
 import type { HandlerParameters } from '../runtime/graph/markers.js';
-import { RequestScope } from '../runtime/graph/scope.js';
+import { RequestScope } from '../runtime/scopes/scope.js';
 import type { Injector } from '../runtime/injector.js';
 import type { Key } from '../runtime/keys/key.js';
 import { shared } from '../runtime/process.js';
-import type { Supplied } from '../runtime/provision/store.js';
+import type { Supplied } from '../runtime/scopes/home.js';
 import { Exchange } from './exchange.js';
 import { handlerCall } from './handler-call.js';
 import { linked } from './linked.js';

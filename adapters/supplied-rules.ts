@@ -1,11 +1,12 @@
 import { intern } from '../runtime/composition/intern.js';
 import type { Site } from '../runtime/graph/markers.js';
-import { RequestScope } from '../runtime/graph/scope.js';
+import { RequestScope } from '../runtime/scopes/scope.js';
 import type { Key } from '../runtime/keys/key.js';
 import { bind } from '../runtime/rules/bind.js';
-import { templateRule } from '../runtime/rules/for-all.js';
+import { templateRule } from '../runtime/linking/templates.js';
 import { given } from '../runtime/rules/key-of.js';
-import { type Module, flatten } from '../runtime/rules/rule.js';
+import type { Module } from '../runtime/rules/rule.js';
+import { flatten } from '../runtime/linking/statements.js';
 
 /** `Request<{ id: string }>` is the same object as `Request`: its type arguments only say what one route knows of it. */
 function withAnyArguments(key: Key, site: Site | undefined): Module {

@@ -55,6 +55,12 @@ const OTHERS = Array.from({ length: 1000 }, (_, index) => ({
 
 /** Other ways of using typekey, each of which is held against one of the plain cases. */
 export const VARIANTS = {
+  // The transformer can't tell what a call does, so the injector sets up a context for it.
+  'typekey, with a call': (graph) =>
+    typekey(graph, {
+      head: 'function check() {}',
+      declare: (each) => typedClass(each, '@injectable()').replace('{} }', '{ check(); } }'),
+    }),
   'typekey, forAll': (graph) =>
     typekey(graph, {
       head: `interface User { name: string }\n${lines(graph.classes, ({ name }) => `interface I${name}<T> {}`)}`,

@@ -20,7 +20,9 @@ function speedTables(speed) {
     ...SCENARIOS.map((each) => (speed[library][each] ? ratio(speed[library][each], base[each]) : '')),
   ];
   const ratios = [
-    ...['typekey', 'typekey, forAll', 'typekey, inject()'].filter((each) => speed[each]).map(against('hand-written', byHand)),
+    ...['typekey', 'typekey, with a call', 'typekey, forAll', 'typekey, inject()']
+      .filter((each) => speed[each])
+      .map(against('hand-written', byHand)),
     ...['typekey, forAll', 'typekey, after 1,000 keys'].filter((each) => speed[each]).map(against('typekey', typekey)),
   ];
   return [

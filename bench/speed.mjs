@@ -8,11 +8,15 @@ import { compile } from './programs.mjs';
 /** Other work on the machine only ever adds to a time, and comes in spells that can double it. */
 export const least = (values) => Math.min(...values);
 
-const VARIED = ['leaf', 'tree 10', 'tree 100'];
+const TREES = ['leaf', 'tree 10', 'tree 100'];
+const variedBy = (name) => (name === 'typekey, with a call' ? [...TREES, 'scope'] : TREES);
 
 /** Nanoseconds, by library and then by scenario. */
 export function measureSpeed({ rounds, budget, only }) {
-  const variants = Object.entries(VARIANTS).map(([name, write]) => [name, { write, compiler: 'typekey', scenarios: VARIED }]);
+  const variants = Object.entries(VARIANTS).map(([name, write]) => [
+    name,
+    { write, compiler: 'typekey', scenarios: variedBy(name) },
+  ]);
   const cases = [...Object.entries(LIBRARIES), ...variants]
     .filter(([library]) => only.test(library))
     .flatMap(([library, { write, compiler, scenarios = Object.keys(GRAPHS) }], index) => {

@@ -3,19 +3,21 @@
 import { intern, internRecursive } from './composition/intern.js';
 import { substitute } from './composition/substitute.js';
 import { fail, notTransformed } from './errors.js';
-import { type InjectableOptions, bodies, catalog, ifLoaded, marked } from './graph/catalog.js';
+import { type InjectableOptions, type Target, catalog, ifLoaded, marked } from './graph/catalog.js';
+import { describeBody } from './graph/class-bodies.js';
 import type { BodyDescription, Class, ClassDescription } from './graph/descriptions.js';
 import type { Form } from './keys/id.js';
 import type { Detail, Key } from './keys/key.js';
 import { keepShortest } from './maps.js';
 import { evaluations, labels } from './process.js';
-import { context } from './provision/context.js';
 import { byHandFault } from './provision/frame.js';
+import { context } from './scopes/context.js';
 
+export { inject } from './provision/inject.js';
 export { type Bound, constrain, misfits } from './rules/constraints.js';
 
 /** The newest format that this runtime reads. */
-export const FORMAT = 2;
+export const FORMAT = 3;
 
 /** One key. `parts` are positions in the same table. Only a recursive key has `id`. `label` is how its user wrote it. */
 export type Row = readonly [
@@ -54,9 +56,10 @@ export function keys(rows: readonly Row[]): Key[] {
 /** `pattern`, with `values[n]` in place of its variable `n`; `null` leaves a variable as it is. */
 export function fill(pattern: Key, ...values: (Key | null | undefined)[]): Key {
   if (values.includes(undefined)) notTransformed('a function with a Reified<T> parameter');
-  if (values.length > 1) return substitute(pattern, values);
-  let key = pattern.filled?.get(values[0]!);
-  if (!key) (pattern.filled ??= new Map()).set(values[0]!, (key = substitute(pattern, values)));
+  const [value] = values;
+  if (values.length > 1 || !value || typeof value !== 'object') return substitute(pattern, values);
+  let key = pattern.filled?.get(value);
+  if (!key) (pattern.filled ??= new WeakMap()).set(value, (key = substitute(pattern, values)));
   return key;
 }
 
@@ -70,7 +73,8 @@ export function own(head: string, index: number, self: object, call?: object): K
 
 /** Makes a new key for a class that is declared in a function. Each call of that function makes another class. */
 export function local(head: string, name: string): Key {
-  return intern('class', `${head}@${++evaluations.count}`, name);
+  const number = ++evaluations.count;
+  return intern('class', `${head}@${number}`, name, [], undefined, { number, keys: new Map() });
 }
 
 /** The description of the class that a table has under `name`. Each entry is a name, and `null` for a class that must describe itself. */
@@ -90,21 +94,26 @@ export function injectable(
   description: ClassDescription,
   options: InjectableOptions<unknown> = {},
 ): void {
-  const target = { implementation, description, options };
-  marked.set(implementation, target);
-  catalog.classes.set(description[0].head, target);
+  mark({ implementation, description, options, plain: description[4] === true && implementation });
+}
+
+function mark(target: Target): void {
+  const { head, local } = target.description[0];
+  marked.set(target.implementation, target);
+  if (local) local.marked = target;
+  else catalog.classes.set(head, target);
 }
 
 /** Puts a test's mock, which `read` finds in `module`, in the place of the `@injectable()` class `head`. */
 export function mocked(head: string, module: object, read: (module: any) => unknown): void {
   const real = catalog.classes.get(head);
   const mock = ifLoaded(() => read(module));
-  if (real && typeof mock === 'function' && !marked.has(mock)) injectable(mock as Class<unknown>, real.description, real.options);
+  if (real && typeof mock === 'function' && !marked.has(mock)) mark({ ...real, implementation: mock as Class<unknown> });
 }
 
 /** Describes what a class's body asks for. */
 export function body(implementation: Class<unknown>, description: BodyDescription): void {
-  bodies.set(implementation.prototype as object, description);
+  describeBody(implementation.prototype as object, description);
 }
 
 /** Describes the `ImplementedBy`, or if `provides` the `ProvidedBy`, of the type `head`. `load` reads the class. */
@@ -112,7 +121,17 @@ export function hint(head: string, provides: boolean, description: ClassDescript
   if (load || !catalog.hints.has(head)) catalog.hints.set(head, { provides, description, load });
 }
 
-/** Notes functions that read imported `@injectable()` classes. They run when a class is first looked for and not found. */
+/** Notes a function that reads the imported `@injectable()` class `head`. It runs if that class is looked for and not found. */
+export function loads(head: string, read: () => unknown): void {
+  (catalog.readers ??= new Map()).set(head, read);
+}
+
+const NO_FRAME = {};
+
+/** What is being built. Under `#` and the id of a key, it may have a function that does what `inject` would for that key. */
+export const frame = (): object => context.frame ?? NO_FRAME;
+
+/** As `loads`, before format 3. These run when any class is looked for and not found. */
 export function uses(...loaders: (() => unknown)[]): void {
   catalog.loaders.push(...loaders);
 }

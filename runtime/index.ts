@@ -1,11 +1,12 @@
 export { InjectionError } from './errors.js';
-export { RequestScope, SessionScope, Singleton, Transient, customScope, defineScope } from './graph/scope.js';
-export { createInjector, supply } from './injector.js';
-export { inject } from './provision/context.js';
+export { createInjector } from './injector.js';
+export { forAll } from './linking/templates.js';
+export { inject } from './provision/inject.js';
+export { supply } from './provision/supplies.js';
 export { bind, provide } from './rules/bind.js';
-export { forAll } from './rules/for-all.js';
 export { keyOf, keyOfClass, matches } from './rules/key-of.js';
-export { injectable, injected } from './rules/marks.js';
+export { injectable, injected, onStart, onStop } from './rules/marks.js';
+export { RequestScope, SessionScope, Singleton, Transient, customScope, defineScope } from './scopes/scope.js';
 export * from './types.js';
 
 export { assisted } from './extensions/assisted.js';
@@ -25,3 +26,4 @@ export { expose, privateModule } from './extensions/private-module.js';
 export { requestInjection } from './extensions/request-injection.js';
 export { requires } from './extensions/requires.js';
 export { declareSet, intoSet } from './extensions/sets.js';
+export type { Decoration } from './extensions/wrappers.js';

@@ -1,29 +1,31 @@
-import { covers } from './composition/match.js';
-import { type Problem, fail, invalidRule, notTransformed } from './errors.js';
+import { type Problem, invalidRule, notTransformed } from './errors.js';
 import { catalog } from './graph/catalog.js';
 import type { AnyClass, Factory } from './graph/descriptions.js';
 import type { KeyOfClass, ParametersOf, Reified, Site } from './graph/markers.js';
-import { type InjectorOptions, type Layer, NONE, type Node } from './graph/model.js';
+import type { InjectorOptions, Layer, Node } from './graph/model.js';
 import { dependenciesOf } from './graph/plans.js';
-import { type Scope, Singleton } from './graph/scope.js';
 import type { Key } from './keys/key.js';
-import { nameOf } from './keys/print.js';
 import { childLayer, rootLayer } from './linking/layer.js';
 import { link } from './linking/link.js';
 import { provides, resolve } from './linking/resolve.js';
+import { flatten } from './linking/statements.js';
+import { NONE, remember } from './maps.js';
 import { keySlots } from './process.js';
-import { requestAsync } from './provision/async.js';
 import { call, membersOf } from './provision/calls.js';
-import { runIn } from './provision/current-scope.js';
-import { ASYNC_DISPOSE, close, dispose } from './provision/lifecycle.js';
+import { type LayerHome, type LayerState, slotOf, stateOf } from './provision/layer-state.js';
 import { prepare, prepareInjector } from './provision/prepare.js';
-import { type LayerState, type Producer, producerOf, stateOf } from './provision/producer.js';
-import { disposedFault, request } from './provision/requests.js';
-import { start } from './provision/start.js';
-import { Store, type Supplied } from './provision/store.js';
-import type { BindingStatement } from './rules/bindings.js';
+import { checkSupplies } from './provision/supplies.js';
 import { given, requested } from './rules/key-of.js';
-import { type Module, flatten } from './rules/rule.js';
+import type { Module } from './rules/rule.js';
+import { requestAsync } from './scopes/async.js';
+import { followScopes } from './scopes/current-scope.js';
+import { ASYNC_DISPOSE } from './scopes/disposers.js';
+import { Home, Phase, type Supplied, behind, isOpen } from './scopes/home.js';
+import { admit, request } from './scopes/requests.js';
+import { type Scope, Singleton } from './scopes/scope.js';
+import type { Slot } from './scopes/slot.js';
+import { start } from './scopes/start.js';
+import { close, dispose } from './scopes/stop.js';
 
 // So that these types load under any `lib` setting, and on TypeScript 4.9.
 declare global {
@@ -68,23 +70,19 @@ export interface OpenScope extends Injector {
    * user. Where there is no AsyncLocalStorage, as in browsers, a provider used after an `await` throws `out-of-scope`.
    */
   run<R>(fn: () => R): R;
+  /** Hands over values that were not known when the scope opened. A second value for a key is a `duplicate-binding`. */
+  supply(...values: Supplied[]): void;
 }
 
-/** An injector is a layer, to look keys up in, and a store, to keep objects in. */
-class LayerInjector {
-  readonly store: Store;
-  /** A shortcut to `state.singletons`. It is empty in a scope or a child, which must notice a disposed parent. */
-  private readonly singletons: unknown[];
-
-  /** With a `scope`, it opens a new store within `parent`. Without one, it uses `parent` itself as its store. */
+/** An injector is a home, to keep objects in, with a layer to look keys up in. With no `scope`, it is a view of `parent`. */
+class LayerInjector extends Home implements LayerHome {
   constructor(
-    private readonly state: LayerState,
-    parent: Store | undefined,
-    scope?: Scope,
-    supplied: readonly Supplied[] = NONE,
+    readonly state: LayerState,
+    scope: Scope | undefined,
+    parent: Home | undefined,
+    supplied: readonly Supplied[],
   ) {
-    this.singletons = parent === undefined ? state.singletons : (NONE as never);
-    this.store = scope === undefined ? parent! : new Store(this, state.layer, scope, parent, supplied);
+    super(scope, parent, supplied);
   }
 
   get layer(): Layer {
@@ -93,18 +91,14 @@ class LayerInjector {
 
   get(subject?: unknown, ofClass?: KeyOfClass): unknown {
     const key = typeof subject === 'object' && subject !== null ? (subject as Key) : requested(subject, ofClass, 'get');
-    const singleton = this.singletons[key.slot];
-    if (singleton !== undefined) return singleton;
-    const producer = this.state.requests[key.slot] ?? this.link(key, 'get');
-    const value = request(producer, this.store);
-    if (producer.ready === true && this.store.parent === undefined && !this.store.ended) this.singletons[key.slot] = value;
-    return value;
+    const slot = this.state.requests[key.slot] ?? this.link(key, 'get');
+    return slot.ready === true && this.parent === undefined && this.phase === Phase.Open ? slot.value : request(slot, this);
   }
 
   getAsync(subject?: unknown, ofClass?: KeyOfClass): Promise<unknown> {
     try {
       const key = requested(subject, ofClass, 'getAsync');
-      return requestAsync(this.state.requests[key.slot] ?? this.link(key, 'getAsync'), this.store);
+      return requestAsync(this.state.requests[key.slot] ?? this.link(key, 'getAsync'), this);
     } catch (error) {
       return Promise.reject(error as Error);
     }
@@ -115,107 +109,100 @@ class LayerInjector {
   }
 
   call<R>(fn: Factory<R>, parameters?: ParametersOf): R {
-    return call(this.open(), this.store, dependenciesOf(parameters ?? notTransformed('call')), (values) => fn(...values));
+    return call(this.open(), this, dependenciesOf(parameters ?? notTransformed('call')), (values) => fn(...values));
   }
 
   injectMembers<T extends object>(target: T): T {
-    call(this.open(), this.store, ...membersOf(target));
+    call(this.open(), this, ...membersOf(target));
     return target;
   }
 
   child(modules: Module, site?: Site): Injector {
-    return create(childLayer(flatten(modules, site), this.open()), this.store);
+    return create(childLayer(flatten(modules, site), this.open()), this);
   }
 
   openScope(scope: Scope, ...values: Supplied[]): OpenScope {
-    const layer = this.open();
-    if (scope?.opens !== true || values.length) checkOpening(layer, scope, values);
-    const opened = new LayerInjector(this.state, this.store, scope, values.length ? values : NONE);
-    if (this.state.root.hasEagerScopes === true) buildEager(opened.store);
-    return opened as never;
+    const { state } = this;
+    if (values.length > 0 || scope?.opens !== true || state.root.hasEagerScopes === true || !isOpen(this))
+      return this.openWith(scope, values) as never;
+    return new LayerInjector(state, scope, this, NONE) as never;
+  }
+
+  supply(...values: Supplied[]): void {
+    const home = behind(this);
+    const all = [...home.supplied, ...values];
+    checkSupplies(this.open(), home.scope!, all, 'duplicate-binding', home.supplied.length);
+    home.supplied = all;
   }
 
   run<R>(fn: () => R): R {
     this.open();
-    return runIn(this.store, fn);
+    return followScopes().run(this, fn);
   }
 
   start(): Promise<void> {
-    return start(this.store);
+    const home = behind(this);
+    const { scope } = home;
+    const { layer } = this.state;
+    const nodes = scope === Singleton ? [...layer.owner.nodes.values(), ...stateOf(layer.owner).required] : nodesOf(layer);
+    const slots = nodes.filter((node) => !node.placeholder).map(slotOf);
+    return start(home, scope === Singleton ? slots : slots.filter((slot) => slot.scope === scope));
   }
 
   dispose(): Promise<void> {
-    return dispose(this.store);
+    return dispose(behind(this));
   }
 
   [ASYNC_DISPOSE](): Promise<void> {
     return this.dispose();
   }
 
-  /** The `Injector` that a binding in `layer` gets. It looks keys up in that layer, with the scopes that are open here. */
-  injectorOf(layer: Layer): unknown {
-    const store = this.store.nearest((each) => each.layer.owner === layer.owner) ?? stateOf(layer.owner).store;
-    return store.layer === layer ? store.injector : new LayerInjector(stateOf(layer), store);
+  viewOf(home: Home, state: LayerState): unknown {
+    return (home as LayerInjector).state === state ? home : new LayerInjector(state, undefined, home, NONE);
   }
 
   private open(): Layer {
-    if (this.store.closed) fail(disposedFault);
+    admit(this);
     return this.state.layer;
   }
 
-  /** Links a key that this layer is asked for the first time, and remembers its producer. */
-  private link(key: Key, method: string): Producer {
+  private openWith(scope: Scope, values: readonly Supplied[]): LayerInjector {
+    const layer = this.open();
+    checkSupplies(layer, scope, values, 'invalid-rule');
+    const opened = new LayerInjector(this.state, scope, this, values);
+    if (!this.state.root.hasEagerScopes) return opened;
+    return orClose(opened, () => {
+      for (const slot of layer.chain.flatMap((each) => stateOf(each).eager)) if (slot.scope === scope) request(slot, opened);
+    });
+  }
+
+  /** Links a key that this layer is asked for the first time, and remembers its slot. */
+  private link(key: Key, method: string): Slot {
     given(key, method);
     const layer = this.open();
-    const producer = prepare(layer, key, resolve(layer, { key }));
-    return (this.state.requests[(key.slot ||= ++keySlots.count)] = producer);
+    const linked = (): Slot => prepare(layer, key, resolve(layer, { key }));
+    if (key.newestLocal) return remember(this.state.localRequests, key, linked);
+    return (this.state.requests[(key.slot ||= ++keySlots.count)] = linked());
   }
 }
 
-/** Builds the eager objects of a scope that has just been opened. */
-function buildEager(store: Store): void {
+const nodesOf = ({ chain }: Layer): Node[] => chain.flatMap((layer) => [...layer.nodes.values()]);
+
+/** Gives a new `injector` once its eager objects are built. If one fails, those before it are stopped. */
+function orClose(injector: LayerInjector, buildEager: () => void): LayerInjector {
   try {
-    for (const node of store.layer.chain.flatMap((layer) => stateOf(layer).eager))
-      if (node.scope === store.scope && !node.async) request(producerOf(node), store);
+    buildEager();
   } catch (error) {
-    void close(store, []);
+    void close(injector, [], true);
     throw error;
   }
+  return injector;
 }
 
-function checkOpening(layer: Layer, scope: Scope, values: readonly Supplied[]): void {
-  if (!scope?.opens)
-    fail([
-      'invalid-rule',
-      `${scope?.name} is not a scope that can be opened`,
-      'Open RequestScope, SessionScope, or one from defineScope.',
-    ]);
-  // A value that no binding takes would be dropped in silence.
-  values.forEach((supplied, index) => {
-    const key = supplied?.key;
-    if (!key) fail(['invalid-rule', 'openScope takes its values from supply(value)']);
-    if (values.findIndex((each) => each.key === key) < index) fail(['invalid-rule', `${nameOf(key)} is supplied twice`], key);
-    const taken = layer.chain.some(({ supplies }) =>
-      (supplies as BindingStatement[]).some((each) => each.supplied === scope && covers(each.provides, key)),
-    );
-    if (taken) return;
-    const advice = `Add bind<${nameOf(key)}>().suppliedBy(${scope.name}), or name the bound type in supply<T>(value).`;
-    fail(['invalid-rule', `${nameOf(key)} is supplied to ${scope.name}, but no binding takes it`, advice], key);
-  });
-}
-
-function create(layer: Layer, parent?: Store): Injector {
+function create(layer: Layer, parent?: Home): Injector {
   const state = stateOf(layer);
-  const injector = new LayerInjector(state, parent, Singleton);
-  state.store = injector.store;
-  try {
-    prepareInjector(layer);
-  } catch (error) {
-    // An eager object may have been built before the one that failed.
-    void close(state.store, []);
-    throw error;
-  }
-  return injector as never;
+  const injector = (state.injector = new LayerInjector(state, Singleton, parent, NONE));
+  return orClose(injector, () => prepareInjector(layer)) as never;
 }
 
 /** Makes an injector from rules. It checks the whole graph first, and throws one `InjectionError` that holds every problem. */
@@ -227,11 +214,6 @@ export function createInjector(modules?: Module, options?: InjectorOptions, site
   return create(layer);
 }
 
-/** Pairs a value with the key of `T`, for `openScope`. A `bind<T>().suppliedBy(scope)` then gives that value. */
-export function supply<T>(value: T, key?: Reified<T>): Supplied {
-  return { key: given(key, 'supply'), value };
-}
-
 /** The nodes of a graph, and the problems that linking found in it. */
 export interface LinkedGraph {
   readonly nodes: readonly Node[];
@@ -241,7 +223,7 @@ export interface LinkedGraph {
 /** Links a module and gives its graph, or gives the nodes that an injector has linked so far. It builds no object. */
 export function graphOf(subject: Module | Injector, site?: string): LinkedGraph {
   const { layer } = Object(subject) as Partial<LayerInjector>;
-  if (layer) return { nodes: layer.chain.flatMap((each) => each.nodes), problems: [] };
+  if (layer) return { nodes: nodesOf(layer), problems: [] };
   const { fresh, problems } = link(rootLayer(flatten(subject as Module, site), catalog));
-  return { nodes: fresh.filter((node) => node.origin !== 'built-in' && !node.placeholder) as Node[], problems };
+  return { nodes: fresh.filter((node) => node.origin !== 'built-in' && !node.placeholder), problems };
 }

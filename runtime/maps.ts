@@ -1,3 +1,6 @@
+/** A shared empty list, so that hot code can test `holds !== NONE`. */
+export const NONE: readonly never[] = [];
+
 /** Appends `value` to the list that `map` holds under `key`. */
 export function append<K, V>(map: Map<K, V[]>, key: K, value: V): void {
   const values = map.get(key);

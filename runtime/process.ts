@@ -11,7 +11,7 @@ export function shared<T>(name: string, initial: T): T {
   return (state[name] ??= initial) as T;
 }
 
-/** Each key, by its id. There is one object for each type, so `===` compares types. */
+/** Each key by its id, but for those of local classes. There is one object for each type, so `===` compares types. */
 export const keysById = shared('keys', new Map<string, unknown>());
 /** How users wrote the keys that would be long or nameless in a message. */
 export const labels = shared('labels', new Map<object, string>());
@@ -36,13 +36,20 @@ export const classBodies = shared('bodies', new WeakMap<object, unknown>());
 export const injectionContext = shared<unknown>('context', { frame: undefined, store: undefined });
 export const currentScope = shared<unknown>('current', {});
 
+/** Turns a plan into a closure, for an extension that calls its `build`. A bundle may hold this part of one copy only. */
+export const planBuilder = shared<unknown>('builder', {});
+
 // The rest is private to this copy. An entry goes away with the object that it is about.
 
-/** The `Producer` of each node and the `LayerState` of each layer, since provision may not write to the graph. */
+/** Makes the statements of a binding, where the linker has been loaded. */
+export const recordReader: { statementsOf?: (record: any) => unknown } = {};
+/** The slot of each node and the `LayerState` of each layer, since provision may not write to the graph. */
 export const provisionState = new WeakMap<object, any>();
+/** How many places each root has given out in its open scopes. */
+export const cellCounts = new WeakMap<object, { count: number }>();
 /** The objects that some injector will dispose, or that came from outside and must be left alone. */
 export const alreadyOwned = new WeakSet<object>();
-/** The fault and node behind each error of a request. An outer request words the error again, with the longer chain. */
+/** The slot behind each error of a request. An outer request words the error again, with the longer chain. */
 export const errorOrigins = new WeakMap<object, unknown>();
 /** Whose async code is running, and how many factories and hooks are under way. */
 export const runningTasks: { current?: any; count: number; stopTracking?: () => void } = { count: 0 };

@@ -83,7 +83,9 @@ function wordReason(reason: Reason): [code: string, text: string] {
         'invalid-rule',
         reason.mark === 'injectable'
           ? '@injectable() goes once on a class that is not abstract.'
-          : '@injected() goes on an instance method with a plain name. For a field, use inject<T>().',
+          : reason.mark === 'injected'
+            ? '@injected() goes on an instance method with a plain name. For a field, use inject<T>().'
+            : `@${reason.mark}() goes on an instance method that has a plain name and needs no argument.`,
       ];
     case 'unmovable-options':
       return [

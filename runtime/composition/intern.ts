@@ -1,7 +1,7 @@
 // Makes the one object that stands for each type.
 import { fail } from '../errors.js';
 import { type Form, MAX_DEPTH, MAX_PARTS, idOf, isSet, isTooLarge } from '../keys/id.js';
-import type { Detail, Key } from '../keys/key.js';
+import type { Detail, Key, LocalClass } from '../keys/key.js';
 import { print } from '../keys/print.js';
 import { keysById } from '../process.js';
 
@@ -13,7 +13,7 @@ class InternedKey implements Key {
   depth = 0;
   size = 1;
   slot = 0;
-  filled: Map<Key, Key> | undefined = undefined;
+  filled: WeakMap<Key, Key> | undefined = undefined;
 
   constructor(
     readonly id: string,
@@ -22,6 +22,8 @@ class InternedKey implements Key {
     readonly name: string,
     public parts: readonly Key[],
     readonly detail: Detail,
+    readonly local: LocalClass | undefined = undefined,
+    readonly newestLocal: LocalClass | undefined = undefined,
   ) {
     this.open = form === 'variable';
     for (const part of parts) {
@@ -73,9 +75,19 @@ const idFrom = (form: Form, head: string, parts: readonly Key[]): string =>
   );
 
 /** Gives the key of this form, head and parts, and makes it if it is new. */
-export function intern(form: Form, head: string, name: string, parts: readonly Key[] = [], detail?: Detail): Key {
+export function intern(
+  form: Form,
+  head: string,
+  name: string,
+  parts: readonly Key[] = [],
+  detail?: Detail,
+  local?: LocalClass,
+): Key {
   const id = idFrom(form, head, parts);
-  let key = keys.get(id);
+  let newest = local;
+  for (const { newestLocal } of parts) if (newestLocal && newestLocal.number > (newest?.number ?? 0)) newest = newestLocal;
+  const table = (newest?.keys ?? keys) as Map<string, Key>;
+  let key = table.get(id);
   if (key) return key;
   key = new InternedKey(
     id,
@@ -84,6 +96,8 @@ export function intern(form: Form, head: string, name: string, parts: readonly K
     form === 'qualified' ? parts[0]!.name : name,
     Object.freeze(isSet(form) ? [...parts].sort(byId) : parts),
     detail,
+    local,
+    newest,
   );
   if (isTooLarge(key)) {
     fail([
@@ -92,7 +106,7 @@ export function intern(form: Form, head: string, name: string, parts: readonly K
       'Look for a generic class that needs a larger form of itself.',
     ]);
   }
-  keys.set(id, key);
+  table.set(id, key);
   return key;
 }
 

@@ -39,7 +39,7 @@ export function substitute(pattern: Key, values: readonly (Key | null | undefine
 
   const parts = pattern.parts.map((part) => substitute(part, values));
   if (form === 'union') return union(parts);
-  if (form === 'local') return intern('class', parts[0]!.head, name, parts.slice(1));
+  if (form === 'local') return intern('class', parts[0]!.head, name, parts.slice(1), undefined, parts[0]!.local);
   if (form === 'shape' && detail)
     return intern(form, exactHead(pattern, values), name, parts, parts.some((part) => part.open) ? detail : undefined);
   const culprit = reducingPart(pattern, parts);
@@ -50,5 +50,5 @@ export function substitute(pattern: Key, values: readonly (Key | null | undefine
       'Write the whole type out where its arguments are known.',
     ]);
   }
-  return intern(form, head, name, parts, detail);
+  return intern(form, head, name, parts, detail, pattern.local);
 }

@@ -13,7 +13,14 @@ import {
 import type { Key, Reified } from '../types.js';
 import type { ElementWrapper } from './elements.js';
 import { checkedAs } from './usage.js';
-import { type Decoration, type Undecorated, checkDecoration, inOrder, undecorated, wrapperNode } from './wrappers.js';
+import {
+  type DecorationStatement,
+  type Undecorated,
+  checkDecoration,
+  undecorated,
+  wrapWithAll,
+  wrapperNode,
+} from './wrappers.js';
 
 /** Whether `key` is bound, and is in no collection. */
 function isOnlyBound(key: Key, { chain }: Layer): boolean {
@@ -26,14 +33,14 @@ function isOnlyBound(key: Key, { chain }: Layer): boolean {
   return about.includes(bindings.name) && !about.includes('set') && !about.includes('map');
 }
 
-const decorations: Extension<Decoration> & ElementWrapper = {
+const decorations: Extension<DecorationStatement> & ElementWrapper = {
   name: 'decorate-each',
 
   open(decoration, layer) {
     const { key, site, plan } = decoration;
     checkDecoration(decoration, layer);
     if (plan.fault) layer.report(plan.fault, key);
-    if (!isOpen(key) && isOnlyBound(key, layer))
+    if (!isOpen(key) && layer.once(`only bound ${key.id}`, () => isOnlyBound(key, layer)))
       layer.report(
         invalidRule(site, `${describe(key)} is in no collection`, `To wrap its binding, write decorate<${describe(key)}>().`),
         key,
@@ -44,17 +51,13 @@ const decorations: Extension<Decoration> & ElementWrapper = {
 
   wrapElement(node, holder, layer) {
     let home = holder;
-    for (const declaring of inOrder(layer)) {
-      for (const decoration of declaring.about(decorations, node.key)) {
-        const inner = node;
-        if (declaring.chain.length > home.chain.length) home = declaring;
-        // Every form of the collection, in every child, gets the same wrapper.
-        const wrappers = home.once(decoration, () => new Map<Node, Node>());
-        if (!wrappers.has(inner)) wrappers.set(inner, wrapperNode(decoration, inner, declaring, home));
-        node = wrappers.get(inner)!;
-      }
-    }
-    return node;
+    return wrapWithAll(decorations, node, layer, (inner, decoration, declaring) => {
+      if (declaring.chain.length > home.chain.length) home = declaring;
+      // Every form of the collection, in every child, gets the same wrapper.
+      const wrappers = home.once(decoration, () => new WeakMap<Node, Node>());
+      if (!wrappers.has(inner)) wrappers.set(inner, wrapperNode(decoration, inner, declaring, home));
+      return wrappers.get(inner)!;
+    });
   },
 };
 

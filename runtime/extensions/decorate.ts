@@ -1,12 +1,19 @@
 import { type Extension, type Node, type Site, describe, given, isOpen } from '../extension.js';
 import type { Key, Reified } from '../types.js';
 import { checkedAs } from './usage.js';
-import { type Decoration, type Undecorated, checkDecoration, inOrder, undecorated, wrapperNode } from './wrappers.js';
+import {
+  type DecorationStatement,
+  type Undecorated,
+  checkDecoration,
+  undecorated,
+  wrapWithAll,
+  wrapperNode,
+} from './wrappers.js';
 
 /** For each wrapper node, the decorations that it and the nodes inside it have applied, so that none is applied twice. */
-const applied = new WeakMap<Node, ReadonlySet<Decoration>>();
+const applied = new WeakMap<Node, ReadonlySet<DecorationStatement>>();
 
-const decorations: Extension<Decoration> = {
+const decorations: Extension<DecorationStatement> = {
   name: 'decorate',
 
   open(decoration, layer) {
@@ -18,15 +25,14 @@ const decorations: Extension<Decoration> = {
   alters: (key, layer) => layer.about(decorations, key).length > 0,
 
   wrap(node, layer) {
-    for (const declaring of inOrder(layer)) {
-      for (const decoration of declaring.about(decorations, node.key)) {
-        const inner = node;
-        if (applied.get(inner)?.has(decoration)) continue;
-        node = wrapperNode(decoration, inner, declaring, layer);
-        applied.set(node, new Set([...(applied.get(inner) ?? []), decoration]));
-      }
-    }
-    return node;
+    const done = new Set(applied.get(node));
+    const outer = wrapWithAll(decorations, node, layer, (inner, decoration, declaring) => {
+      if (done.has(decoration)) return inner;
+      done.add(decoration);
+      return wrapperNode(decoration, inner, declaring, layer);
+    });
+    if (outer !== node) applied.set(outer, done);
+    return outer;
   },
 
   explain(key, { chain }) {

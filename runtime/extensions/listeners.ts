@@ -51,7 +51,7 @@ const provisionListeners: Extension<Listener<ProvisionListener>> = {
   revise(plan, node) {
     const listeners = listenersOf(provisionListeners, node);
     // A link makes nothing. The listeners are called for its target.
-    if (!listeners.length || plan.dependencies[0]?.mode === 'link') return plan;
+    if (!listeners.length || plan.kind === 'link') return plan;
     return {
       ...plan,
       build(suppliers, enter, subclass) {

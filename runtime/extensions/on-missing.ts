@@ -1,6 +1,7 @@
 import {
   type BindingStatement,
   type Extension,
+  type Layer,
   Node,
   type Site,
   type Statement,
@@ -18,32 +19,35 @@ interface Handler extends Statement {
   readonly handler: (key: Key) => Module;
 }
 
+function answerTo(key: Key, layer: Layer): Node | undefined {
+  for (const { handler, site } of layer.about(handlers)) {
+    let statements: Statement[];
+    try {
+      statements = flatten(handler(key), site);
+    } catch (cause) {
+      const summary = `the onMissing handler at ${site} threw ${cause instanceof Error ? String(cause) : describe(cause)}`;
+      return new Node(key, layer, { ...faultPlan(['provision-failed', summary]), cause });
+    }
+    if (!statements.length) continue;
+    // The rules get their own layer, so that whatever else they bind can't change the answer to a later request.
+    const answer = layer.nest(
+      statements.map((each) => ('plan' in each ? ({ ...each, origin: 'on-missing' } as BindingStatement) : each)),
+    );
+    const summary = `the onMissing handler gave rules that do not bind ${describe(key)}`;
+    return (
+      bindingIn(answer, key) ?? new Node(key, layer, faultPlan(invalidRule(site, summary, 'Return bind(key).to…, or false.')))
+    );
+  }
+  return undefined;
+}
+
 const handlers: Extension<Handler> = {
   name: 'on-missing',
-  fallback: (key, layer) =>
-    layer.once(`missing ${key.id}`, () => {
-      for (const { handler, site } of layer.about(handlers)) {
-        let statements: Statement[];
-        try {
-          statements = flatten(handler(key), site);
-        } catch (cause) {
-          return new Node(key, layer, {
-            ...faultPlan(['provision-failed', `the onMissing handler at ${site} threw ${describe(cause)}`]),
-            cause,
-          });
-        }
-        if (!statements.length) continue;
-        // The rules get their own layer, so that whatever else they bind can't change the answer to a later request.
-        const answer = layer.nest(
-          statements.map((each) => ('plan' in each ? ({ ...each, origin: 'on-missing' } as BindingStatement) : each)),
-        );
-        const node = bindingIn(answer, key);
-        if (node) return node;
-        const summary = `the onMissing handler gave rules that do not bind ${describe(key)}`;
-        return new Node(key, layer, faultPlan(invalidRule(site, summary, 'Return bind(key).to…, or false.')));
-      }
-      return undefined;
-    }),
+  fallback(key, layer) {
+    const answers = layer.once(handlers, () => new WeakMap<Key, Node | undefined>());
+    if (!answers.has(key)) answers.set(key, answerTo(key, layer));
+    return answers.get(key);
+  },
 };
 
 /**

@@ -27,7 +27,7 @@ function inPlaceOf(replacement: Partial<BindingStatement> & Statement, original:
   const position = replacement.position ?? original.position;
   const supplied = replacement.supplied ?? original.supplied;
   if (position === replacement.position && supplied === replacement.supplied) return replacement;
-  const made = new Map<Key, Statement>();
+  const made = new WeakMap<Key, Statement>();
   const instantiate =
     replacement.instantiate &&
     ((key: Key) => made.get(key) ?? made.set(key, inPlaceOf(replacement.instantiate!(key), original)).get(key));

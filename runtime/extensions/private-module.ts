@@ -1,6 +1,7 @@
 import {
   type BindingStatement,
   type Extension,
+  type Fault,
   type Layer,
   type Site,
   type Statement,
@@ -25,7 +26,11 @@ import { checkedAs } from './usage.js';
 interface PrivateModule extends Statement {
   readonly statements: readonly Statement[];
   readonly sealed: boolean;
+  /** How many private modules lie within one another here, itself included. */
+  readonly depth: number;
 }
+
+const DEEPEST = 256;
 
 type Exposure = Statement & { readonly key: Key };
 
@@ -51,9 +56,14 @@ function hiding(key: Key, statements: readonly Statement[]): PrivateModule[] {
     );
 }
 
+const tooDeep: Fault = ['too-deep', `private modules are nested more than ${DEEPEST} deep`, 'Put them side by side.'];
+
 const privateModules: Extension<PrivateModule> = {
   name: 'private-module',
-  open: (module, layer) => void layerOf(module, layer),
+  open(module, layer) {
+    if (module.depth > DEEPEST) layer.report(tooDeep);
+    else layerOf(module, layer);
+  },
   explain(key, layer) {
     const seal = layer.chain.find((each) => each.sees?.(key) === false && find(each.parent!, { key }));
     if (seal) return [`It is provided outside a sealed private module. Add requires<${describe(key)}>() to that module.`];
@@ -123,7 +133,15 @@ export function privateModule(modules: Module, options?: { sealed?: boolean }, s
   );
   const statements = all.filter((each) => each.extension.name !== exposures.name);
   const perType = all.some((each) => each.key && isOpen(each.key) && !each.instantiate);
-  const module: PrivateModule = { extension: privateModules, site, statements, sealed: !!options?.sealed };
+  const depth =
+    1 +
+    statements.reduce(
+      (most, each) => Math.max(most, (each.extension === privateModules && (each as PrivateModule).depth) || 0),
+      0,
+    );
+  if (depth > DEEPEST)
+    return defineRule<PrivateModule>({ extension: privateModules, site, statements: [], sealed: false, depth });
+  const module: PrivateModule = { extension: privateModules, site, statements, sealed: !!options?.sealed, depth };
   const exposedBindings = [...exposed.values()].map((each) =>
     perType && !isOpen(each.key) ? { ...each, extension: fixedExposures } : exposedBinding(each, module),
   );

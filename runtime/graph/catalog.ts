@@ -2,7 +2,7 @@
 import type { Key } from '../keys/key.js';
 import { classBodies, markedClasses, sharedCatalog } from '../process.js';
 import type { BodyDescription, Class, ClassDescription } from './descriptions.js';
-import type { Scope } from './scope.js';
+import type { Scope } from '../scopes/scope.js';
 
 /** The options of `@injectable()`. They act as `in`, `eager`, `onStart` and `onStop` do. A binding's own setting wins. */
 export interface InjectableOptions<T> {
@@ -12,12 +12,20 @@ export interface InjectableOptions<T> {
   onStop?: (value: T) => unknown;
 }
 
+/** @internal */
+export type Hooks = Pick<InjectableOptions<any>, 'onStart' | 'onStop'>;
+
+/** @internal With `withMarks`, if the class marks methods as hooks. That adds them, and its base classes', to its options' hooks. */
+export type Body = BodyDescription & { readonly withMarks?: (options: Hooks | undefined) => Hooks };
+
 /** A class, and what is known of it. */
 export interface Target {
   readonly implementation: Class<unknown>;
   readonly description: ClassDescription;
   /** Present if the class is `@injectable()`. */
   readonly options?: InjectableOptions<any> | undefined;
+  /** @internal The class whose construction is known to run nothing but `inject` calls. A mock in its place is not. */
+  readonly plain?: Class<unknown> | false;
 }
 
 /** What a type's `ImplementedBy` or `ProvidedBy` names. Variable `n` in its key is the type's argument `n`. */
@@ -35,6 +43,8 @@ export interface Catalog {
   readonly unloaded: Map<string, string>;
   /** Each reads an imported class. That keeps its module in a bundle, and makes a lazy loader run the module. */
   readonly loaders: (() => unknown)[];
+  /** The same, by the head of the class, so that a module that is loaded again replaces its own. */
+  readers?: Map<string, () => unknown>;
   /** What to do about a class of another package that the transformer could not see or load. */
   cures?: Map<string, string>;
   /** Whether one type is assignable to another. Only the graph check can tell. */
@@ -43,8 +53,8 @@ export interface Catalog {
 
 export const catalog = sharedCatalog as Catalog;
 export const marked = markedClasses as WeakMap<object, Target>;
-/** What each class's body asks for. The key is the prototype, which can be reached from an object and from a subclass. */
-export const bodies = classBodies as WeakMap<object, BodyDescription>;
+/** @internal What each class's body asks for. The key is the prototype, which can be reached from an object and from a subclass. */
+export const bodies = classBodies as WeakMap<object, Body>;
 
 /** What `read` gives, or nothing if the module that it reads from has yet to run. */
 export function ifLoaded<T>(read: (() => T) | undefined): T | undefined {
@@ -55,10 +65,16 @@ export function ifLoaded<T>(read: (() => T) | undefined): T | undefined {
   }
 }
 
-/** The `@injectable()` class of this head. */
-export function markedClass({ classes, loaders }: Catalog, head: string): Target | undefined {
-  while (!classes.has(head) && loaders.length) ifLoaded(loaders.pop());
-  return classes.get(head);
+/** @internal The `@injectable()` class of this key, if its module has run. */
+export const knownClass = ({ classes }: Catalog, { head, local }: Key): Target | undefined =>
+  (local?.marked as Target | undefined) ?? classes.get(head);
+
+/** The same, after it has tried to load that module. */
+export function markedClass(catalog: Catalog, key: Key): Target | undefined {
+  const { readers, loaders } = catalog;
+  if (!knownClass(catalog, key)) ifLoaded(readers?.get(key.head));
+  while (loaders.length && !knownClass(catalog, key)) ifLoaded(loaders.pop());
+  return knownClass(catalog, key);
 }
 
 /**

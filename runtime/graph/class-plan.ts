@@ -1,10 +1,11 @@
 import { substitute } from '../composition/substitute.js';
 import { faultOf } from '../errors.js';
 import type { Key } from '../keys/key.js';
-import { type Target, bodies } from './catalog.js';
-import type { BodyDescription, ClassDescription } from './descriptions.js';
+import { NONE } from '../maps.js';
+import { type Body, type Hooks, type Target, bodies } from './catalog.js';
+import type { ClassDescription } from './descriptions.js';
 import type { Dependency, Plan } from './model.js';
-import { dependenciesOf, faultPlan } from './plans.js';
+import { type MethodCall, dependenciesOf, faultPlan, tagged } from './plans.js';
 
 /** The type arguments that a class passes to the base class `head`; or its own, if it is that class. */
 export function typeArguments([key, , , bases]: ClassDescription, head: string): readonly (Key | null)[] {
@@ -14,9 +15,9 @@ export function typeArguments([key, , , bases]: ClassDescription, head: string):
   return args.map((arg) => arg && substitute(arg, key.parts));
 }
 
-/** What the bodies of an object's classes ask for, base class first. */
-export function bodiesOf(prototype: object | null): BodyDescription[] {
-  const found: BodyDescription[] = [];
+/** @internal What the bodies of an object's classes ask for, base class first. */
+export function bodiesOf(prototype: object | null): Body[] {
+  const found: Body[] = [];
   for (; prototype; prototype = Object.getPrototypeOf(prototype) as object | null) {
     const body = bodies.get(prototype);
     if (body) found.unshift(body);
@@ -24,20 +25,14 @@ export function bodiesOf(prototype: object | null): BodyDescription[] {
   return found;
 }
 
-/** The `@injected()` methods among `found`: what they need, and how to call them with it. */
-export function injectedMethods(
-  found: readonly BodyDescription[],
-  description?: ClassDescription,
-): [Dependency[], (object: any, values: unknown[]) => void] {
+/** @internal The `@injected()` methods among `found`: what they need, and how many of those each takes. */
+export function injectedMethods(found: readonly Body[], description?: ClassDescription): [Dependency[], MethodCall[]] {
   const methods = new Map<string, Dependency[]>();
   for (const [head, , own] of found) {
     for (const [name, parameters] of own)
       methods.set(name, dependenciesOf(parameters, description && typeArguments(description, head)));
   }
-  const call = (object: Record<string, (...args: unknown[]) => unknown>, values: unknown[]): void => {
-    for (const [name, { length }] of methods) object[name]!(...values.splice(0, length));
-  };
-  return [[...methods.values()].flat(), call];
+  return [[...methods.values()].flat(), [...methods].map(([name, { length }]) => [name, length])];
 }
 
 /**
@@ -53,35 +48,24 @@ export function classPlan(target: Target): Plan {
 }
 
 function describedPlan(target: Target): Plan {
-  const { implementation, description } = target;
+  const { implementation, description, options } = target;
   const dependencies = dependenciesOf(description[1]!, description[0].parts);
-  const count = dependencies.length;
-
+  const arity = dependencies.length;
   // `implementation.prototype` is slower: the engine would cache the lookup for each class, and never use the cache again.
   const found = bodiesOf(Reflect.get(implementation, 'prototype') as object);
-  const methods = found.some((body) => body[2].length) ? injectedMethods(found, description) : undefined;
-  const arity = methods ? dependencies.push(...methods[0]) : count;
-  for (const [head, injects] of found) {
-    for (const each of dependenciesOf(injects, typeArguments(description, head))) dependencies.push({ mode: 'inject', ...each });
+  let methods: readonly MethodCall[] = NONE;
+  let hooks: Hooks | undefined = options;
+  let generic = false;
+  if (found.length) {
+    const [needed, calls] = injectedMethods(found, description);
+    dependencies.push(...needed);
+    methods = calls;
   }
-
-  const build: Plan['build'] =
-    (suppliers, enter, Class = implementation) =>
-    (store) => {
-      const values: unknown[] = [];
-      for (let index = 0; index < arity; index++) values.push(suppliers[index]!(store));
-      enter();
-      if (!methods) return new Class(...values);
-      const object = new Class(...values.splice(0, count));
-      methods[1](object, values);
-      return object;
-    };
-  const buildHot: Plan['build'] = (suppliers, enter) => description[2]!(implementation, enter, ...suppliers);
-  return {
-    dependencies,
-    build,
-    buildHot: methods ? undefined : buildHot,
-    constructs: target,
-    generic: found.some((body) => body[3]),
-  };
+  for (const body of found) {
+    for (const each of dependenciesOf(body[1], typeArguments(description, body[0])))
+      dependencies.push({ mode: 'inject', ...each });
+    hooks = body.withMarks?.(options) ?? hooks;
+    generic ||= body[3];
+  }
+  return tagged({ kind: 'construct', dependencies, constructs: target, arity, methods, hooks, generic });
 }

@@ -24,6 +24,8 @@ export type ClassDescription = readonly [
   maker?: Maker,
   /** The head of each generic base class, with its type arguments; then the id of each other supertype, for advice. */
   bases?: readonly (readonly [head: string, ...args: (Key | null)[]])[],
+  /** `true` if constructing it runs nothing but its `inject` calls. Otherwise, a function of its own that reads an object's disposer. */
+  construction?: true | ((object: any, asyncDispose: symbol, dispose: symbol) => unknown),
 ];
 
 /** What a class's own body asks for, marked or not. */
@@ -33,4 +35,7 @@ export type BodyDescription = readonly [
   methods: readonly (readonly [name: string, parameters: readonly Injection[]])[],
   /** Whether it uses its type parameters while it is constructed. */
   generic: boolean,
+  /** The names of its own methods that are marked `@onStart()`, and `@onStop()`. */
+  starts?: readonly string[],
+  stops?: readonly string[],
 ];

@@ -1,12 +1,11 @@
 // What a graph is made of. These types refer to one another: a layer holds statements, whose extensions make nodes from
-// plans, whose dependencies are looked up in a layer. Rules make them, linking checks them, and provision only reads them.
-import { required } from '../composition/optional.js';
-import { type Fault, type Problem, type Step, at } from '../errors.js';
+// plans, whose dependencies are looked up in a layer. Linking makes and checks them, and provision only reads them.
+import type { Fault, Problem } from '../errors.js';
 import type { InjectionPoint } from '../keys/built-in.js';
 import type { Key } from '../keys/key.js';
-import type { Catalog, Target } from './catalog.js';
+import { type Scope, Transient } from '../scopes/scope.js';
+import type { Catalog, Hooks, Target } from './catalog.js';
 import type { Class, Supplier } from './descriptions.js';
-import { type Scope, Transient } from './scope.js';
 
 /** One piece of a rule. It is plain data, and its extension gives it a meaning. */
 export interface Statement {
@@ -86,8 +85,8 @@ export interface Layer {
 
   /** @internal As `about`, with templates as they are. */
   candidates<S extends Statement>(extension: Extension<S>, key: Key | undefined): S[];
-  /** @internal What `once` remembers. */
-  readonly cache: Map<unknown, unknown>;
+  /** @internal What `once` remembers of objects. It does not keep a local class alive. */
+  readonly cache: WeakMap<object, unknown>;
   /** @internal */ readonly options: InjectorOptions;
   /** @internal */ readonly catalog: Catalog;
   /** @internal The layer itself. `find` reads `options` and `catalog` here, where older copies of typekey have them. */
@@ -96,7 +95,7 @@ export interface Layer {
   /** @internal Of an injector's layer: the bindings that take a value from `openScope`, its private modules' too. */
   readonly supplies: Statement[];
   /** @internal Of an injector's layer: the checked nodes whose values it keeps. */
-  readonly nodes: Node[];
+  readonly nodes: Map<unknown, Node>;
   /** @internal Whether a `forAll` made it on its first run, when `T` is still a variable. */
   readonly placeholder: boolean;
   /** @internal Whether any of its extensions wraps nodes. */
@@ -130,6 +129,8 @@ export interface Dependency {
 
 /** How to make a value: the dependencies that it needs, and a function that puts them together. */
 export interface Plan {
+  /** What one of typekey's own plans does, such as `'construct'`, `'call'`, `'value'` or `'link'`. Leave it out of yours. */
+  readonly kind?: string | undefined;
   readonly dependencies: readonly Dependency[];
   /**
    * Given a supplier for each dependency, returns the supplier of the value. That must call `enter` after it
@@ -139,20 +140,14 @@ export interface Plan {
   build(suppliers: readonly Supplier[], enter: () => void, subclass?: Class<unknown>): Supplier;
   /** The class that it constructs. */
   readonly constructs?: Target | undefined;
-  /** @internal Whether that class reads its own type arguments. */
-  readonly generic?: boolean;
   /** Whether it gives a promise of the value. */
-  readonly awaited?: boolean;
+  readonly awaited?: boolean | undefined;
   /** Whether the value was made elsewhere, and so is never disposed. */
   readonly foreign?: boolean;
-  /** @internal The value, where it is known beforehand. */
-  readonly value?: unknown;
   /** Why it can't work. */
   readonly fault?: Fault | undefined;
   /** What the user's code threw, if that is the fault. */
   readonly cause?: unknown;
-  /** @internal As `build`, but slower to set up and faster to run: for values that are made many times. */
-  readonly buildHot?: Plan['build'] | undefined;
 }
 
 export type Origin = 'explicit' | 'default' | 'open-generic' | 'just-in-time' | 'on-missing' | 'built-in';
@@ -178,21 +173,45 @@ export interface Asker extends Omit<InjectionPoint, 'key'> {
   readonly alias?: Key;
 }
 
-/** @internal A shared empty list, so that hot code can test `holds !== NONE`. */
-export const NONE: readonly never[] = [];
+/** @internal What linking has found out about a node. */
+export interface Linkage {
+  /** The node that serves each dependency. There is a hole where none does. */
+  readonly targets: readonly Node[];
+  /** Its own, or what it has taken on as a link or a wrapper. */
+  readonly scope: Scope;
+  readonly onStart: Settings['onStart'];
+  readonly onStop: Settings['onStop'];
+  /** The scopes that its value lives in or keeps objects of, such as `RequestScope`. `Singleton` is left out. */
+  readonly holds: readonly Scope[];
+  /** Whether an async factory may have to run before it can be built. */
+  readonly async: boolean;
+  /** Whether each new value runs an async factory: its own, or one that it reaches only through transient nodes. */
+  readonly awaits: boolean;
+  /** Whether its value depends on who asks. */
+  readonly contextual: boolean;
+}
+
+/** @internal The hooks of the class that `plan` constructs. */
+export const classHooksOf = (plan: Plan): Hooks | undefined => (plan as { hooks?: Hooks }).hooks ?? plan.constructs?.options;
+
+/** @internal An extension's plan that only passes its one dependency on is a link too, with a `build` of its own. */
+export function withLinkTag(plan: Plan): Plan {
+  const { kind, dependencies } = plan;
+  const isLink = kind !== 'link' && dependencies.length === 1 && dependencies[0]!.mode === 'link';
+  return isLink ? ({ ...plan, kind: 'link', ownBuild: undefined } as Plan) : plan;
+}
 
 /** A vertex of the graph: the plan that provides one key in one layer, with its scope and hooks. */
 export class Node {
   readonly origin: Origin;
   readonly site: string | undefined;
-  scope: Scope;
   plan: Plan;
   /** @internal The layer of the injector that keeps its value. */
   readonly home: Layer;
   /** @internal */ readonly eager: Settings['eager'];
   /** @internal */ readonly borrowsScope: Settings['borrowsScope'];
-  /** @internal */ onStart: Settings['onStart'];
-  /** @internal */ onStop: Settings['onStop'];
+  /** @internal */ readonly onStart: Settings['onStart'];
+  /** @internal */ readonly onStop: Settings['onStop'];
   /** @internal Set on a go-between, such as the node of a `Provider<T>`: who asked for it, and so really asks for `T`. */
   asker: Asker | undefined = undefined;
   /** @internal Whether a template made it with placeholders for its types: it is checked, and never built. */
@@ -200,19 +219,13 @@ export class Node {
   /** @internal Whether it exists only to have a dependency checked, and so is not among its injector's nodes. */
   declare unlisted?: boolean;
 
-  // Linking fills in the rest. Once `checked` is set, nothing changes.
-  /** The node that serves each dependency. */
-  targets: Node[] = [];
-  /** @internal Whether it and all that it reaches have passed their checks. */
+  /** @internal Where linking leaves its result. */
+  linkage: Linkage | undefined = undefined;
+  /** @internal Whether it and all that it reaches have passed their checks. From then on, nothing changes. */
   checked = false;
-  /** @internal The scopes that its value lives in or keeps objects of, such as `RequestScope`. `Singleton` is left out. */
-  holds: readonly Scope[] = NONE;
-  /** @internal Whether an async factory may have to run before it can be built. */
-  async = false;
-  /** @internal Whether each new value runs an async factory: its own, or one that it reaches only through transient nodes. */
-  awaits = false;
-  /** @internal Whether its value depends on who asks. */
-  contextual = false;
+  // What an extension has set. `scope` and `targets` show it until there is a linkage.
+  private ownScope: Scope;
+  private ownTargets: Node[] = [];
 
   /** `layer` is where its dependencies are looked up. */
   constructor(
@@ -223,33 +236,39 @@ export class Node {
   ) {
     this.origin = settings.origin ?? 'built-in';
     this.site = settings.site;
-    this.scope = settings.scope ?? Transient;
+    this.ownScope = settings.scope ?? Transient;
     this.home = (settings.home ?? layer).owner;
     this.eager = settings.eager;
     this.borrowsScope = settings.borrowsScope;
-    this.onStart = settings.onStart;
-    this.onStop = settings.onStop;
+    this.onStart = settings.onStart ?? classHooksOf(plan)?.onStart;
+    this.onStop = settings.onStop ?? classHooksOf(plan)?.onStop;
     this.placeholder = key.open || layer.placeholder;
-    this.plan = plan;
-    for (let index = 0; index < layer.extensions.length; index++) {
-      const revised = layer.extensions[index]!.revise?.(this.plan, this) ?? this.plan;
-      if (revised !== this.plan) this.plan = { ...revised, buildHot: undefined };
-    }
+    this.plan = withLinkTag(plan);
+    for (let index = 0; index < layer.extensions.length; index++)
+      this.plan = withLinkTag(layer.extensions[index]!.revise?.(this.plan, this) ?? this.plan);
+  }
+
+  /** Once it is linked, a wrapper or a link with hooks may have the scope of its target. */
+  get scope(): Scope {
+    return this.linkage?.scope ?? this.ownScope;
+  }
+
+  set scope(scope: Scope) {
+    this.ownScope = scope;
+  }
+
+  /** The node that serves each dependency, once it is linked. */
+  get targets(): Node[] {
+    return (this.linkage?.targets as Node[] | undefined) ?? this.ownTargets;
+  }
+
+  set targets(targets: Node[]) {
+    this.ownTargets = targets;
   }
 }
 
-/** @internal A node that has passed its checks. */
-export type CheckedNode = Readonly<Omit<Node, 'targets'>> & { readonly targets: readonly CheckedNode[] };
-
 /** @internal Who asks for `dependency` of `node`. That is the node's class, unless the node is a link or a go-between: see `Node.asker`. */
-export function askerOf(node: CheckedNode, dependency: Dependency): Asker | undefined {
+export function askerOf(node: Node, dependency: Dependency): Asker | undefined {
   if (node.asker || dependency.mode === 'link') return node.asker;
   return { consumer: node.plan.constructs?.description[0] ?? node.key, parameter: dependency.name, alias: node.key };
-}
-
-/** @internal The line of a chain for `key`, which `dependency` asks for and `node` serves. */
-export function stepOf({ key, name, role, mode, site }: Dependency, node?: CheckedNode): Step {
-  const what = role ?? (name && `${mode === 'inject' ? 'inject in' : 'parameter'} ${name}`);
-  const bound = node?.site && `bound${at(node.site)}`;
-  return { key: node?.key ?? required(key), note: what ? (site ? `${what}, ${site}` : what) : bound };
 }

@@ -6,9 +6,10 @@ export const PROMISE = 'Promise';
 export const KEY = 'typekey#Key';
 export const INJECTOR = 'typekey#Injector';
 export const INJECTION_POINT = 'typekey#InjectionPoint';
-const BUILT_IN = [PROVIDER, PROMISE, KEY, INJECTOR, INJECTION_POINT];
+export const LIFETIME = 'typekey#Lifetime';
+const BUILT_IN = [PROVIDER, PROMISE, KEY, INJECTOR, INJECTION_POINT, LIFETIME];
 
-/** Whether `key` is a `Provider`, `Promise`, `Key`, `Injector` or `InjectionPoint`. No rule can bind or decorate these. */
+/** Whether `key` is a `Provider`, `Promise`, `Key`, `Injector`, `InjectionPoint` or `Lifetime`. No rule can bind or decorate these. */
 export const isBuiltIn = (key: Key): boolean => BUILT_IN.includes(key.head);
 
 /**
@@ -17,6 +18,18 @@ export const isBuiltIn = (key: Key): boolean => BUILT_IN.includes(key.head);
  */
 export interface Provider<T> {
   get(): T;
+}
+
+// So that these types load under any `lib` setting.
+declare global {
+  // eslint-disable-next-line @typescript-eslint/no-empty-object-type
+  interface AbortSignal {}
+}
+
+/** Tells an object when the injector or the open scope that it lives in is ending. Take it as a dependency. */
+export interface Lifetime {
+  /** Aborts when that begins to close, or fails to start. Pass it to work that should then give up. */
+  readonly signal: AbortSignal;
 }
 
 /** Tells a factory or a class who asked for it. Take it as a parameter, in a binding that has no scope. */

@@ -36,9 +36,21 @@ export interface Key<T = unknown> {
   /** @internal Its place in injectors' tables of requests; 0 until it is first requested. */
   slot: number;
   /** @internal Remembers what `fill` made of it: on `Repo<T>`, it maps `User` to `Repo<User>`. */
-  filled: Map<Key, Key> | undefined;
+  filled: WeakMap<Key, Key> | undefined;
+  /** @internal Of a local class, with any type arguments: which evaluation of it this is. */
+  readonly local: LocalClass | undefined;
+  /** @internal The latest evaluation among its own and those of its parts. That one has it in its `keys`. */
+  readonly newestLocal: LocalClass | undefined;
   /** @internal Of a template's variable: what its values must extend. */
   constraint?: Constraint;
+}
+
+/** One evaluation of a class that is declared in a function. Only its keys refer to it, so they are collected together. */
+export interface LocalClass {
+  readonly number: number;
+  readonly keys: Map<string, unknown>;
+  /** The class, if it is `@injectable()`. */
+  marked?: unknown;
 }
 
 /** @internal What follows `extends` in a template's type parameter. */
@@ -63,4 +75,5 @@ export type Named<T, Name extends string> = Qualified<T, Name>;
 export type Detail = Key['literal'] | readonly number[];
 
 /** Whether `value` is a key, from this copy of typekey or another. */
-export const isKey = (value: unknown): value is Key => !!value && keysById.get((value as Key).id) === value;
+export const isKey = (value: unknown): value is Key =>
+  !!value && ((value as Key).newestLocal?.keys ?? keysById).get((value as Key).id) === value;

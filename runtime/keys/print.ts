@@ -48,11 +48,16 @@ export function nameOf(key: Key): string {
   return text.length > LONGEST_NAME ? `${text.slice(0, LONGEST_NAME - 12)}…#${hash(key.id).slice(3, 7)}` : text;
 }
 
-/** Puts any value into one line for a message. A key reads as its user wrote it, and an error as its first line. */
-export function describe(value: unknown): string {
+/** @internal Any value as text, whole. */
+export function textOf(value: unknown): string {
   try {
-    return isKey(value) ? nameOf(value) : String(value).split('\n')[0]!;
+    return String(value);
   } catch {
     return 'a value';
   }
+}
+
+/** Puts any value into one line for a message. A key reads as its user wrote it, and an error as its first line. */
+export function describe(value: unknown): string {
+  return isKey(value) ? nameOf(value) : textOf(value).split('\n')[0]!;
 }

@@ -1,8 +1,8 @@
 // The nodes that no rule makes.
 import { admits } from '../composition/optional.js';
 import { type Asker, type Layer, Node, type Plan } from '../graph/model.js';
-import { passPlan, plan, valuePlan } from '../graph/plans.js';
-import { INJECTION_POINT, INJECTOR, KEY, PROMISE, PROVIDER } from '../keys/built-in.js';
+import { plan, tagged, valuePlan } from '../graph/plans.js';
+import { INJECTION_POINT, INJECTOR, KEY, LIFETIME, PROMISE, PROVIDER } from '../keys/built-in.js';
 import type { Key } from '../keys/key.js';
 
 /** Gives the `T` of a `Provider<T>` or a `Promise<T>`, and nothing for any other key. */
@@ -22,23 +22,21 @@ function builtInPlan(layer: Layer, key: Key): Plan | undefined {
   switch (head) {
     case PROVIDER:
     case PROMISE:
-      return passPlan({ key: parts[0]!, mode: head === PROVIDER ? 'provider' : 'promise' });
+      return tagged({ kind: 'pass', dependencies: [{ key: parts[0]!, mode: head === PROVIDER ? 'provider' : 'promise' }] });
     case KEY:
       return valuePlan(parts[0]);
     case INJECTOR:
-      return {
-        dependencies: [],
-        build: () => (store: { injectorOf(layer: Layer): unknown }) => store.injectorOf(layer),
-        foreign: true,
-      };
+      return tagged({ kind: 'injector', dependencies: [], foreign: true, layer });
+    case LIFETIME:
+      return tagged({ kind: 'lifetime', dependencies: [], foreign: true });
     case INJECTION_POINT:
-      // Provision puts each asker's own point in its place.
-      return valuePlan({ key, ...NOBODY });
+      // Provision puts each asker's own point in place of this one.
+      return tagged({ kind: 'point', dependencies: [], foreign: true, value: { key, ...NOBODY } });
   }
   return undefined;
 }
 
-/** The node of `Provider<T>`, `Promise<T>`, `Key<T>`, `Injector` or `InjectionPoint`. */
+/** The node of `Provider<T>`, `Promise<T>`, `Key<T>`, `Injector`, `Lifetime` or `InjectionPoint`. */
 export function builtInNode(layer: Layer, key: Key, asker?: Asker): Node | undefined {
   const made = builtInPlan(layer, key);
   return made && onBehalf(asker, new Node(key, layer, made));

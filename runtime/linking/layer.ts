@@ -4,7 +4,7 @@ import type { Catalog } from '../graph/catalog.js';
 import type { Dependency, Extension, InjectorOptions, Layer, Node, PendingChecks, Statement } from '../graph/model.js';
 import type { Key } from '../keys/key.js';
 import { append } from '../maps.js';
-import type { BindingStatement } from '../rules/bindings.js';
+import type { BindingStatement } from './bindings.js';
 
 /** A layer, with its statements indexed by key. */
 class IndexedLayer implements Layer {
@@ -12,14 +12,15 @@ class IndexedLayer implements Layer {
   readonly chain: readonly Layer[];
   readonly extensions: Extension[];
   sees: Layer['sees'];
-  readonly cache = new Map<unknown, unknown>();
+  readonly cache = new WeakMap<object, unknown>();
   readonly supplies: Statement[] = [];
-  readonly nodes: Node[] = [];
+  readonly nodes = new Map<unknown, Node>();
   readonly placeholder: boolean;
   readonly wraps: boolean;
   contextual = false;
 
   private opened = false;
+  private readonly byPrimitive = new Map<unknown, unknown>();
   private readonly exact = new Map<Key | undefined, Statement[]>();
   private readonly templates: Statement[] = [];
 
@@ -77,8 +78,9 @@ class IndexedLayer implements Layer {
   }
 
   once<T>(subject: unknown, create: () => T): T {
-    let value = this.cache.get(subject) as T;
-    if (value === undefined && !this.cache.has(subject)) this.cache.set(subject, (value = create()));
+    const cache = (Object(subject) === subject ? this.cache : this.byPrimitive) as Map<unknown, unknown>;
+    let value = cache.get(subject) as T;
+    if (value === undefined && !cache.has(subject)) cache.set(subject, (value = create()));
     return value;
   }
 

@@ -1,11 +1,13 @@
-// Checks lifetimes: a singleton must not keep a request's object, and a hook needs a scope to run in.
+// Works out a node's linkage from those of its targets: a singleton must not keep a request's object, and a hook needs a scope.
 import { type Fault, type Step, invalidRule } from '../errors.js';
-import { type Dependency, NONE, type Node, stepOf } from '../graph/model.js';
-import { type Scope, Singleton, Transient, mayHold } from '../graph/scope.js';
-import { INJECTION_POINT } from '../keys/built-in.js';
+import type { Dependency, Linkage, Node } from '../graph/model.js';
+import { classHooksOf } from '../graph/model.js';
 import type { Key } from '../keys/key.js';
 import { nameOf } from '../keys/print.js';
-import type { BindingStatement } from '../rules/bindings.js';
+import { NONE } from '../maps.js';
+import { type Scope, Singleton, Transient, mayHold } from '../scopes/scope.js';
+import { stepOf } from '../steps.js';
+import type { BindingStatement } from './bindings.js';
 
 /** Hears what is wrong with the node that is being checked. */
 export interface Reporter {
@@ -18,33 +20,34 @@ export interface Reporter {
 /** Whether a value keeps this dependency. It does not keep what lies behind a `Provider`. */
 export const isHeld = (dependency: Dependency): boolean => dependency.mode !== 'provider';
 
-/** The steps from `node` down to the object of `scope` that it holds. */
-function stepsToHeld(node: Node, scope: Scope): [Step[], Node] {
+/** The steps from `node`, whose targets these are, down to the object of `scope` that it holds. */
+function stepsToHeld(node: Node, targets: readonly Node[], scope: Scope): Step[] {
   const steps: Step[] = [];
   do {
-    const { targets, plan } = node;
-    const index = plan.dependencies.findIndex((each, at) => isHeld(each) && targets[at]?.holds.includes(scope));
+    const { dependencies } = node.plan;
+    const index = dependencies.findIndex((each, at) => isHeld(each) && targets[at]?.linkage!.holds.includes(scope));
     node = targets[index]!;
-    steps.push(stepOf(plan.dependencies[index]!, node));
-  } while (node.scope !== scope);
-  return [steps, node];
+    ({ targets } = node.linkage!);
+    steps.push(stepOf(dependencies[index]!, node));
+  } while (node.linkage!.scope !== scope);
+  return steps;
 }
 
+type Keeping = Pick<Linkage, 'scope' | 'onStart' | 'onStop'>;
+
 /** After `bind<Db>().to(Pool)`, both nodes give one object. So the node that has a scope runs the hooks of both. */
-function shareHooks(link: Node, target: Node): void {
-  if (target.scope === Transient) {
-    link.onStart ??= target.onStart;
-    link.onStop ??= target.onStop;
-  } else if (link.scope === Transient && (link.onStart || link.onStop)) {
-    link.scope = target.scope;
-    // So that `start` builds the link, and with it notes the link's own hooks.
-    if (link.home === target.home) link.onStart ??= target.onStart;
-  }
+function keepingOfLink(link: Node, target: Node): Keeping {
+  const { scope, onStart, onStop } = link;
+  const inner = target.linkage!;
+  if (inner.scope === Transient) return { scope, onStart: onStart ?? inner.onStart, onStop: onStop ?? inner.onStop };
+  if (scope !== Transient || !(onStart ?? onStop)) return link;
+  // With the target's `onStart`, `start` builds the link, and so notes the link's own hooks.
+  return { scope: inner.scope, onStart: onStart ?? (link.home === target.home ? inner.onStart : undefined), onStop };
 }
 
 /** `for<Mailer>()` can't apply after `bind<Mailer>().to(Smtp)`: it is Smtp that has the parameters. */
 function checkLink(link: Node, target: Node, reporter: Reporter): void {
-  if (link.asker || !link.layer.contextual) return;
+  if (link.asker || !link.layer.contextual || target.key === link.key) return;
   for (const { consumer, provides, site } of link.layer.statements as BindingStatement[]) {
     if (consumer !== link.key) continue;
     const summary = `${nameOf(provides)} is bound for ${nameOf(consumer)}, which only links to ${nameOf(target.key)}`;
@@ -52,60 +55,56 @@ function checkLink(link: Node, target: Node, reporter: Reporter): void {
   }
 }
 
-function checkTransient({ plan, targets, key, site, onStart, onStop }: Node, reporter: Reporter): void {
-  const inherited = plan.constructs?.options ?? (plan.dependencies[0]?.mode === 'link' ? targets[0] : undefined);
-  const own = (onStart && onStart !== inherited?.onStart) || (onStop && onStop !== inherited?.onStop);
-  if (!own || plan.fault) return;
-  reporter.reportAtNode(
-    invalidRule(
-      site,
-      `${nameOf(key)} has a hook but no scope, so the hook would never run`,
-      'Add .in(Singleton), or another scope.',
-    ),
-  );
+/** A class's hooks may go unused, since another binding may give it a scope. A binding's own may not. */
+function checkTransient({ plan, key, site, onStart, onStop }: Node, reporter: Reporter): void {
+  const inherited = classHooksOf(plan);
+  if (plan.fault || (onStart === inherited?.onStart && onStop === inherited?.onStop)) return;
+  const summary = `${nameOf(key)} has a hook but no scope, so the hook would never run`;
+  reporter.reportAtNode(invalidRule(site, summary, 'Add .in(Singleton), or another scope.'));
 }
 
-function checkScoped(node: Node, holds: readonly Scope[], reporter: Reporter): void {
-  const { key, site, scope } = node;
-  if (node.contextual)
-    reporter.reportAtNode(
-      invalidRule(site, `${nameOf(key)} asks for InjectionPoint, but is shared in ${scope.name}`, 'Drop its scope.'),
-    );
-  node.contextual = false;
-  for (const held of holds) {
-    if (mayHold(scope, held)) continue;
-    const [steps, captive] = stepsToHeld(node, held);
-    const advice = `Take Provider<${nameOf(steps[0]!.key)}>, or give ${nameOf(key)} a scope that lies within ${held.name}.`;
-    reporter.reportAtNode(
-      ['captive-dependency', `${nameOf(key)} in ${scope.name} would outlive ${nameOf(captive.key)} in ${held.name}`, advice],
-      steps,
-    );
-  }
+function checkHeld(node: Node, targets: readonly Node[], scope: Scope, held: Scope, reporter: Reporter): void {
+  if (mayHold(scope, held)) return;
+  const steps = stepsToHeld(node, targets, held);
+  const [name, first, last] = [node, steps[0], steps[steps.length - 1]].map((each) => nameOf(each!.key));
+  const advice = `Take Provider<${first}>, or give ${name} a scope that lies within ${held.name}.`;
+  reporter.reportAtNode(['captive-dependency', `${name} in ${scope.name} would outlive ${last} in ${held.name}`, advice], steps);
 }
 
-/** Works out which scopes a node holds and whether it is async, and reports a clash. Its targets must have been checked first. */
-export function checkLifetime(node: Node, reporter: Reporter): void {
-  const { plan, targets } = node;
+/** The linkage of `node`, with these targets. Those that it holds have theirs. */
+export function linkageOf(node: Node, targets: readonly Node[], reporter: Reporter): Linkage {
+  const { plan, key, site } = node;
   let holds: readonly Scope[] = NONE;
-  node.async = node.awaits = !!plan.awaited;
+  let async = !!plan.awaited;
+  let awaits = async;
+  let contextual = false;
   for (let index = 0; index < targets.length; index++) {
     const dependency = plan.dependencies[index]!;
     const target = targets[index];
     if (!target || !isHeld(dependency)) continue;
-    if (target.holds !== NONE) holds = [...new Set([...holds, ...target.holds])];
+    const inner = target.linkage!;
+    if (inner.holds !== NONE) holds = [...new Set([...holds, ...inner.holds])];
     if (dependency.mode !== 'promise') {
-      node.async ||= target.async;
-      node.awaits ||= target.awaits && target.scope === Transient;
+      async ||= inner.async;
+      awaits ||= inner.awaits && inner.scope === Transient;
     }
-    node.contextual ||= target.key.head === INJECTION_POINT || (!!dependency.forwards && target.contextual);
-    if (dependency.mode === 'link' && target.key !== node.key) checkLink(node, target, reporter);
-    if (dependency.mode === 'link' && plan.dependencies.length === 1) shareHooks(node, target);
+    contextual ||= target.plan.kind === 'point' || (!!dependency.forwards && inner.contextual);
+    if (dependency.mode === 'link') checkLink(node, target, reporter);
   }
 
-  const borrowed = node.scope === Transient && !node.contextual && node.borrowsScope?.();
-  if (borrowed && holds.every((held) => mayHold(borrowed, held))) node.scope = borrowed;
-  const { scope } = node;
-  if (scope === Transient) checkTransient(node, reporter);
-  else checkScoped(node, holds, reporter);
-  node.holds = scope === Transient ? holds : scope === Singleton ? NONE : [scope];
+  const keeping = plan.kind === 'link' && targets[0] ? keepingOfLink(node, targets[0]) : node;
+  const borrowed = keeping.scope === Transient && !contextual && node.borrowsScope?.();
+  const scope = borrowed && holds.every((held) => mayHold(borrowed, held)) ? borrowed : keeping.scope;
+  if (scope === Transient) {
+    checkTransient(node, reporter);
+  } else {
+    if (contextual)
+      reporter.reportAtNode(
+        invalidRule(site, `${nameOf(key)} asks for InjectionPoint, but is shared in ${scope.name}`, 'Drop its scope.'),
+      );
+    for (const held of holds) checkHeld(node, targets, scope, held, reporter);
+    contextual = false;
+    holds = scope === Singleton ? NONE : [scope];
+  }
+  return { targets, scope, onStart: keeping.onStart, onStop: keeping.onStop, holds, async, awaits, contextual };
 }

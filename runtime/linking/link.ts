@@ -1,18 +1,24 @@
 // Walks the graph from what is asked for, and checks it. No constructor or factory runs here.
-import { type Fault, type Problem, type Step, problemOf } from '../errors.js';
-import { type CheckedNode, type Dependency, type Layer, type Node, type PendingChecks, askerOf, stepOf } from '../graph/model.js';
-import { Transient } from '../graph/scope.js';
+import { type Fault, type Problem, type Step, atMost, noteOf, problemOf } from '../errors.js';
+import { type Dependency, type Layer, type Node, type PendingChecks, askerOf } from '../graph/model.js';
 import type { Key } from '../keys/key.js';
 import { nameOf } from '../keys/print.js';
-import { type Reporter, checkLifetime, isHeld } from './lifetimes.js';
-import { atMost, missingBinding } from './missing.js';
+import { Transient } from '../scopes/scope.js';
+import { stepOf } from '../steps.js';
+import { type Reporter, isHeld, linkageOf } from './lifetimes.js';
+import { missingBinding } from './missing.js';
 import { resolve } from './resolve.js';
+
+/** For how many missing keys the rules are searched for near misses. Searching for each would take quadratic time. */
+const MOST_SEARCHED = 50;
 
 /** A node on the way from a root, and the dependency that led to it. */
 interface Visit {
   readonly node: Node;
   readonly dependency: Dependency;
   readonly from: Visit | undefined;
+  /** The nodes that serve the dependencies that have been followed. */
+  readonly targets: Node[];
   /** The dependency to follow next. */
   next: number;
   /** The nodes that it closes a cycle with, so that each cycle is reported once. */
@@ -21,7 +27,9 @@ interface Visit {
 
 export interface Linked {
   /** The nodes that had not been checked before, each after those that it holds. */
-  readonly fresh: readonly CheckedNode[];
+  readonly fresh: readonly Node[];
+  /** The nodes that were asked for. */
+  readonly roots: readonly Node[];
   readonly problems: readonly Problem[];
 }
 
@@ -37,7 +45,8 @@ function clear({ roots, problems }: PendingChecks): void {
 
 class Walk implements Reporter {
   readonly fresh: Node[] = [];
-  readonly problems: Problem[] = [];
+  readonly asked: Node[] = [];
+  problems: Problem[] = [];
   /** Each node that the walk has entered: `false` while its dependencies are being walked, and `true` afterwards. */
   private readonly visited = new Map<Node, boolean>();
   /** The visit whose node is being checked. */
@@ -72,24 +81,24 @@ class Walk implements Reporter {
     }
     for (const [index, [code, summary, ...advice], steps, others] of this.missing.values())
       this.problems[index] = problemOf([code, summary, ...atMost(others, 'and by'), ...advice], steps);
-    this.problems.unshift(...this.ruleProblems);
+    this.problems = this.ruleProblems.concat(this.problems);
     return this;
   }
 
   private take({ roots, problems }: PendingChecks): void {
     for (const root of roots) this.roots.push(root);
-    this.ruleProblems.push(...problems);
+    for (const problem of problems) this.ruleProblems.push(problem);
   }
 
   reportAtNode(fault: Fault, steps: readonly Step[] = []): void {
-    this.report(fault, this.leaving, ...steps);
+    this.report(fault, this.leaving, steps);
   }
 
   reportAtRule(fault: Fault, key: Key): void {
-    this.report(fault, undefined, { key });
+    this.report(fault, undefined, [{ key }]);
   }
 
-  private report(fault: Fault, visit: Visit | undefined, ...more: Step[]): void {
+  private report(fault: Fault, visit: Visit | undefined, more: readonly Step[] = []): void {
     // Report a faulty template once, not for each type; and a duplicate once, not for both `T[]` and `Set<T>`.
     const [code, , ...places] = fault;
     const node = visit?.node;
@@ -111,12 +120,13 @@ class Walk implements Reporter {
           'Use each variable of a forAll in the bound key, and give a base class type arguments that can be substituted.',
         ],
         from,
-        stepOf(dependency),
+        [stepOf(dependency)],
       );
       return undefined;
     }
     const node = known ?? resolve(layer, dependency, from && askerOf(from.node, dependency));
-    if (node) return { node, dependency, from, next: 0 };
+    if (node && !from) this.asked.push(node);
+    if (node) return { node, dependency, from, targets: new Array<Node>(node.plan.dependencies.length), next: 0 };
     // A template is checked as far as it can be without its types: another template may yet serve this one.
     if (key.open) return undefined;
 
@@ -125,11 +135,11 @@ class Walk implements Reporter {
     if (!earlier)
       this.missing.set(step.key, [
         this.problems.length++,
-        missingBinding(step.key, dependency.from ?? layer),
+        missingBinding(step.key, dependency.from ?? layer, this.missing.size < MOST_SEARCHED),
         [...stepsTo(from), step],
         [],
       ]);
-    else if (from) earlier[3].push(`Also needed by ${nameOf(from.node.key)}${step.note ? `: ${step.note}` : ''}`);
+    else if (from) earlier[3].push(`Also needed by ${nameOf(from.node.key)}${step.role ? `: ${noteOf(step)}` : ''}`);
     return undefined;
   }
 
@@ -148,12 +158,13 @@ class Walk implements Reporter {
       }
       const next = this.follow(node.layer, dependency, visit, node.targets[index]);
       if (!next) continue;
-      node.targets[index] = next.node;
+      visit.targets[index] = next.node;
       if (!isHeld(dependency)) this.behindProviders.push(next);
       else if (this.enter(next)) visit = next;
       else if (this.visited.get(next.node) === false) {
         // Drop the edge that closes the cycle, so that code which follows `targets` can't loop.
-        node.targets[index] = undefined as never;
+        // eslint-disable-next-line @typescript-eslint/no-array-delete
+        delete visit.targets[index];
         if (visit.cycles?.includes(next.node)) continue;
         (visit.cycles ??= []).push(next.node);
         this.report(
@@ -183,10 +194,20 @@ class Walk implements Reporter {
 
   private leave(visit: Visit): void {
     this.leaving = visit;
-    checkLifetime(visit.node, this);
+    // An earlier walk that failed may have left one.
+    visit.node.linkage = undefined;
+    visit.node.linkage = linkageOf(visit.node, visit.targets, this);
     this.visited.set(visit.node, true);
     this.fresh.push(visit.node);
   }
+}
+
+/** Adds a node to those of its injector. Of the transient ones that a local class has called for, only the latest evaluation's stay. */
+function list(node: Node): void {
+  const { key, origin, home } = node;
+  const isKept = node.linkage!.scope !== Transient;
+  const isPassing = !isKept && key.newestLocal && origin !== 'explicit';
+  if (isKept || origin !== 'built-in') home.nodes.set(isPassing ? key.id.replace(/@\d+/g, '') : node, node);
 }
 
 /** Checks `wanted`, all that layers have required since the last call, and every node that those reach. */
@@ -194,15 +215,13 @@ export function link(layer: Layer, wanted?: Dependency): Linked {
   const { pending } = layer.chain[0]!;
   if (wanted) pending.roots.push([layer, wanted]);
   const walk = new Walk(pending).run();
-  const { problems } = walk;
   // A request that a handler made meanwhile may have checked some of them.
-  const fresh = walk.fresh.filter((node) => !node.checked);
-  if (problems.length) return { fresh, problems };
+  const linked = { fresh: walk.fresh.filter((node) => !node.checked), roots: walk.asked, problems: walk.problems };
+  if (linked.problems.length) return linked;
   walk.onDemand.forEach(clear);
-  fresh.forEach((node) => {
+  linked.fresh.forEach((node) => {
     node.checked = true;
-    if (node.placeholder || node.unlisted) return;
-    if (node.origin !== 'built-in' || node.scope !== Transient) node.home.nodes.push(node);
+    if (!node.placeholder && !node.unlisted) list(node);
   });
-  return { fresh, problems };
+  return linked;
 }

@@ -2,16 +2,15 @@
 import { brokenConstraint, covers } from '../composition/match.js';
 import { required } from '../composition/optional.js';
 import { substitute } from '../composition/substitute.js';
-import { type Fault, at } from '../errors.js';
-import type { Catalog } from '../graph/catalog.js';
+import { type Fault, at, atMost } from '../errors.js';
+import { type Catalog, knownClass } from '../graph/catalog.js';
 import type { Layer } from '../graph/model.js';
 import { PROVIDER } from '../keys/built-in.js';
 import { idOf, isSet } from '../keys/id.js';
 import type { Key } from '../keys/key.js';
 import { nameOf } from '../keys/print.js';
-import { type BindingStatement, bindings } from '../rules/bindings.js';
+import { type BindingStatement, bindings } from './bindings.js';
 
-const MOST_LISTED = 5;
 /** Sets and maps give their own advice, but only in an injector that has one. These heads get a hint without them. */
 const COLLECTION = /^(Readonly)?(Array|Set|Map)$/;
 
@@ -27,10 +26,6 @@ const bindingsIn = (layer: Layer): BindingStatement[] =>
     statements.filter((each): each is BindingStatement => each.extension.name === bindings.name),
   );
 
-/** Cuts a long list short, and says how many lines it left out. */
-export const atMost = (lines: string[], and = 'and'): string[] =>
-  lines.length > MOST_LISTED ? [...lines.slice(0, MOST_LISTED), `${and} ${lines.length - MOST_LISTED} more`] : lines;
-
 /** Whether a binding is of the same name or the same qualifier as `key`. */
 const isSimilar = ({ provides, consumer }: BindingStatement, key: Key): boolean =>
   (provides !== key || !!consumer) &&
@@ -44,10 +39,10 @@ function similarLine({ provides, consumer, site }: BindingStatement, key: Key): 
 }
 
 /** Whether the bound type says that it extends or implements `key`, or is an intersection that includes it. */
-function isDeclaredAs({ provides, plan }: BindingStatement, key: Key, { classes }: Catalog): boolean {
+function isDeclaredAs({ provides, plan }: BindingStatement, key: Key, catalog: Catalog): boolean {
   const factorsOf = (each: Key): readonly Key[] => (each.form === 'intersection' ? each.parts : [each]);
   const named = plan.dependencies[0]?.target;
-  const described = named?.description[0] === provides ? named : classes.get(provides.head);
+  const described = named?.description[0] === provides ? named : knownClass(catalog, provides);
   const supertypes = (described?.description[3] ?? []).map(([head, ...args]) =>
     idOf(
       'type',
@@ -69,7 +64,7 @@ function assignable(key: Key, { catalog }: Layer, candidates: readonly BindingSt
 function cure(key: Key, { catalog, options }: Layer): string {
   const add = `Add bind<${nameOf(key)}>()`;
   const file = catalog.unloaded.get(key.head);
-  if (options.explicitBindings && (catalog.classes.has(key.head) || catalog.hints.has(key.head)))
+  if (options.explicitBindings && (knownClass(catalog, key) ?? catalog.hints.has(key.head)))
     return `${key.form === 'class' ? `Add bind(${nameOf(key)})` : add}: explicitBindings refuses what no rule names.`;
   const known = catalog.cures?.get(key.head);
   if (known) return known;
@@ -97,8 +92,11 @@ function refusals(key: Key, { chain }: Layer): string[] {
     );
 }
 
-/** Why nothing provides `key` in `layer`, what comes close, and what to do. */
-export function missingBinding(key: Key, layer: Layer): Fault {
+/** Why nothing provides `key` in `layer`, and what to do; with what comes close, if it `searches` all the rules for that. */
+export function missingBinding(key: Key, layer: Layer, searches: boolean): Fault {
+  const heading = ['missing-binding', `nothing provides ${nameOf(key)}`] as const;
+  const general = cure(key, layer);
+  if (!searches) return [...heading, general];
   const explained = layer.extensions.flatMap((extension) => extension.explain?.(key, layer) ?? []);
   const candidates = bindingsIn(layer).filter((each) => !each.instantiate || !covers(each.key, key));
   const near = candidates.filter((each) => isSimilar(each, key)).map((each) => similarLine(each, key));
@@ -109,18 +107,9 @@ export function missingBinding(key: Key, layer: Layer): Fault {
     const link = bound.includes('…') ? `write bind<${wanted}>() there` : `add bind<${wanted}>().to<${bound}>()`;
     return `Assignable: ${bound}, bound${at(site)}. To use it, ${link}.`;
   });
-  const general = cure(key, layer);
   // A line that ends in a full stop is already a cure, and a likelier one. The general cure then follows as "Or add …".
   const cures = [...explained, ...links].some((line) => line.endsWith('.'))
     ? [`Or ${general[0]!.toLowerCase()}${general.slice(1)}`]
     : [general, ...(COLLECTION.test(key.head) ? ['To gather it from several bindings, see intoSet and intoMap.'] : [])];
-  return [
-    'missing-binding',
-    `nothing provides ${nameOf(key)}`,
-    ...atMost(refusals(key, layer)),
-    ...explained,
-    ...atMost(links),
-    ...atMost(near),
-    ...cures,
-  ];
+  return [...heading, ...atMost(refusals(key, layer)), ...explained, ...atMost(links), ...atMost(near), ...cures];
 }

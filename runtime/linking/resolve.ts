@@ -9,8 +9,8 @@ import type { Asker, Dependency, Layer, Node, Plan } from '../graph/model.js';
 import { faultPlan, linkPlan, providerPlan } from '../graph/plans.js';
 import { INJECTOR } from '../keys/built-in.js';
 import type { Key } from '../keys/key.js';
-import { append } from '../maps.js';
-import { bindingIn, contextualKey, nodeWithSettings } from '../rules/bindings.js';
+import { append, remember } from '../maps.js';
+import { bindingIn, contextualKey, nodeWithSettings } from './bindings.js';
 import { absentNode, builtInNode, handedOver, nullishNode } from './built-ins.js';
 
 /** A node that a rule gives, and the layer of that rule. With no node, a sealed layer hides the rule. */
@@ -51,7 +51,7 @@ function wrapped(node: Node, home: Layer, layer: Layer): Node {
 /** How a key that no rule binds is made: by its `ImplementedBy` or `ProvidedBy`, or as an `@injectable()` class. */
 function implicitPlan(layer: Layer, key: Key, named: Target | undefined): Plan | undefined {
   const { catalog } = layer.tree;
-  const root = layer.chain[0]!;
+  const plans = layer.chain[0]!.once(implicitPlan, () => new WeakMap<Key, Plan>());
   const hint = catalog.hints.get(key.head);
   if (hint) {
     const [pattern, ...rest] = hint.description;
@@ -60,15 +60,15 @@ function implicitPlan(layer: Layer, key: Key, named: Target | undefined): Plan |
       const implementation = ifLoaded(hint.load);
       const planOf = hint.provides ? providerPlan : linkPlan;
       const target = implementation && targetOf(implementation, description);
-      return root.once(`hint ${key.id}`, () => planOf(description[0], undefined, target));
+      return remember(plans, key, () => planOf(description[0], undefined, target));
     } catch (error) {
-      return root.once(`hint ${key.id}`, () => faultPlan(faultOf(error)));
+      return remember(plans, key, () => faultPlan(faultOf(error)));
     }
   }
-  const own = markedClass(catalog, key.head);
+  const own = markedClass(catalog, key);
   // Two installed copies of a class have one key, and a rule that names one of them must get that one.
   if (!own || (named && named.implementation !== own.implementation)) return undefined;
-  return root.once(`class ${key.id}`, () => classPlan(targetOf(own.implementation, [key])!));
+  return remember(plans, key, () => classPlan(targetOf(own.implementation, [key])!));
 }
 
 const fallbackIn = (layer: Layer, key: Key): Node | undefined =>
@@ -81,7 +81,7 @@ const fallbackIn = (layer: Layer, key: Key): Node | undefined =>
  * outermost layer that it can, so that a parent and its children share one singleton.
  */
 function needsLayer(layer: Layer, start: Plan, startKey: Key): boolean {
-  const known = layer.once(needsLayer, () => new Map<Plan, boolean>());
+  const known = layer.once(needsLayer, () => new WeakMap<Plan, boolean>());
   if (known.has(start)) return known.get(start)!;
 
   const askers = new Map<Plan, Plan[]>();
@@ -107,7 +107,7 @@ function needsLayer(layer: Layer, start: Plan, startKey: Key): boolean {
       if (!needed) continue;
       // Such a graph has no end, and is an error wherever it lives.
       if (needed.fault?.[0] === 'too-deep') {
-        known.clear();
+        layer.cache.delete(needsLayer);
         return false;
       }
       append(askers, needed, plan);

@@ -5,12 +5,13 @@ import { bodiesOf, injectedMethods } from '../graph/class-plan.js';
 import { type Dependency, type Layer, Node } from '../graph/model.js';
 import { plan } from '../graph/plans.js';
 import { NOBODY } from '../linking/built-ins.js';
+import type { Home } from '../scopes/home.js';
+import { request } from '../scopes/requests.js';
+import { callMethods } from './build.js';
 import { prepare } from './prepare.js';
-import { request } from './requests.js';
-import type { Store } from './store.js';
 
 /** @internal Calls `fn` with these dependencies, and with `inject` at work. What `fn` throws is the caller's own, and is not wrapped. */
-export function call<R>(layer: Layer, store: Store, dependencies: readonly Dependency[], fn: (values: unknown[]) => R): R {
+export function call<R>(layer: Layer, home: Home, dependencies: readonly Dependency[], fn: (values: unknown[]) => R): R {
   let outcome!: () => R;
   const attempt = (values: unknown[]): void => {
     try {
@@ -24,12 +25,12 @@ export function call<R>(layer: Layer, store: Store, dependencies: readonly Depen
   };
   const node = new Node(intern('primitive', 'typekey#call', 'a call'), layer, plan(dependencies, attempt));
   node.asker = NOBODY;
-  request(prepare(layer, node.key, node), store);
+  request(prepare(layer, node.key, node), home);
   return outcome();
 }
 
 /** What the `@injected()` methods of `object` need, and how to call them with it. */
 export function membersOf(object: object): [readonly Dependency[], (values: unknown[]) => void] {
-  const [dependencies, callMethods] = injectedMethods(bodiesOf(object), marked.get(object.constructor)?.description);
-  return [dependencies, (values) => callMethods(object, values)];
+  const [dependencies, methods] = injectedMethods(bodiesOf(object), marked.get(object.constructor)?.description);
+  return [dependencies, (values) => callMethods(object, methods, values)];
 }

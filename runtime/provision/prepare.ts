@@ -1,74 +1,77 @@
-// From linking to provision: checks what is new in the graph, compiles it, and builds what is eager.
+// From linking to provision: checks what is new in the graph, gives it slots, and builds what is eager.
 import { InjectionError, fail, invalidRule } from '../errors.js';
-import { type CheckedNode, type Dependency, type Layer, Node, askerOf } from '../graph/model.js';
-import { valuePlan } from '../graph/plans.js';
-import { Singleton, Transient } from '../graph/scope.js';
+import { type Dependency, type Layer, Node, askerOf } from '../graph/model.js';
+import { plan, valuePlan } from '../graph/plans.js';
 import { INJECTION_POINT } from '../keys/built-in.js';
 import type { Key } from '../keys/key.js';
 import { nameOf } from '../keys/print.js';
-import { link } from '../linking/link.js';
+import { type Linked, link } from '../linking/link.js';
 import { provisionState } from '../process.js';
 import { given } from '../rules/key-of.js';
-import { Producer, producerOf, stateOf } from './producer.js';
-import { run } from './requests.js';
-import { compile, servedTo } from './suppliers.js';
+import { run } from '../scopes/requests.js';
+import { Singleton, Transient } from '../scopes/scope.js';
+import type { Slot } from '../scopes/slot.js';
+import { slotOf, stateOf } from './layer-state.js';
+import { newSlot, servedTo, wire } from './slots.js';
 
-function linkOrThrow(layer: Layer, wanted: Dependency | undefined): readonly CheckedNode[] {
-  const { fresh, problems } = link(layer, wanted);
-  if (problems.length) throw new InjectionError(problems, fresh.find((node) => 'cause' in node.plan)?.plan);
-  return fresh;
+function linkOrThrow(layer: Layer, wanted?: Dependency): Linked {
+  const linked = link(layer, wanted);
+  if (linked.problems.length) throw new InjectionError(linked.problems, linked.fresh.find((node) => 'cause' in node.plan)?.plan);
+  return linked;
 }
 
-const newProducer = (node: CheckedNode): Producer => new Producer(node, stateOf(node.home), linkLate);
-
 /** Makes checked nodes ready to provide, and builds the eager singletons among them. */
-function activate(fresh: readonly CheckedNode[], { options: { stage } }: Layer, atCreation: boolean): void {
-  const eager: CheckedNode[] = [];
+function activate(fresh: readonly Node[], { options: { stage } }: Layer, atCreation?: boolean): void {
+  const eager: Node[] = [];
   const allSingletons = atCreation && stage === 'production';
+  fresh.forEach((node) => provisionState.set(node, newSlot(node, linkLate)));
   fresh.forEach((node) => {
-    const producer = compile(newProducer(node));
-    provisionState.set(node, producer);
-    const { scope } = node;
+    const slot = wire(node, slotOf(node), linkLate);
+    const { scope } = slot;
     const isEager =
       node.eager === 'first' ||
       (stage !== 'lazy' && scope !== Transient && (node.eager || (allSingletons && scope === Singleton)));
     if (!isEager || node.placeholder) return;
-    producer.home.eager.push(node);
-    if (scope.opens) producer.home.root.hasEagerScopes = true;
-    else if (!node.async) eager.push(node);
+    slot.eager = true;
+    if (slot.async) return;
+    if (!scope.opens) return eager.push(node);
+    const state = stateOf(node.home);
+    state.root.hasEagerScopes = true;
+    return state.eager.push(slot);
   });
   fresh.forEach((node) => {
-    if (!node.placeholder) node.layer.extensions.forEach((extension) => extension.linked?.(node as Node));
+    if (!node.placeholder) node.layer.extensions.forEach((extension) => extension.linked?.(node));
   });
-  for (const node of [...eager.filter((each) => each.eager === 'first'), ...eager]) {
-    const { home, supply } = producerOf(node);
-    run(node, home.store, supply);
-  }
+  for (const slot of [...eager.filter((each) => each.eager === 'first'), ...eager].map(slotOf)) run(slot, slot.owner, slot.get);
 }
 
 /** Checks a key that the code of `asker` has passed to `inject`, as if its plan had listed it. */
-function linkLate(asker: CheckedNode, key: Key): Producer {
-  const { layer, scope, site } = asker;
+function linkLate(asker: Node, key: Key): Slot {
+  const { layer, site } = asker;
   if (given(key, 'inject').head === INJECTION_POINT) {
     const summary = `${nameOf(asker.key)} calls inject<InjectionPoint>() in a factory or a helper function, where who asked is not known`;
     fail(invalidRule(site, summary, 'Take it as a parameter.'), key);
   }
-  // A node like the asker, with that one dependency. It is checked, and never built.
+  // A node like the asker, with that one dependency, and with no extension's changes. It is checked, and never built.
   const dependency = { key, role: 'inject' };
-  const probe = new Node(asker.key, layer, valuePlan(undefined), { scope, site });
-  probe.plan = { ...probe.plan, dependencies: [dependency] };
+  const probe = new Node(asker.key, layer, valuePlan(undefined), { scope: asker.linkage!.scope, site });
+  probe.plan = plan([dependency], () => {});
   probe.asker = askerOf(asker, dependency);
   probe.unlisted = true;
-  const needed = linkOrThrow(layer, { key: asker.key, node: probe }).filter((node) => node !== probe);
-  activate(needed, layer, false);
-  return servedTo(newProducer(probe), 0);
+  const needed = linkOrThrow(layer, { key: asker.key, node: probe }).fresh.filter((node) => node !== probe);
+  activate(needed, layer);
+  return servedTo(probe, 0, linkLate);
 }
 
 /** Checks the rules of an injector that is being created, and builds its eager singletons. */
-export const prepareInjector = (layer: Layer): void => activate(linkOrThrow(layer, undefined), layer, true);
+export function prepareInjector(layer: Layer): void {
+  const { fresh, roots } = linkOrThrow(layer);
+  stateOf(layer).required = roots;
+  activate(fresh, layer, true);
+}
 
-/** The producer of `node`, which serves `key` in `layer`. What is new in its graph is checked first. */
-export function prepare(layer: Layer, key: Key, node: Node | undefined): Producer {
-  if (!node?.checked) activate(linkOrThrow(layer, { key, node }), layer, false);
-  return producerOf(node!);
+/** @internal The slot of `node`, which serves `key` in `layer`. What is new in its graph is checked first. */
+export function prepare(layer: Layer, key: Key, node: Node | undefined): Slot {
+  if (!node?.checked) activate(linkOrThrow(layer, { key, node }).fresh, layer);
+  return slotOf(node!);
 }

@@ -1,18 +1,13 @@
-import { canonical } from '../composition/optional.js';
-import { invalidRule, notTransformed } from '../errors.js';
-import { type Target, targetOf, untraceable } from '../graph/catalog.js';
-import { classPlan } from '../graph/class-plan.js';
+// A binding only records what it was told. Linking gives that a meaning, so none of linking comes with `bind`.
+import { notTransformed } from '../errors.js';
 import type { Class, Factory } from '../graph/descriptions.js';
 import type { ConstructorOf, Explicit, ParametersOf, Reified, Site } from '../graph/markers.js';
-import type { Plan } from '../graph/model.js';
-import { factoryPlan, faultPlan, linkPlan, providerPlan, suppliedPlan, valuePlan } from '../graph/plans.js';
-import type { Scope } from '../graph/scope.js';
 import type { Provider } from '../keys/built-in.js';
 import type { Key } from '../keys/key.js';
-import { nameOf } from '../keys/print.js';
-import { type BindingStatement, bindings, contextualKey } from './bindings.js';
-import { given } from './key-of.js';
-import { type Rule, STATEMENTS, invalid } from './rule.js';
+import { recordReader } from '../process.js';
+import type { Scope } from '../scopes/scope.js';
+import { described, given } from './key-of.js';
+import { RECORD, type Rule, STATEMENTS } from './rule.js';
 
 /** What `bind<T>()` gives. Call one of its methods to say where the value comes from: until then, it is not a rule. */
 export interface Unbound<T> {
@@ -30,7 +25,7 @@ export interface Unbound<T> {
   toAsyncFactory(factory: Factory<Promise<T>>, parameters?: ParametersOf): Binding<T>;
   /** Asks an injected provider for each value. */
   toProvider(provider: Class<Provider<T>>, description?: ConstructorOf): Binding<T>;
-  /** Gives the value that was passed to `openScope(scope, supply(value))`. */
+  /** Gives the value that was passed to `openScope(scope, supply(value))`, or later to that scope's `supply`. */
   suppliedBy(scope: Scope): Binding<T>;
 }
 
@@ -52,138 +47,118 @@ export interface Binding<T> extends Rule {
   onStop(hook: (value: T) => unknown): Binding<T>;
 }
 
-type Subject = Omit<BindingStatement, 'plan'>;
+/** @internal Where a binding's value comes from: the method that said so, or `self` for `bind(Class)`. */
+export type TargetTag = 'self' | 'key' | 'class' | 'constructor' | 'provider' | 'value' | 'factory' | 'async' | 'supplied';
+
+/** @internal All that a binding records. Other copies of typekey read it, so its shape can't change. */
+export interface BindingRecord {
+  /** None, while the binding has no target. */
+  readonly tag?: TargetTag | undefined;
+  /** The class, key, value, factory or scope that was given. */
+  readonly value?: unknown;
+  /** What the transformer says of that class or factory. */
+  readonly about?: unknown;
+  /** The fields of its statement that are known without looking at the target. */
+  readonly fields: { readonly provides?: Key | undefined; readonly site?: string | undefined; readonly consumer?: Key };
+}
 
 /** Merges without a spread. In V8, `{ ...base, more }` gives each result its own hidden class, which slows all that reads it. */
 const merge = <A, B>(base: A, changes: B): A & B => Object.assign({}, base, changes);
 
-class Bound {
-  readonly [STATEMENTS]: readonly [BindingStatement];
+/** Both an `Unbound` and a `Binding`. It only records: `flatten` makes a statement and a plan of it. */
+class BindingRule {
+  readonly [RECORD]: BindingRecord;
 
-  constructor(statement: BindingStatement) {
-    this[STATEMENTS] = [statement];
+  constructor(record: BindingRecord) {
+    this[RECORD] = record;
   }
 
-  private with(changes: Partial<BindingStatement>): Bound {
-    return new Bound(merge(this[STATEMENTS][0], changes));
+  /** For older copies of typekey, which know only statements. */
+  get [STATEMENTS](): unknown {
+    return recordReader.statementsOf?.(this[RECORD]);
   }
 
-  in(scope: Scope): Bound {
+  private target(tag: TargetTag, value: unknown, about?: unknown): BindingRule {
+    return new BindingRule({ tag, value, about, fields: this[RECORD].fields });
+  }
+
+  private with(changes: object): BindingRule {
+    const { tag, value, about, fields } = this[RECORD];
+    return new BindingRule({ tag, value, about, fields: merge(fields, changes) });
+  }
+
+  to(target?: Class<unknown> | Key, description?: ConstructorOf): BindingRule {
+    const isKey = typeof target !== 'function' && description === undefined;
+    return isKey ? this.target('key', given(target, 'to')) : this.target('class', target, described(description));
+  }
+
+  toConstructor(implementation: Class<unknown>, description?: ConstructorOf): BindingRule {
+    return this.target('constructor', implementation, described(description));
+  }
+
+  toProvider(provider: Class<unknown>, description?: ConstructorOf): BindingRule {
+    return this.target('provider', provider, described(description));
+  }
+
+  toValue(value: unknown): BindingRule {
+    return this.target('value', value);
+  }
+
+  toFactory(factory: Factory<unknown>, parameters?: ParametersOf): BindingRule {
+    return this.target('factory', factory, parameters ?? notTransformed('toFactory'));
+  }
+
+  toAsyncFactory(factory: Factory<unknown>, parameters?: ParametersOf): BindingRule {
+    return this.target('async', factory, parameters ?? notTransformed('toAsyncFactory'));
+  }
+
+  suppliedBy(scope: Scope): BindingRule {
+    return this.target('supplied', scope).with({ scope: scope ?? null, supplied: scope ?? null });
+  }
+
+  in(scope: Scope): BindingRule {
     // `null` stands for a scope that was not there, as happens in a cycle of imports.
     return this.with({ scope: scope ?? null });
   }
 
-  eager(): Bound {
+  eager(): BindingRule {
     return this.with({ eager: true });
   }
 
-  asDefault(): Bound {
+  asDefault(): BindingRule {
     return this.with({ yields: true });
   }
 
-  for(consumer?: Key): Bound {
-    const { provides } = this[STATEMENTS][0];
-    // The binding of a class that can't be traced has no key, and only reports that.
-    return provides ? this.with({ consumer, key: contextualKey(canonical(provides), given(consumer, 'for')) }) : this;
+  for(consumer?: Key): BindingRule {
+    return this.with({ consumer: given(consumer, 'for') });
   }
 
-  order(position: number): Bound {
+  order(position: number): BindingRule {
     return this.with({ position });
   }
 
-  onStart(onStart: (value: unknown) => unknown): Bound {
+  onStart(onStart: (value: unknown) => unknown): BindingRule {
     return this.with({ onStart });
   }
 
-  onStop(onStop: (value: unknown) => unknown): Bound {
+  onStop(onStop: (value: unknown) => unknown): BindingRule {
     return this.with({ onStop });
   }
 }
 
-/** Calls `use` with what is known of a class, to make a plan of it. If too little is known, it gives a plan that reports why. */
-export function withClass(
-  implementation: Class<unknown>,
-  description: ConstructorOf | undefined,
-  site: string | undefined,
-  use: (target: Target) => Plan,
-): Plan {
-  if (description === undefined) notTransformed('a rule');
-  const target = targetOf(implementation, description);
-  return target ? use(target) : faultPlan(invalidRule(site, ...untraceable(implementation, description)));
-}
-
-class Targets {
-  constructor(private readonly subject: Subject) {}
-
-  /** Reports a `bind<T>()` with no target, if a cast or plain JavaScript lets one reach an injector. */
-  get [STATEMENTS](): unknown {
-    const { provides, site } = this.subject;
-    const advice = 'Finish it with to, toValue, toFactory or their kin.';
-    return [invalid(invalidRule(site, `the binding of ${nameOf(provides)} has no target`, advice))];
-  }
-
-  private bound(plan: Plan, rest?: Partial<BindingStatement>): Bound {
-    return new Bound(merge(this.subject, { plan, ...rest }));
-  }
-
-  to(target?: Class<unknown> | Key, description?: ConstructorOf): Bound {
-    const { site } = this.subject;
-    if (typeof target !== 'function' && description === undefined) return this.bound(linkPlan(given(target, 'to'), site));
-    return this.bound(
-      withClass(target as Class<unknown>, description, site, (each) => linkPlan(each.description[0], site, each)),
-    );
-  }
-
-  toConstructor(implementation: Class<unknown>, description?: ConstructorOf): Bound {
-    return this.bound(withClass(implementation, description, this.subject.site, classPlan));
-  }
-
-  toValue(value: unknown): Bound {
-    return this.bound(valuePlan(value));
-  }
-
-  toFactory(factory: Factory<unknown>, parameters?: ParametersOf): Bound {
-    return this.bound(factoryPlan(factory, parameters ?? notTransformed('toFactory')));
-  }
-
-  toAsyncFactory(factory: Factory<unknown>, parameters?: ParametersOf): Bound {
-    return this.bound({ ...factoryPlan(factory, parameters ?? notTransformed('toAsyncFactory')), awaited: true });
-  }
-
-  toProvider(provider: Class<unknown>, description?: ConstructorOf): Bound {
-    const { site } = this.subject;
-    return this.bound(withClass(provider, description, site, (each) => providerPlan(each.description[0], site, each)));
-  }
-
-  suppliedBy(scope: Scope): Bound {
-    return this.bound(suppliedPlan(this.subject.provides, scope), { scope: scope ?? null, supplied: scope ?? null });
-  }
-}
-
-/** Starts a rule of your extension, which users finish as they do `bind<T>()`. That adds a `plan` to `subject`. */
-export function unbound<T, S extends BindingStatement = BindingStatement>(subject: Omit<S, 'plan'>): Unbound<T> {
-  return new Targets(subject) as unknown as Unbound<T>;
-}
-
-const subjectOf = (provides: Key, site: string | undefined): Subject => ({
-  extension: bindings,
-  key: canonical(provides),
-  provides,
-  site,
-});
+/** @internal A binding with no target yet. */
+export const unboundWith = <T>(fields: BindingRecord['fields']): Unbound<T> =>
+  new BindingRule({ fields }) as unknown as Unbound<T>;
 
 /** Binds a class to itself. It need not be `@injectable()`. */
 export function bind<T>(implementation: Class<T>, description?: ConstructorOf, site?: Site, key?: Explicit<T>): Binding<T>;
 /** Starts a binding of `T`. Finish it with `to`, `toValue`, `toFactory` or another method of `Unbound`. */
 export function bind<T>(key?: Reified<T>, site?: Site): Unbound<T>;
 export function bind(subject?: Class<unknown> | Key, second?: ConstructorOf | Site, site?: Site, key?: Key): unknown {
-  if (typeof subject !== 'function' && typeof second !== 'object') return new Targets(subjectOf(given(subject, 'bind'), second));
+  if (typeof subject !== 'function' && typeof second !== 'object')
+    return unboundWith({ provides: given(subject, 'bind'), site: second });
   if (second === undefined) notTransformed('bind');
-  const target = targetOf(subject as Class<unknown>, second as ConstructorOf);
-  if (!target) return new Bound(invalid(invalidRule(site, ...untraceable(subject, second))) as never);
-  const own = target.description[0];
-  const provides = key ?? own;
-  return new Bound({ extension: bindings, key: canonical(provides), provides, site, plan: linkPlan(own, site, target) });
+  return new BindingRule({ tag: 'self', value: subject, about: second, fields: { provides: key, site } });
 }
 
 /** Binds the factory's return type to the factory. It is short for `bind<T>().toFactory(factory)`. */

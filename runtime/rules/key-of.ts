@@ -2,7 +2,7 @@ import { fits } from '../composition/match.js';
 import { fail, notTransformed } from '../errors.js';
 import { targetOf, untraceable } from '../graph/catalog.js';
 import type { Class } from '../graph/descriptions.js';
-import type { KeyOfClass, Reified } from '../graph/markers.js';
+import type { ConstructorOf, KeyOfClass, Reified } from '../graph/markers.js';
 import { type Key, isKey } from '../keys/key.js';
 
 /** Returns the `Reified` argument of the function called `name`, and throws if that was not filled or is not a key. */
@@ -16,6 +16,10 @@ export function given<T>(key: Key<T> | undefined, name: string): Key<T> {
     ]);
   return key;
 }
+
+/** @internal Returns what the transformer has said of a class, and throws if it has said nothing. */
+export const described = (description: ConstructorOf | undefined): ConstructorOf =>
+  description === undefined ? notTransformed('a rule') : description;
 
 /** Gives the key of `T`: the object that stands for that type at run time. */
 export function keyOf<T>(key?: Reified<T>): Key<T> {

@@ -17,6 +17,16 @@ export function injected(): (target: unknown, context: unknown, descriptor?: unk
   notTransformed('@injected()');
 }
 
+/** Marks a method as the class's `onStart`. Subclasses inherit it, and a binding's own hook wins. Several run base class first. */
+export function onStart(): (target: unknown, context: unknown, descriptor?: unknown) => void {
+  notTransformed('@onStart()');
+}
+
+/** Marks a method as the class's `onStop`, as `@onStart()` does. Several run in the opposite order. */
+export function onStop(): (target: unknown, context: unknown, descriptor?: unknown) => void {
+  notTransformed('@onStop()');
+}
+
 /**
  * Names the class to use when nothing binds an interface: `interface Repo<T> extends ImplementedBy<SqlRepo<T>>`. An interface
  * that extends `Repo` does not inherit it.

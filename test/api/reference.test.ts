@@ -4,13 +4,17 @@ import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { Project, ROOT } from '../support/project';
 
+const HOST = 'interface AbortSignal { readonly aborted: boolean }';
+
 const read = (file: string) => fs.readFileSync(path.join(ROOT, file), 'utf8');
 const ENTRIES = ['index', 'extension'];
 
 test.each(ENTRIES)('the examples in %s.ts compile, and print what they say', (entry) => {
   const code = read(`test/api/examples/${entry}.ts`);
   const printed = [...code.matchAll(/^ *console\.log\(.*\); \/\/ (.*)$/gm)].map(([, line]) => line);
-  expect(new Project({ 'package.json': { name: 'app', type: 'module' }, 'src/main.ts': code }).run()).toEqual(printed);
+  expect(
+    new Project({ 'package.json': { name: 'app', type: 'module' }, 'src/main.ts': code, 'src/host.d.ts': HOST }).run(),
+  ).toEqual(printed);
 });
 
 test('the reference is up to date, and each export has a doc comment and an example', () => {

@@ -135,6 +135,16 @@ describe.each([true, 'strict'] as const)('with checkGraph %s', (mode) => {
     );
   });
 
+  test('a value that the program may supply late is not missing, and a lifetime is built in', () => {
+    check(
+      mode,
+      `const request = createInjector(bind<Mail>().suppliedBy(RequestScope)).openScope(RequestScope);
+      request.supply(supply<Mail>(value));
+      request.get<Mail>();
+      request.get<import('typekey').Lifetime>();`,
+    );
+  });
+
   test("the adapters' requests", () => {
     const page = `
       import { InjectorProvider, RulesProvider, useInject } from 'typekey/react';

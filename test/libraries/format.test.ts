@@ -3,6 +3,7 @@ import * as fs from 'node:fs';
 import * as path from 'node:path';
 import * as emitted from 'typekey/emitted';
 import { project } from '../support/compiling';
+import { tsconfig } from '../support/project';
 
 const SAMPLE = path.join(__dirname, 'compiled/format-1');
 
@@ -27,7 +28,7 @@ const IDS = [
 
 function withSample(main: string) {
   const subject = project({ 'src/main.ts': main });
-  for (const name of ['format-1', 'format-2'].flatMap((each) => [`${each}/package.json`, `${each}/lib`]))
+  for (const name of ['format-1', 'format-2', 'format-3'].flatMap((each) => [`${each}/package.json`, `${each}/lib`]))
     fs.cpSync(path.join(SAMPLE, '..', name), subject.path(`node_modules/${name}`), { recursive: true });
   return subject;
 }
@@ -98,4 +99,13 @@ test("format 2 runs beside format 1, and today's transformer reads its constrain
     discovered: ['Trace<1>'],
   });
   expect(mixed).toBe('any titled true');
+});
+
+test("format 3 runs, and today's graph check reads it", () => {
+  const subject = withSample(`
+    import { bind, createInjector } from 'typekey';
+    import { Worker, report } from 'format-3';
+    createInjector(bind(Worker));
+    void report().then((log) => console.log(log.join()));`);
+  expect(subject.write({ 'tsconfig.json': tsconfig() }).run()).toEqual(['true,open,job,done,close']);
 });

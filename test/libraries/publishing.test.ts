@@ -154,6 +154,6 @@ test('a format that is newer than the runtime is a clear error', () => {
   const file = 'node_modules/shop/dist/memory.js';
   app.write({ [file]: app.read(file).replace('.format(1,', '.format(999,') });
   expect(() => app.run()).toThrow(
-    /src\/memory\.ts was compiled to typekey's format 999, and this copy .* up to 2\s+Upgrade typekey/,
+    /src\/memory\.ts was compiled to typekey's format 999, and this copy .* up to 3\s+Upgrade typekey/,
   );
 });

@@ -10,8 +10,9 @@ const maybe = <T>(key?: Reified<T>) => keyOf<T | undefined>();
 test('a later format is refused, with the file and the cure', () => {
   emitted.format(1, 'a.ts');
   emitted.format(2, 'a.ts');
-  expect(thrown(() => emitted.format(3, 'a.ts')).message).toBe(
-    "not-transformed: a.ts was compiled to typekey's format 3, and this copy of typekey reads formats up to 2\n  Upgrade typekey.",
+  emitted.format(3, 'a.ts');
+  expect(thrown(() => emitted.format(4, 'a.ts')).message).toBe(
+    "not-transformed: a.ts was compiled to typekey's format 4, and this copy of typekey reads formats up to 3\n  Upgrade typekey.",
   );
 });
 

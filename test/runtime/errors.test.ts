@@ -47,6 +47,8 @@ test.each<[string, () => unknown]>([
   ['withFactory', bare(decorate(key).withFactory, undefined)],
   ['@injectable()', bare(injectable, undefined)],
   ['@injected()', bare(injected, undefined)],
+  ['@onStart()', bare(typekey.onStart, undefined)],
+  ['@onStop()', bare(typekey.onStop, undefined)],
 ])('an untransformed call of %s says how to set up the tool in use', (name, action) => {
   expect(thrown(action).message.split('\n  ')).toEqual([
     `not-transformed: this call of ${name} was not rewritten by typekey's transformer`,

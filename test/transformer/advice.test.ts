@@ -103,6 +103,23 @@ test('a bound key that is assignable is listed, with the line that would link it
   );
 });
 
+test('a marked method with no scope is a warning, also where it is inherited; but not in a class that is only a base', () => {
+  const subject = new Project({
+    'src/main.ts': `import { Singleton, bind, createInjector, injectable, onStart, onStop } from 'typekey';
+      class Base { @onStart() open() {} }
+      @injectable() class Heir extends Base {}
+      @injectable({ scope: Singleton }) class Kept extends Base {}
+      @injectable() class Marked { @onStop() close() {} }
+      class Bound { @onStop() close() {} }
+      createInjector([bind(Heir), bind(Kept), bind(Bound)]);`,
+  });
+  expect(subject.node(CLI, 'check').output.match(/The on\w+ of \w+/g)).toEqual([
+    'The onStart of Heir',
+    'The onStop of Marked',
+    'The onStop of Bound',
+  ]);
+});
+
 test('a hook with no scope is a warning, unless a rule gives the class one', () => {
   const subject = new Project({
     'src/main.ts': `import { Singleton, Transient, bind, createInjector, injectable } from 'typekey';

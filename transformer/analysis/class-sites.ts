@@ -6,8 +6,9 @@ import type { Compiler } from './compiler.js';
 import { identityOf } from './identity/declarations.js';
 import { siteOf } from './identity/packages.js';
 import { marksOn } from './markers.js';
+import { isPlainClass } from './plain-classes.js';
 import { refuse, unlessRefused } from './reasons.js';
-import type { ClassSite, Injection } from './results.js';
+import type { ClassSite, HookMark, Injection } from './results.js';
 import { hasModifier } from './symbols.js';
 import { keyOfClassValue } from './values.js';
 import { type Place, constructingMember, symbolOfClass } from './variables.js';
@@ -16,15 +17,29 @@ import { injectionsOf } from './whole-keys.js';
 /** Runs `compute`; if it refuses, notes a failure on `node` or within it. */
 export type Attempt = <T>(node: ts.Node, compute: () => T, blame?: ts.Node) => T | undefined;
 
-function injectedMethod(compiler: Compiler, member: ts.ClassElement, place: Place): ClassSite['methods'][number] {
-  const { ts, checker } = compiler;
+/** The name of a method that the runtime can call by that name. */
+function nameOfMethod(compiler: Compiler, member: ts.ClassElement, mark: 'injected' | HookMark): string {
+  const { ts } = compiler;
   const { name } = member;
   const named = name && (ts.isIdentifier(name) || ts.isStringLiteral(name));
   if (!named || !ts.isMethodDeclaration(member) || hasModifier(compiler, member, ts.ModifierFlags.Static))
-    refuse({ kind: 'misplaced-mark', mark: 'injected' });
+    refuse({ kind: 'misplaced-mark', mark });
+  return name.text;
+}
+
+function hookMethod(compiler: Compiler, member: ts.ClassElement, mark: HookMark): string {
+  const name = nameOfMethod(compiler, member, mark);
+  const isNeeded = ({ name: own, questionToken, initializer, dotDotDotToken }: ts.ParameterDeclaration): boolean =>
+    !(questionToken ?? initializer ?? dotDotDotToken) && own.getText() !== 'this';
+  return (member as ts.MethodDeclaration).parameters.some(isNeeded) ? refuse({ kind: 'misplaced-mark', mark }) : name;
+}
+
+function injectedMethod(compiler: Compiler, member: ts.ClassElement, place: Place): ClassSite['methods'][number] {
+  const { checker } = compiler;
+  const name = nameOfMethod(compiler, member, 'injected');
   const [signature, ...overloads] = checker.getTypeAtLocation(member).getCallSignatures();
-  if (!signature || overloads.length) refuse({ kind: 'overloaded', name: name.text });
-  return { name: name.text, parameters: injectionsOf(compiler, signature, place) };
+  if (!signature || overloads.length) refuse({ kind: 'overloaded', name });
+  return { name, parameters: injectionsOf(compiler, signature, place) };
 }
 
 /** An `inject` call as a dependency of its class. One whose key only the running constructor can compute is found then. */
@@ -57,10 +72,11 @@ export function classSiteOf(
 ): ClassSite | undefined {
   const { ts, checker } = compiler;
   const marks = marksOn(compiler, node, 'injectable');
-  const members = node.members
-    .map((member) => [member, marksOn(compiler, member, 'injected')] as const)
-    .filter(([, own]) => own.length);
-  if (!marks.length && !members.length && !injects.length && !generic) return undefined;
+  const membersWith = (mark: 'injected' | HookMark): (readonly [ts.ClassElement, ts.Decorator[]])[] =>
+    node.members.map((member) => [member, marksOn(compiler, member, mark)] as const).filter(([, own]) => own.length);
+  const [members, starts, stops] = [membersWith('injected'), membersWith('onStart'), membersWith('onStop')];
+  const decorators = [...marks, ...[...members, ...starts, ...stops].flatMap(([, own]) => own)];
+  if (!decorators.length && !injects.length && !generic) return undefined;
 
   const symbol = symbolOfClass(compiler, node);
   const place = { at: node, kept: (checker.getDeclaredTypeOfSymbol(symbol) as ts.InterfaceType).localTypeParameters };
@@ -73,12 +89,20 @@ export function classSiteOf(
     if (stranded) refuse({ kind: 'unmovable-options' }, stranded);
     return { described: describeOwn(compiler, symbol, node), options };
   };
+  const hooksOf = (marked: typeof starts, hook: HookMark): string[] =>
+    marked.flatMap(([member, own]) => attempt(member, () => hookMethod(compiler, member, hook), own[0]) ?? []);
+  const injectCalls = injects.map(({ call }) => call);
+  const recordedCalls = injects.flatMap((inject) => recorded(compiler, inject, place));
+  const bareCalls = new Set(injectCalls.filter((call) => !call.arguments?.length));
   return {
     node,
     head: identityOf(compiler, symbol).id,
-    decorators: [...marks, ...members.flatMap(([, own]) => own)],
+    decorators,
     marked: mark && attempt(node, describe, node.name ?? mark),
-    injects: injects.flatMap((inject) => recorded(compiler, inject, place)),
+    injects: recordedCalls,
+    injectCalls,
+    hooks: starts.length || stops.length ? { onStart: hooksOf(starts, 'onStart'), onStop: hooksOf(stops, 'onStop') } : undefined,
+    plain: !generic && recordedCalls.length === injects.length && isPlainClass(compiler, node, bareCalls, decorators),
     methods: members.flatMap(([member, own]) => attempt(member, () => injectedMethod(compiler, member, place), own[0]) ?? []),
     generic,
   };

@@ -2,6 +2,7 @@
 import type * as ts from 'typescript';
 import { type Compiler, memoised } from './compiler.js';
 import { isTypekeyFile, packageOf } from './identity/packages.js';
+import type { Mark } from './results.js';
 import { aliasNamedBy, classOf, referent } from './symbols.js';
 import { definedMembers } from './types/unions.js';
 
@@ -66,7 +67,7 @@ export function keyedType(compiler: Compiler, type: ts.Type): ts.Type | undefine
 }
 
 /** The decorators on a node that call typekey's function of this name. */
-export function marksOn(compiler: Compiler, node: ts.Node, name: 'injectable' | 'injected'): ts.Decorator[] {
+export function marksOn(compiler: Compiler, node: ts.Node, name: Mark): ts.Decorator[] {
   const { ts, checker } = compiler;
   const decorators = (ts.canHaveDecorators(node) && ts.getDecorators(node)) || [];
   return decorators.filter(({ expression }) => {

@@ -17,7 +17,7 @@ export type Reason =
   | { readonly kind: 'primitive-alias'; readonly alias: string; readonly primitive: string }
   | { readonly kind: 'overloaded'; readonly name: string }
   | { readonly kind: 'too-deep' }
-  | { readonly kind: 'misplaced-mark'; readonly mark: 'injectable' | 'injected' }
+  | { readonly kind: 'misplaced-mark'; readonly mark: 'injectable' | 'injected' | 'onStart' | 'onStop' }
   | { readonly kind: 'unmovable-options' }
   | { readonly kind: 'unfit-target'; readonly target: string; readonly type: string }
   | { readonly kind: 'template-not-inline' }

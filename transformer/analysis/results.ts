@@ -84,14 +84,23 @@ export type Argument =
 
 export type Call = ts.CallExpression | ts.NewExpression;
 
+export type HookMark = 'onStart' | 'onStop';
+export type Mark = 'injectable' | 'injected' | HookMark;
+
 /** What is said of a class where it is declared. */
 export interface ClassSite {
   readonly node: ts.ClassLikeDeclaration;
   readonly head: string;
-  /** The `@injectable()` and `@injected()` decorators, to be removed. */
+  /** typekey's marks on it and on its methods, to be removed. */
   readonly decorators: readonly ts.Decorator[];
   readonly marked: { readonly described: ClassResult; readonly options: ts.Expression | undefined } | undefined;
   readonly injects: readonly Injection[];
+  /** The `inject` calls that are written directly in its fields and its constructor. */
+  readonly injectCalls: readonly Call[];
+  /** The names of the methods that it marks as hooks, if there are any. */
+  readonly hooks: Readonly<Record<HookMark, readonly string[]>> | undefined;
+  /** Whether constructing it runs nothing but those `inject` calls. */
+  readonly plain: boolean;
   readonly methods: readonly { readonly name: string; readonly parameters: readonly Injection[] }[];
   /** Whether it reads its own type arguments while it is constructed. */
   readonly generic: boolean;

@@ -24,7 +24,7 @@ function dependsOnType(compiler: Compiler, template: Template, node: ts.Node, se
 /** Whether an expression's type is, or holds, a rule. */
 function givesRules(compiler: Compiler, type: ts.Type, depth = 0): boolean {
   return definedMembers(compiler, type).some((member) => {
-    if (/^(Rule|Binding)$/.test(typekeyName(compiler, member.symbol?.declarations?.[0]) ?? '')) return true;
+    if (/^(Rule|Binding|Decoration)$/.test(typekeyName(compiler, member.symbol?.declarations?.[0]) ?? '')) return true;
     const element = member.getNumberIndexType();
     return !!element && depth < 3 && givesRules(compiler, element, depth + 1);
   });

@@ -15,7 +15,9 @@ function carriesWiring(compiler: Compiler, type: ts.Type, depth: number): boolea
   if (!(type.flags & ts.TypeFlags.Object)) return false;
   const declaration = type.symbol?.declarations?.[0];
   if (
-    /^(Rule|Binding|Injector|OpenScope|Key|Scope|Supplied|InjectorOptions)$/.test(typekeyName(compiler, declaration) ?? '') ||
+    /^(Rule|Binding|Decoration|Injector|OpenScope|Key|Scope|Supplied|InjectorOptions)$/.test(
+      typekeyName(compiler, declaration) ?? '',
+    ) ||
     type.getConstructSignatures().length
   )
     return true;

@@ -1,7 +1,9 @@
 // `typekey why`
 import { distance } from 'fastest-levenshtein';
 import { required } from '../../runtime/composition/optional.js';
-import { type Node, stepOf } from '../../runtime/graph/model.js';
+import { noteOf } from '../../runtime/errors.js';
+import type { Node } from '../../runtime/graph/model.js';
+import { stepOf } from '../../runtime/steps.js';
 import type { Key } from '../../runtime/keys/key.js';
 import { nameOf } from '../../runtime/keys/print.js';
 import { resolve } from '../../runtime/linking/resolve.js';
@@ -33,7 +35,7 @@ function needsOf({ compiler, injector, requests }: InjectorSite, key: Key): Map<
   for (const node of injector!.nodes) {
     if (innermostNode(node) !== node || node.key.open) continue;
     node.plan.dependencies.forEach((each, index) =>
-      add(node.targets[index], each.key, `${nameOf(node.key).padEnd(28)} ${stepOf(each).note ?? ''}`.trimEnd()),
+      add(node.targets[index], each.key, `${nameOf(node.key).padEnd(28)} ${noteOf(stepOf(each)) ?? ''}`.trimEnd()),
     );
   }
   for (const request of requests) add(request.node, request.key, `the request at ${siteOf(compiler, request.call)}`);

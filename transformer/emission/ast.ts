@@ -85,6 +85,8 @@ export function rewriteTree(
         );
       case 'capture':
         return factory.createParenthesizedExpression(factory.createAssignment(raw(edit.name), node as ts.Expression));
+      case 'replace':
+        return ts.setSourceMapRange(raw(edit.code), node);
       case 'describe':
         return describe(node as ts.ClassLikeDeclaration, edit);
       case 'arguments': {

@@ -9,6 +9,7 @@ import type {
   Argument,
   Body,
   Bound,
+  Call,
   ClassResult,
   ClassSite,
   FileResult,
@@ -26,8 +27,8 @@ import { wordUnloaded } from '../wording.js';
 import type { Edit, FileEdits, Import } from './edits.js';
 import { KeyTable, literal } from './table.js';
 
-/** The functions that came with format 2. A file that calls none of them is in format 1, which older runtimes read too. */
-const NEWER = ['constrain', 'misfits', 'pick'];
+/** The format that each of the later functions came with. A file is in the oldest format that it can be, which more runtimes read. */
+const SINCE: Readonly<Record<string, number>> = { constrain: 2, misfits: 2, pick: 2, frame: 3, inject: 3, loads: 3 };
 
 const list = (items: readonly string[]): string => `[${items.join(', ')}]`;
 
@@ -39,7 +40,7 @@ class Writer {
   private readonly picks = new Map<ts.Node, string>();
   private readonly modules = new Map<string, Import>();
   private readonly temporaries: string[] = [];
-  private readonly makers: string[] = [];
+  private readonly functions: string[] = [];
   /** The name of the runtime, and the start of every other name that is added. */
   private readonly prefix: string;
   /** The format that the file needs; 0 if it does not call the runtime. */
@@ -56,22 +57,23 @@ class Writer {
 
   write({ calls, classes, hints, wanted, passedOver }: FileResult, misfits: Misfits, shown: string): FileEdits {
     const { prefix, file, table } = this;
-    for (const [node, added] of calls)
+    const injectCalls = new Set(classes.flatMap((site) => site.injectCalls));
+    for (const [node, added] of calls) {
+      if (injectCalls.has(node) && this.shortcut(node, added)) continue;
       this.edits.push({ kind: 'arguments', node, code: added.map((each) => this.argument(each)) });
+    }
     for (const site of classes) this.classSite(site);
     for (const hint of hints) this.hint(hint);
 
-    const readers: string[] = [];
     for (const { symbol, head } of [...wanted, ...passedOver]) {
       const load = this.loads.get(symbol)!;
       const reader = this.reader(load);
       const place = (load.kind === 'left-out' && load.file) || '';
       const cure = wordUnloaded(symbol.name, load.reason);
       const args = [head, place, ...(cure ? [cure] : [])].map(literal);
-      if (reader) readers.push(reader);
+      if (reader) append(this.beginnings, file, `${this.runtime('loads')}(${literal(head)}, ${reader});`);
       else if (place || cure) append(this.beginnings, file, `${this.runtime('unloaded')}(${args.join(', ')});`);
     }
-    if (readers.length) append(this.beginnings, file, `${this.runtime('uses')}(${readers.join(', ')});`);
     for (const [node, code] of this.beginnings) this.edits.push({ kind: 'begin', node, code });
 
     const variables = [...(table.isEmpty ? [] : [`${prefix}Keys`]), ...this.temporaries];
@@ -83,7 +85,7 @@ class Writer {
         `function ${prefix}Key(n) { return (${prefix}Keys || (${prefix}Keys = ${prefix}Table()))[n]; }`,
       );
     }
-    header.push(...this.makers);
+    header.push(...this.functions);
     header.push(...this.verdicts(misfits));
     if (this.format) header.unshift(`${prefix}.format(${this.format}, ${literal(shown)});`);
     const runtime = this.format ? { specifier: 'typekey/emitted', name: prefix } : undefined;
@@ -91,7 +93,7 @@ class Writer {
   }
 
   private runtime(name: string): string {
-    this.format = Math.max(this.format, NEWER.includes(name) ? 2 : 1);
+    this.format = Math.max(this.format, SINCE[name] ?? 1);
     return `${this.prefix}.${name}`;
   }
 
@@ -176,22 +178,44 @@ class Writer {
     return list(injections.map(({ key, name, site }) => list([this.key(key), literal(name), literal(site)])));
   }
 
-  /** Declares a function that constructs one class, and gives its name. In the header, it stays out of coverage reports. */
-  private maker(arity: number): string {
-    const name = `${this.prefix}Make${this.makers.length}`;
-    const each = (write: (index: number) => string): string[] => Array.from({ length: arity }, (_, index) => write(index));
-    const values = each((index) => `const v${index} = p${index}(s); `).join('');
-    const parameters = ['C', 'enter', ...each((index) => `p${index}`)].join(', ');
-    const body = `${values}enter(); return new C(${each((index) => `v${index}`).join(', ')});`;
-    this.makers.push(`function ${name}(${parameters}) { return (s) => { ${body} }; }`);
+  /** Declares a function, and gives its name. In the header, it stays out of coverage reports. */
+  private declare(kind: string, parameters: readonly string[], body: string): string {
+    const name = `${this.prefix}${kind}${this.functions.length}`;
+    this.functions.push(`function ${name}(${parameters.join(', ')}) { ${body} }`);
     return name;
   }
 
-  private described({ key, parameters, bases = [] }: ClassResult): string {
+  // The engine inlines a call, or a look-up, that always meets the same target. So each class gets its own copy of the next three.
+
+  private maker(arity: number): string {
+    const each = (write: (index: number) => string): string[] => Array.from({ length: arity }, (_, index) => write(index));
+    const values = each((index) => `const v${index} = p${index}(s); `).join('');
+    const body = `${values}enter(); return new C(${each((index) => `v${index}`).join(', ')});`;
+    return this.declare('Make', ['C', 'enter', ...each((index) => `p${index}`)], `return (s) => { ${body} };`);
+  }
+
+  private disposerReader(): string {
+    return this.declare('Disposer', ['o', 'a', 'b'], 'return o[a] || o[b];');
+  }
+
+  /** Has `inject<T>()` call its frame's function for the key, or else the real `inject`. Gives whether it could. */
+  private shortcut(call: Call, [added, ...others]: readonly Argument[]): boolean {
+    if (added?.kind !== 'key' || others.length || added.key.sources.length) return false;
+    const fallback = this.declare('Ask', [], `return ${this.runtime('inject')}(${this.key(added.key)});`);
+    const name = this.declare(
+      'Inject',
+      [],
+      `return ${this.runtime('frame')}()[${literal(`#${added.key.term.id}`)}] || ${fallback};`,
+    );
+    this.edits.push({ kind: 'replace', node: call.expression, code: `${name}()` });
+    return true;
+  }
+
+  private described({ key, parameters, bases = [] }: ClassResult, isPlain = false): string {
     if (!parameters) return list([this.key(key)]);
     const maker = this.maker(parameters.length);
     const passed = bases.map(({ head, args }) => list([literal(head), ...args.map((arg) => (arg ? this.key(arg) : 'null'))]));
-    return list([this.key(key), this.injections(parameters), maker, ...(passed.length ? [list(passed)] : [])]);
+    return list([this.key(key), this.injections(parameters), maker, list(passed), isPlain ? 'true' : this.disposerReader()]);
   }
 
   private argument(argument: Argument): string {
@@ -210,7 +234,7 @@ class Writer {
         return list([argument.method === undefined ? 'null' : literal(argument.method), this.injections(argument.parameters)]);
       case 'classes':
         // Format 1 has them in another position.
-        this.format = 2;
+        this.format = Math.max(this.format, 2);
         return list(argument.found.map((keys) => list(keys.map((key) => this.key(key)))));
       case 'pick':
         return this.pick(argument);
@@ -232,18 +256,26 @@ class Writer {
     }
   }
 
-  private classSite({ node, head, decorators, marked, injects, methods, generic }: ClassSite): void {
+  private classSite(site: ClassSite): void {
+    const { node, head, decorators, marked, injects, methods, generic, hooks } = site;
     for (const decorator of decorators) this.edits.push({ kind: 'remove', node: decorator });
     const calls = [];
-    if (injects.length || methods.length || generic) {
+    if (injects.length || methods.length || generic || hooks) {
       const called = methods.map(({ name, parameters }) => list([literal(name), this.injections(parameters)]));
+      const marks = hooks ? [hooks.onStart, hooks.onStop].map((names) => list(names.map(literal))) : [];
+      // An older runtime would pass over them in silence.
+      if (hooks) this.format = Math.max(this.format, 3);
       calls.push({
         callee: this.runtime('body'),
-        code: list([literal(head), this.injections(injects), list(called), String(generic)]),
+        code: list([literal(head), this.injections(injects), list(called), String(generic), ...marks]),
       });
     }
     if (marked)
-      calls.push({ callee: this.runtime('injectable'), code: this.described(marked.described), options: marked.options });
+      calls.push({
+        callee: this.runtime('injectable'),
+        code: this.described(marked.described, site.plain),
+        options: marked.options,
+      });
     if (calls.length) this.edits.push({ kind: 'describe', node, name: node.name?.text ?? `${this.prefix}Default`, calls });
   }
 

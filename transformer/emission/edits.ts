@@ -8,6 +8,7 @@ export type Edit =
   | { readonly kind: 'precede'; readonly node: ts.Expression; readonly code: string }
   /** `node` becomes `(name = node)`. */
   | { readonly kind: 'capture'; readonly node: ts.Expression; readonly name: string }
+  | { readonly kind: 'replace'; readonly node: ts.Expression; readonly code: string }
   | { readonly kind: 'parameters'; readonly node: Template; readonly code: readonly string[] }
   | { readonly kind: 'remove'; readonly node: ts.Decorator }
   /** Statements at the start of a block, after its directives; in a file, after its leading imports. */

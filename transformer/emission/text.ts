@@ -39,6 +39,9 @@ class TextEditor {
       case 'capture':
         text.prependRight(edit.node.getStart(), `(${edit.name} = (`).appendLeft(edit.node.end, '))');
         return;
+      case 'replace':
+        text.update(edit.node.getStart(), edit.node.end, edit.code);
+        return;
       case 'arguments': {
         const { arguments: given, end } = edit.node;
         const code = edit.code.join(', ');

@@ -1,6 +1,6 @@
 // The default check: a problem counts only if every way that the conditions could fall has it.
-import type { Problem } from '../../runtime/errors.js';
-import { bindings } from '../../runtime/rules/bindings.js';
+import { type Problem, problemOf } from '../../runtime/errors.js';
+import { bindings } from '../../runtime/linking/bindings.js';
 import { siteOf } from '../analysis/identity/packages.js';
 import type { Way } from './evaluation/conditions.js';
 import { isAbout, topicsOf } from './evaluation/topics.js';
@@ -11,16 +11,17 @@ import { departuresFrom, joined, textOf } from './ways.js';
 export type ProblemsIn = (reading: Reading) => readonly Problem[] | undefined;
 
 /** The same for one fault in any scenario. */
-export const identityOf = ({ code, key, message }: Problem): string =>
-  code === 'invalid-rule' ? message.split('\n')[0]! : `${code} ${key?.id}`;
+export const identityOf = ({ code, key, fault }: Problem): string =>
+  code === 'invalid-rule' ? `${code} ${fault![1]}` : `${code} ${key?.id}`;
 
 /** Whether a problem might go away if a statement came or went. */
-function bearsOn({ statement }: Presence, { key, path, message }: Problem): boolean {
+function bearsOn({ statement }: Presence, { key, path, steps }: Problem): boolean {
   if (!statement.key) return statement.extension.name !== 'private-module';
   if (!key || isAbout(statement, topicsOf(key))) return true;
   // Of a collection's elements, and of a key's wrappers, only those on the way to the problem matter.
+  const { extension, site } = statement;
   const isOnTheWay =
-    statement.extension.name === bindings.name || message.includes(statement.site ?? '') || message.includes(' more\n');
+    extension.name === bindings.name || !site || steps!.some((step) => step.site === site || step.boundAt === site);
   return isOnTheWay && isAbout(statement, path.flatMap(topicsOf));
 }
 
@@ -71,5 +72,5 @@ export function withConditions(scenarios: Scenarios, { scenario, common }: Readi
           : node.getText();
       return `That is where \`${text.replace(/\s+/g, ' ').slice(0, 60)}\` ${holds ? 'holds' : 'does not hold'}, at ${siteOf(scenario.compiler, node)}.`;
     });
-  return { ...problem, message: [problem.message, ...lines].join('\n  ') };
+  return problemOf([...problem.fault!, ...lines], problem.steps);
 }

@@ -3,11 +3,11 @@ import type * as ts from 'typescript';
 import { brokenConstraint, covers, unify } from '../../runtime/composition/match.js';
 import { canonical, required } from '../../runtime/composition/optional.js';
 import type { Layer, Node } from '../../runtime/graph/model.js';
-import { Transient } from '../../runtime/graph/scope.js';
+import { Transient } from '../../runtime/scopes/scope.js';
 import type { Key } from '../../runtime/keys/key.js';
 import { nameOf } from '../../runtime/keys/print.js';
 import { handedOver } from '../../runtime/linking/built-ins.js';
-import { type BindingStatement, bindings } from '../../runtime/rules/bindings.js';
+import { type BindingStatement, bindings } from '../../runtime/linking/bindings.js';
 import type { Compiler } from '../analysis/compiler.js';
 import { hintClauseOf } from '../analysis/hints.js';
 import { nodeAtSite, siteOf } from '../analysis/identity/packages.js';
@@ -36,7 +36,7 @@ export function innermostNode(node: Node): Node {
 /** A node, then those that it links to. */
 export function linksFrom(node: Node): Node[] {
   const links = new Set([node]);
-  for (const each of links) if (each.plan.dependencies[0]?.mode === 'link' && each.targets[0]) links.add(each.targets[0]);
+  for (const each of links) if (each.plan.kind === 'link' && each.targets[0]) links.add(each.targets[0]);
   return [...links];
 }
 

@@ -60,8 +60,7 @@ function problemsIn(compiler: Compiler, site: Site, reading: Reading, strict: bo
   return Array.isArray(found) ? distinct(found) : [];
 }
 
-const distinct = (problems: readonly Problem[]): Problem[] =>
-  problems.filter((each, index) => problems.findIndex((other) => other.message === each.message) === index);
+const distinct = (problems: readonly Problem[]): Problem[] => [...new Map(problems.map((each) => [each.message, each])).values()];
 
 function unknownsIn(compiler: Compiler, site: Site, reading: Reading): Unknown[] {
   const { injector, scenario } = reading;

@@ -1,8 +1,9 @@
 // What makes a request fail though its graph is whole: an async factory, a scope that is not open, a value that is not supplied.
 import type * as ts from 'typescript';
 import { type Fault, type Problem, type Step, problemOf } from '../../runtime/errors.js';
-import { type Node, stepOf } from '../../runtime/graph/model.js';
-import { Transient } from '../../runtime/graph/scope.js';
+import type { Node } from '../../runtime/graph/model.js';
+import { stepOf } from '../../runtime/steps.js';
+import { Transient } from '../../runtime/scopes/scope.js';
 import type { Key } from '../../runtime/keys/key.js';
 import { nameOf } from '../../runtime/keys/print.js';
 import { resolve } from '../../runtime/linking/resolve.js';
@@ -60,6 +61,13 @@ function mayBeStarted(compiler: Compiler, call: ts.Node): boolean {
   return starts.some((each) => functionOf(each) !== functionOf(call) || each.end <= call.pos);
 }
 
+/** Whether the program hands any value to a scope that is already open. */
+const mayBeSuppliedLater = (compiler: Compiler): boolean =>
+  namesLike(compiler, 'supply').some((name) => {
+    const declaration = referent(compiler, name)?.declarations?.[0];
+    return !!declaration && compiler.ts.isMethodSignature(declaration) && !!typekeyName(compiler, declaration);
+  });
+
 /** The faults of a request for `key`, whose graph is whole. */
 export function faultsOfRequest(
   compiler: Compiler,
@@ -69,7 +77,7 @@ export function faultsOfRequest(
   awaits: boolean,
 ): RequestFault[] {
   const root = injector.linked.isExact ? resolve(injector.layer, { key }) : undefined;
-  if (!root || (!root.async && !root.holds.length)) return [];
+  if (!root || (!root.linkage?.async && !root.linkage?.holds.length)) return [];
   const { scopes } = injector;
   const faults: RequestFault[] = [];
   for (const [node, { steps, isSure, isFresh }] of builtWith(root, key)) {
@@ -84,9 +92,8 @@ export function faultsOfRequest(
     }
     if (!scope.opens) continue;
     const opened = scopes.find((each) => !each || each.scope === scope);
-    const isSupplied = !!plan.foreign && !('value' in plan) && !plan.dependencies.length;
     const isMissing = opened
-      ? isSupplied && !!opened.supplied && !opened.supplied.includes(node.key)
+      ? plan.kind === 'supplied' && !!opened.supplied && !opened.supplied.includes(node.key) && !mayBeSuppliedLater(compiler)
       : !scopes.includes(undefined);
     const current = isMissing && currentScopeAt(compiler, call, injector);
     if (!current || current === 'seen') continue;

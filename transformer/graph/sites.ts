@@ -1,7 +1,7 @@
 // The calls that the graph check is about: those that make an injector, and those that ask one for something.
 import type * as ts from 'typescript';
 import type { Injection } from '../../runtime/graph/descriptions.js';
-import { RequestScope } from '../../runtime/graph/scope.js';
+import { RequestScope } from '../../runtime/scopes/scope.js';
 import { type Key, isKey } from '../../runtime/keys/key.js';
 import { memoised } from '../analysis/compiler.js';
 import { analyseFile } from '../analysis/file.js';

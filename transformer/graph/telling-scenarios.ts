@@ -6,7 +6,7 @@ import type { Node } from '../../runtime/graph/model.js';
 import type { Key } from '../../runtime/keys/key.js';
 import { resolve } from '../../runtime/linking/resolve.js';
 import { append, remember } from '../../runtime/maps.js';
-import { bindings } from '../../runtime/rules/bindings.js';
+import { bindings } from '../../runtime/linking/bindings.js';
 import type { Way } from './evaluation/conditions.js';
 import { HeldInjector } from './evaluation/injectors.js';
 import { isAbout, topicsOf } from './evaluation/topics.js';

@@ -3,6 +3,7 @@ import {
   type Binding,
   type BindingInfo,
   type Class,
+  type Decoration,
   type DiscoverOptions,
   type Discovered,
   type Factory,
@@ -16,6 +17,7 @@ import {
   type Interceptor,
   type Invocation,
   type Key,
+  type Lifetime,
   type Method,
   type MethodTag,
   type Module,
@@ -61,6 +63,8 @@ import {
   onBinding,
   onMissing,
   onProvision,
+  onStart,
+  onStop,
   override,
   privateModule,
   provide,
@@ -203,6 +207,37 @@ import {
   const widget = new Widget();
   createInjector([bind<string>().toValue('Shop'), requestInjection(widget)]);
   console.log(widget.title); // Shop
+}
+
+// Example: onStart, onStop
+{
+  const log: string[] = [];
+  @injectable({ scope: Singleton })
+  class Server {
+    @onStart() listen() {
+      log.push('listen');
+    }
+    @onStop() close() {
+      log.push('close');
+    }
+  }
+
+  const injector = createInjector(bind(Server));
+  await injector.start();
+  await injector.dispose();
+  console.log(log.join()); // listen,close
+}
+
+// Example: Lifetime
+{
+  class Poller {
+    constructor(readonly lifetime: Lifetime) {}
+  }
+
+  const injector = createInjector(bind(Poller).in(Singleton));
+  const { signal } = injector.get<Poller>().lifetime;
+  await injector.dispose();
+  console.log(signal.aborted); // true
 }
 
 // Example: ImplementedBy
@@ -457,9 +492,9 @@ const found: readonly Discovered<Loader>[] = discover<Loader>('./*.ts', { declar
 const loaders = found.map(({ key }) => intoSet<Loader>().to(key));
 console.log(createInjector(loaders).get<Loader[]>()[0].format); // yaml
 
-// Example: decorate
+// Example: decorate, Decoration
 {
-  const loud = decorate<string>().withFactory((inner: string) => inner.toUpperCase());
+  const loud: Decoration<string> = decorate<string>().withFactory((inner: string) => inner.toUpperCase());
   console.log(createInjector([bind<string>().toValue('hello'), loud]).get<string>()); // HELLO
 }
 

@@ -1,5 +1,16 @@
 // `inject` calls in factories and helper functions, which are found only when they run.
-import { RequestScope, SessionScope, Singleton, bind, createInjector, customScope, inject, provide, supply } from 'typekey';
+import {
+  RequestScope,
+  SessionScope,
+  Singleton,
+  bind,
+  createInjector,
+  customScope,
+  inject,
+  injectable,
+  provide,
+  supply,
+} from 'typekey';
 import { problems, raise, thrown } from '../outcomes';
 import type { A, B, C, User } from '../shop';
 
@@ -36,7 +47,7 @@ const user = bind<User>().suppliedBy(RequestScope);
 /** A transient, which no check finds to need a request. */
 const name = provide((): A => inject<User>().name);
 
-test.each([Singleton, SessionScope, Uncached])('the current request does not reach an object of $name through one', (scope) => {
+test.each([Singleton, SessionScope])('the current request does not reach an object of $name through one', (scope) => {
   const session = createInjector([user, name, provide((a: A): B => a).in(scope)]).openScope(SessionScope);
   const request = session.openScope(RequestScope, supply<User>({ name: 'Ann' }));
   for (const from of [session, request]) expect(() => request.run(() => from.get<B>())).toThrow('out-of-scope');
@@ -45,10 +56,39 @@ test.each([Singleton, SessionScope, Uncached])('the current request does not rea
   expect(request.get<A>()).toBe('Ann');
 });
 
+test("an object of a custom scope sees its asker's request through one", () => {
+  const injector = createInjector([user, name, provide((a: A): B => a).in(Uncached)]);
+  expect(injector.openScope(RequestScope, supply<User>({ name: 'Ann' })).get<B>()).toBe('Ann');
+  expect(() => injector.get<B>()).toThrow('out-of-scope');
+});
+
 test.each([Singleton, SessionScope, Uncached])('after an object of $name is built, one sees its own scope again', (scope) => {
   const injector = createInjector([user, name, provide((): B => 'b').in(scope), provide((b: B): C => b + inject<User>().name)]);
   const session = injector.openScope(SessionScope);
   const request = session.openScope(RequestScope, supply<User>({ name: 'Ann' }));
   expect(request.get<C>()).toBe('bAnn');
   expect([injector, session].map((from) => request.run(() => from.get<A>()))).toEqual(['Ann', 'Ann']);
+});
+
+test('fields that are filled without one get the right request, after a singleton has run code or failed', () => {
+  @injectable()
+  class Inner {
+    readonly b = inject<B>();
+    readonly user = inject<User>();
+  }
+  @injectable()
+  class Outer {
+    readonly inner = inject<Inner>();
+    readonly a = inject<A>();
+  }
+  let calls = 0;
+  const injector = createInjector([user, name, provide((): B => (calls++ ? 'b' : raise('down'))).in(Singleton)]);
+  const [ann, bo] = ['Ann', 'Bo'].map((each) => injector.openScope(RequestScope, supply<User>({ name: each })));
+  expect(problems(() => ann.get<Outer>())).toEqual(['provision-failed: Outer > Inner > Named<string, "b">']);
+  expect([ann, bo, ann].map((each) => each.get<Outer>()).map(({ inner, a }) => inner.b + inner.user.name + a)).toEqual([
+    'bAnnAnn',
+    'bBoBo',
+    'bAnnAnn',
+  ]);
+  expect(problems(() => new Outer())).toEqual(['no-injection-context: Inner']);
 });

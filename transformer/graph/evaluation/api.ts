@@ -6,8 +6,9 @@ import { InjectionError } from '../../../runtime/errors.js';
 import type { ArgumentKind, Usage } from '../../../runtime/extensions/usage.js';
 import type { ConstraintsOf } from '../../../runtime/graph/markers.js';
 import { type Key, isKey } from '../../../runtime/keys/key.js';
-import { type TemplateRun, templateRule } from '../../../runtime/rules/for-all.js';
-import { type Module, defineRule, flatten } from '../../../runtime/rules/rule.js';
+import { type TemplateRun, templateRule } from '../../../runtime/linking/templates.js';
+import { type Module, defineRule } from '../../../runtime/rules/rule.js';
+import { flatten } from '../../../runtime/linking/statements.js';
 import {
   Unreadable,
   argumentAt,

@@ -1,7 +1,8 @@
 // The runtime links classes, and the check has none. So each gets an empty class in its place, described as it would be.
 import type * as ts from 'typescript';
 import { intern } from '../../../runtime/composition/intern.js';
-import { type Catalog, type Hint, type InjectableOptions, type Target, bodies, marked } from '../../../runtime/graph/catalog.js';
+import { type Catalog, type Hint, type InjectableOptions, type Target, marked } from '../../../runtime/graph/catalog.js';
+import { describeBody } from '../../../runtime/graph/class-bodies.js';
 import type { Class, ClassDescription } from '../../../runtime/graph/descriptions.js';
 import type { Key } from '../../../runtime/keys/key.js';
 import { analyseClass, isPossiblyMarked } from '../../analysis/file.js';
@@ -85,7 +86,15 @@ export class DummyRegistry implements DummyClasses {
     if (summaryOf(compiler, file).refused || isPossiblyMarked(compiler, symbolOfClass(compiler, node))) this.unread.add(dummy);
     if (!site) return dummy;
     const methods = site.methods.map(({ name, parameters }) => [name, describeInjections(frame, parameters)] as const);
-    bodies.set(dummy.prototype as object, [site.head, describeInjections(frame, site.injects), methods, site.generic]);
+    const { head, injects, generic, hooks } = site;
+    describeBody(dummy.prototype as object, [
+      head,
+      describeInjections(frame, injects),
+      methods,
+      generic,
+      hooks?.onStart,
+      hooks?.onStop,
+    ]);
     const { described, options } = site.marked ?? {};
     if (described) this.mark(dummy, describeClass(frame, described), classOptionsOf(frame, options && frame.read(options), node));
     return dummy;

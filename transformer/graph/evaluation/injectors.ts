@@ -1,12 +1,12 @@
 // Reads injectors, their children and their open scopes.
 import type * as ts from 'typescript';
 import type { Layer, Statement } from '../../../runtime/graph/model.js';
-import type { Scope } from '../../../runtime/graph/scope.js';
+import type { Scope } from '../../../runtime/scopes/scope.js';
 import { INJECTOR } from '../../../runtime/keys/built-in.js';
 import { type Key, isKey } from '../../../runtime/keys/key.js';
 import { childLayer, rootLayer } from '../../../runtime/linking/layer.js';
 import { provides } from '../../../runtime/linking/resolve.js';
-import { flatten } from '../../../runtime/rules/rule.js';
+import { flatten } from '../../../runtime/linking/statements.js';
 import { constructingMember } from '../../analysis/variables.js';
 import { argumentAt, flagOf, moduleOf, unknownOf } from './arguments.js';
 import { LinkedInjector } from './linked-injector.js';

@@ -1,8 +1,7 @@
 // Follows a library's declaration into its compiled JavaScript, where the keys and descriptions are written out.
 import type * as ts from 'typescript';
-import { FORMAT, fill, keys } from '../../../runtime/emitted.js';
-import { bodies } from '../../../runtime/graph/catalog.js';
-import type { BodyDescription, Class, ClassDescription } from '../../../runtime/graph/descriptions.js';
+import { FORMAT, body, fill, keys } from '../../../runtime/emitted.js';
+import type { Class, ClassDescription } from '../../../runtime/graph/descriptions.js';
 import type { Key } from '../../../runtime/keys/key.js';
 import { dependsOnTypekey, packageOf } from '../../analysis/identity/packages.js';
 import { referencedSource } from '../../analysis/identity/references.js';
@@ -34,9 +33,7 @@ function emittedExport(name: string, at: ts.Node, { scenario: { dummies, compile
         (call) => void dummies.mark(dataAt(call, 0), dataAt(call, 1), classOptionsOf(call.frame, argumentAt(call, 2), call.node)),
       );
     case 'body':
-      return native(
-        (call) => void bodies.set(dataAt<Class<unknown>>(call, 0).prototype as object, dataAt<BodyDescription>(call, 1)),
-      );
+      return native((call) => void body(dataAt(call, 0), dataAt(call, 1)));
     case 'hint':
       return native((call) => {
         const reader = argumentAt(call, 3);
@@ -60,7 +57,7 @@ function emittedExport(name: string, at: ts.Node, { scenario: { dummies, compile
         dataAt<number>(call, 0) <= FORMAT ? undefined : new Unknown(call.node, 'it is in a later format'),
       );
     default:
-      return /^(uses|unloaded|misfits)$/.test(name) ? new Native(() => undefined) : new Unknown(at);
+      return /^(uses|loads|unloaded|misfits)$/.test(name) ? new Native(() => undefined) : new Unknown(at);
   }
 }
 

@@ -4,7 +4,7 @@ import type { Problem } from '../../../runtime/errors.js';
 import type { Layer, Node } from '../../../runtime/graph/model.js';
 import type { Key } from '../../../runtime/keys/key.js';
 import { link } from '../../../runtime/linking/link.js';
-import { bindings } from '../../../runtime/rules/bindings.js';
+import { bindings } from '../../../runtime/linking/bindings.js';
 import type { Scenario, Unknown } from './values.js';
 
 export class LinkedInjector {
@@ -57,7 +57,7 @@ export class LinkedInjector {
   /** Gives only the problems that nothing unknown could cure. */
   private link(layer = this.layer): { fresh: Node[]; problems: Problem[] } {
     const { fresh, problems } = link(layer);
-    for (const node of fresh) this.nodes.add(node as Node);
+    for (const node of fresh) this.nodes.add(node);
     const extents = new Set(this.scenario.doubts.values());
     const clouded = extents.has('details')
       ? ['invalid-rule', 'captive-dependency', 'ambiguous-argument']

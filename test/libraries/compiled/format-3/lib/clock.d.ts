@@ -1,0 +1,3 @@
+export declare class Clock {
+    readonly ticks: number[];
+}
