@@ -1,7 +1,7 @@
 // Calls a handler with its parameters injected. It makes no promise unless an async factory has yet to run.
 import type { Injector, OpenScope } from '../runtime/injector.js';
 import type { Key } from '../runtime/keys/key.js';
-import type { Slot } from '../runtime/scopes/slot.js';
+import type { Slot } from '../runtime/scopes/model.js';
 import { linked } from './linked.js';
 
 /** The async factories that must have run before `get` can give these slots' values. */

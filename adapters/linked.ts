@@ -4,7 +4,7 @@ import type { Injector } from '../runtime/injector.js';
 import type { Key } from '../runtime/keys/key.js';
 import { resolve } from '../runtime/linking/resolve.js';
 import { prepare } from '../runtime/provision/prepare.js';
-import type { Slot } from '../runtime/scopes/slot.js';
+import type { Slot } from '../runtime/scopes/model.js';
 
 /** @internal */
 export const layerOf = (injector: Injector): Layer => (injector as unknown as { layer: Layer }).layer;

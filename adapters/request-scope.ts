@@ -6,7 +6,7 @@ import { RequestScope } from '../runtime/scopes/scope.js';
 import type { Injector } from '../runtime/injector.js';
 import type { Key } from '../runtime/keys/key.js';
 import { shared } from '../runtime/process.js';
-import type { Supplied } from '../runtime/scopes/home.js';
+import type { Supplied } from '../runtime/scopes/model.js';
 import { Exchange } from './exchange.js';
 import { handlerCall } from './handler-call.js';
 import { linked } from './linked.js';

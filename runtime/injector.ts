@@ -20,10 +20,10 @@ import type { Module } from './rules/rule.js';
 import { requestAsync } from './scopes/async.js';
 import { followScopes } from './scopes/current-scope.js';
 import { ASYNC_DISPOSE } from './scopes/disposers.js';
-import { Home, Phase, type Supplied, behind, isOpen } from './scopes/home.js';
+import { behind, isOpen } from './scopes/home.js';
+import { Home, Phase, type Slot, type Supplied } from './scopes/model.js';
 import { admit, request } from './scopes/requests.js';
 import { type Scope, Singleton } from './scopes/scope.js';
-import type { Slot } from './scopes/slot.js';
 import { start } from './scopes/start.js';
 import { close, dispose } from './scopes/stop.js';
 

@@ -10,5 +10,5 @@ export type { Key, Named, Qualified } from './keys/key.js';
 export type { Binding, Unbound } from './rules/bind.js';
 export type { ImplementedBy, ProvidedBy } from './rules/marks.js';
 export type { Module, Rule } from './rules/rule.js';
-export type { Supplied } from './scopes/home.js';
+export type { Supplied } from './scopes/model.js';
 export type { Scope } from './scopes/scope.js';

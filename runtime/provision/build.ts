@@ -4,7 +4,8 @@ import type { Class, Supplier } from '../graph/descriptions.js';
 import { type MethodCall, type TaggedPlan, builder } from '../graph/plans.js';
 import type { Provider } from '../keys/built-in.js';
 import { nameOf } from '../keys/print.js';
-import { type Home, openScopeOf } from '../scopes/home.js';
+import { openScopeOf } from '../scopes/home.js';
+import type { Home } from '../scopes/model.js';
 import { lifetimeOf } from '../scopes/lifetime.js';
 import { injectorFor } from './layer-state.js';
 

@@ -5,7 +5,7 @@ import { bodiesOf, injectedMethods } from '../graph/class-plan.js';
 import { type Dependency, type Layer, Node } from '../graph/model.js';
 import { plan } from '../graph/plans.js';
 import { NOBODY } from '../linking/built-ins.js';
-import type { Home } from '../scopes/home.js';
+import type { Home } from '../scopes/model.js';
 import { request } from '../scopes/requests.js';
 import { callMethods } from './build.js';
 import { prepare } from './prepare.js';

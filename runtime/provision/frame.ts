@@ -9,7 +9,7 @@ import { type Frame, context } from '../scopes/context.js';
 import { explain } from '../scopes/failure.js';
 import { request } from '../scopes/requests.js';
 import { Singleton } from '../scopes/scope.js';
-import type { Getter, Slot } from '../scopes/slot.js';
+import type { Getter, Slot } from '../scopes/model.js';
 
 export const byHandFault: Fault = [
   'no-injection-context',

@@ -3,9 +3,8 @@ import type { Layer, Node } from '../graph/model.js';
 import type { Key } from '../keys/key.js';
 import { remember } from '../maps.js';
 import { provisionState } from '../process.js';
-import type { Home } from '../scopes/home.js';
+import type { Home, Slot } from '../scopes/model.js';
 import { Singleton } from '../scopes/scope.js';
-import type { Slot } from '../scopes/slot.js';
 
 /** @internal A home that looks keys up in a layer. */
 export interface LayerHome extends Home {

@@ -10,7 +10,7 @@ import { provisionState } from '../process.js';
 import { given } from '../rules/key-of.js';
 import { run } from '../scopes/requests.js';
 import { Singleton, Transient } from '../scopes/scope.js';
-import type { Slot } from '../scopes/slot.js';
+import type { Slot } from '../scopes/model.js';
 import { slotOf, stateOf } from './layer-state.js';
 import { newSlot, servedTo, wire } from './slots.js';
 

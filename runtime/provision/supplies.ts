@@ -6,7 +6,7 @@ import type { Layer } from '../graph/model.js';
 import { nameOf } from '../keys/print.js';
 import type { BindingStatement } from '../linking/bindings.js';
 import { given } from '../rules/key-of.js';
-import type { Supplied } from '../scopes/home.js';
+import type { Supplied } from '../scopes/model.js';
 import type { Scope } from '../scopes/scope.js';
 
 /** Pairs a value with the key of `T`, for an open scope. A `bind<T>().suppliedBy(scope)` then gives that value. */

@@ -4,11 +4,11 @@ import { nameOf } from '../keys/print.js';
 import { homeOf, inScope } from './caches.js';
 import { atHome, withCurrent } from './current-scope.js';
 import { explain, failure } from './failure.js';
-import { type Home, behind, lifecycleOf, phaseOf, track } from './home.js';
+import { behind, lifecycleOf, phaseOf, track } from './home.js';
+import type { Getter, Home, Slot } from './model.js';
 import { admit, answerer, disposedFault, run } from './requests.js';
 import { keep } from './resources.js';
 import { Transient } from './scope.js';
-import type { Getter, Slot } from './slot.js';
 import { type Task, begin, callUnlessCircular, join, runAs } from './tasks.js';
 
 type Box = [unknown];

@@ -5,11 +5,11 @@ import { context, forHome } from './context.js';
 import { atHome, isAway, withCurrent } from './current-scope.js';
 import { disposerOf } from './disposers.js';
 import { explain, failure } from './failure.js';
-import { type Home, findHome } from './home.js';
+import { findHome } from './home.js';
+import type { Cell, DisposerReader, Getter, Home, Slot } from './model.js';
 import { admit, run } from './requests.js';
 import { keep, release } from './resources.js';
 import { Transient } from './scope.js';
-import type { Cell, DisposerReader, Getter, Slot } from './slot.js';
 
 /** In a cell, these stand for a value that is `undefined`, and for one that is being built. */
 const UNDEFINED = Symbol();

@@ -1,8 +1,7 @@
 // Where an open scope has the value of each slot.
 import { remember } from '../maps.js';
 import { cellCounts } from '../process.js';
-import type { Home } from './home.js';
-import type { Cell, Slot } from './slot.js';
+import type { Cell, Home, Slot } from './model.js';
 
 // The first few are fields, so that a scope is one allocation. An array of values took a quarter of a small request's time.
 const FIELDS: readonly Cell[] = [

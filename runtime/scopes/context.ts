@@ -1,8 +1,7 @@
 // What `inject` reads: whose code is running, and in which scopes. Older copies of typekey share it, so its names can't change.
 import type { Key } from '../keys/key.js';
 import { injectionContext } from '../process.js';
-import type { Home } from './home.js';
-import type { Getter, Slot } from './slot.js';
+import type { Getter, Home, Slot } from './model.js';
 
 /** @internal What the constructor or factory of one slot can ask for while it runs. */
 export interface Frame {

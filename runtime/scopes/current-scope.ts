@@ -2,7 +2,8 @@
 import { NONE } from '../maps.js';
 import { currentScope } from '../process.js';
 import { context } from './context.js';
-import { Home, rootOf } from './home.js';
+import { rootOf } from './home.js';
+import { Home } from './model.js';
 import { nodeModule } from './node-modules.js';
 
 interface Storage {

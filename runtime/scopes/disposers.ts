@@ -1,8 +1,8 @@
 // Law 7: an object is disposed once, by its home.
 import { alreadyOwned } from '../process.js';
-import { Home, behind, findHome } from './home.js';
+import { behind, findHome } from './home.js';
+import { type DisposerReader, Home, type Hook, type Slot, edgesOf } from './model.js';
 import { Transient } from './scope.js';
-import { type DisposerReader, type Hook, type Slot, edgesOf } from './slot.js';
 
 const symbols = Symbol as { dispose?: symbol; asyncDispose?: symbol };
 /** Where the engine has none, these are the symbols that compilers fall back on. */

@@ -3,7 +3,7 @@ import { type Fault, InjectionError, type Step, faultOf, problemOf } from '../er
 import { nameOf, textOf } from '../keys/print.js';
 import { errorOrigins } from '../process.js';
 import { stepOf } from '../steps.js';
-import { type Slot, edgesOf } from './slot.js';
+import { type Slot, edgesOf } from './model.js';
 
 const origins = errorOrigins as WeakMap<object, Slot>;
 

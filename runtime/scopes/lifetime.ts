@@ -1,5 +1,6 @@
 import type { Lifetime } from '../keys/built-in.js';
-import { type Home, behind, lifecycleOf, phaseOf, updateParent } from './home.js';
+import { behind, lifecycleOf, phaseOf, updateParent } from './home.js';
+import type { Home } from './model.js';
 
 // The runtime is compiled without the types of any host.
 declare const AbortController: new () => { readonly signal: AbortSignal; abort(): void };

@@ -1,7 +1,6 @@
 // The order in which objects start: each after those that it needs. They stop in the reverse order.
 import { INJECTOR } from '../keys/built-in.js';
-import type { Resource } from './home.js';
-import { type Slot, edgesOf } from './slot.js';
+import { type Resource, type Slot, edgesOf } from './model.js';
 
 function postOrder(roots: readonly Slot[], throughProviders: boolean): Slot[] {
   const order: Slot[] = [];

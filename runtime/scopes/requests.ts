@@ -4,9 +4,9 @@ import { NONE } from '../maps.js';
 import { context } from './context.js';
 import { currentHome, withCurrent } from './current-scope.js';
 import { explain } from './failure.js';
-import { type Home, Phase, behind, isOpen, openScopeOf, phaseOf } from './home.js';
+import { behind, isOpen, openScopeOf, phaseOf } from './home.js';
+import { type Getter, type Home, Phase, type Slot } from './model.js';
 import { isServer } from './order.js';
-import type { Getter, Slot } from './slot.js';
 import { isStopping } from './tasks.js';
 
 export const disposedFault: Fault = ['disposed', 'this injector or scope has been disposed'];

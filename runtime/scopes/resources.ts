@@ -5,8 +5,8 @@ import { alreadyOwned } from '../process.js';
 import { stepOf } from '../steps.js';
 import { atHome } from './current-scope.js';
 import { claim, disown } from './disposers.js';
-import { type Home, Phase, type Resource, keepersOf, lifecycleOf, phaseOf, rootOf, track, updateParent } from './home.js';
-import type { Hook, Slot } from './slot.js';
+import { keepersOf, lifecycleOf, phaseOf, rootOf, track, updateParent } from './home.js';
+import { type Home, type Hook, Phase, type Resource, type Slot } from './model.js';
 import { type Task, join, runAs } from './tasks.js';
 
 /** Notes a new value of a scoped slot, if it has anything to start or to stop. `isSpare` if nobody will ever get it. */

@@ -1,12 +1,12 @@
 // Builds what must be there from the start, and runs the `onStart` hooks: laws 5 and 9.
 import { InjectionError, fail } from '../errors.js';
 import { provideAsync } from './async.js';
-import { type Home, type Resource, findHome, lifecycleOf, phaseOf, track } from './home.js';
+import { findHome, lifecycleOf, phaseOf, track } from './home.js';
+import type { Home, Resource, Slot } from './model.js';
 import { inOrder, reachedFrom, slotsOf } from './order.js';
 import { disposedFault } from './requests.js';
 import { type HookFailure, hookFailure, runHook, throwAny } from './resources.js';
 import { Transient } from './scope.js';
-import type { Slot } from './slot.js';
 import { circularCall, close, resourcesOf } from './stop.js';
 import { type Task, callUnlessCircular, join } from './tasks.js';
 

@@ -1,6 +1,7 @@
 // Closes a home: laws 6, 8 and 9.
 import { InjectionError, problemOf } from '../errors.js';
-import { type Home, Phase, type Resource, lifecycleOf, updateParent } from './home.js';
+import { lifecycleOf, updateParent } from './home.js';
+import { type Home, Phase, type Resource } from './model.js';
 import { inOrder } from './order.js';
 import { type HookFailure, stop, throwAny } from './resources.js';
 import { Singleton } from './scope.js';

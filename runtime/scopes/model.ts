@@ -1,8 +1,9 @@
-// All that scopes know of a graph. A back end makes one slot for each binding, and the laws are functions of those.
+// What scopes are made of. A home is an injector or an open scope. A slot is all that they know of a binding: a back end makes
+// the slots, and the laws are functions of those. These types refer to one another.
 import type { Key } from '../keys/key.js';
 import type { Need } from '../steps.js';
 import type { Scope } from './scope.js';
-import type { Home } from './home.js';
+import type { Work } from './tasks.js';
 
 /** @internal Gives a value, within the scopes that `home` sees. */
 export type Getter = (home: Home) => unknown;
@@ -68,6 +69,85 @@ export interface Slot {
   ready: boolean;
   /** That of a singleton, or of a constant. */
   value: unknown;
+}
+
+/** What `supply` gives: a value with its key, to pass to an open scope. */
+export interface Supplied {
+  readonly key: Key;
+  /** @internal */
+  readonly value: unknown;
+}
+
+/** @internal */
+export const enum Phase {
+  Open,
+  /** It refuses new requests, and its objects can still reach one another. */
+  Closing,
+  Closed,
+}
+
+/** @internal An object that has something to start or to stop. */
+export interface Resource {
+  readonly value: unknown;
+  /** The first slot that gave it. */
+  readonly slot: Slot;
+  readonly home: Home;
+  onStart: Hook | undefined;
+  onStop: Hook | undefined;
+  /** Calls its disposer, if that is this home's to do. */
+  readonly dispose: Hook | undefined;
+  /** `false` while its `onStart` is running, and after that has failed. */
+  started?: boolean;
+  starting?: Work | undefined;
+  stopping?: Work;
+}
+
+/** @internal What starting and stopping need to know of a home. Most requests never have any of it. */
+export class Lifecycle {
+  /** By object, so that two keys of one object share a resource. */
+  readonly resources = new Map<unknown, Resource>();
+  /** The homes within it that have something to stop. */
+  readonly children = new Set<Home>();
+  /** The factories and hooks that are running. */
+  readonly running = new Set<Work>();
+  /** The async builds of scoped values that have yet to end. */
+  readonly builds = new Map<Slot, Work<[unknown]>>();
+  /** How many calls of `start` are under way, or have failed. */
+  starts = 0;
+  /** How many resources it has ever had. */
+  added = 0;
+  /** Set from the moment that disposal begins. */
+  closing?: Work<void>;
+  /** The slot of the resource that disposal has come to. */
+  stoppingNow?: Slot;
+  /** The controller of its `Lifetime`, once that has been read. */
+  controller?: { readonly signal: AbortSignal; abort(): void };
+  /** Of a root: what hooks threw that no call was waiting for. */
+  unreported?: unknown[];
+}
+
+/** @internal One without a `scope` is a view: it keeps nothing, and only lets a request see the scopes round it. */
+export class Home {
+  phase = Phase.Open;
+  lifecycle: Lifecycle | undefined = undefined;
+  // The values of an open scope: see cells.ts.
+  a: unknown = undefined;
+  b: unknown = undefined;
+  c: unknown = undefined;
+  rest: unknown[] | undefined = undefined;
+  /** Of a view: the current scope, which fills in for those that `parent` does not have open. */
+  declare fillIn?: Home;
+
+  constructor(
+    readonly scope: Scope | undefined,
+    readonly parent: Home | undefined,
+    public supplied: readonly Supplied[],
+  ) {}
+
+  /** The nearest home, from this one outwards, that passes `test`. */
+  nearest(test: (home: Home) => unknown): Home | undefined {
+    return test(this) ? this : (this.parent?.nearest(test) ?? this.fillIn?.nearest(test));
+  }
 }
 
 /** @internal Each slot that `slot` needs, with how it needs it. */
