@@ -2,7 +2,6 @@
 import type { Layer } from '../runtime/graph/model.js';
 import type { Injector } from '../runtime/injector.js';
 import type { Key } from '../runtime/keys/key.js';
-import { resolve } from '../runtime/linking/resolve.js';
 import { prepare } from '../runtime/provision/prepare.js';
 import type { Slot } from '../runtime/scopes/model.js';
 
@@ -11,6 +10,5 @@ export const layerOf = (injector: Injector): Layer => (injector as unknown as { 
 
 /** @internal The slot of `key`. It throws what `get` would if anything that the key needs is missing. */
 export function linked(injector: Injector, key: Key): Slot {
-  const layer = layerOf(injector);
-  return prepare(layer, key, resolve(layer, { key }));
+  return prepare(layerOf(injector), key);
 }

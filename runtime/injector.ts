@@ -7,7 +7,7 @@ import { dependenciesOf } from './graph/plans.js';
 import type { Key } from './keys/key.js';
 import { childLayer, rootLayer } from './linking/layer.js';
 import { link } from './linking/link.js';
-import { provides, resolve } from './linking/resolve.js';
+import { provides } from './linking/resolve.js';
 import { flatten } from './linking/statements.js';
 import { NONE, remember } from './maps.js';
 import { keySlots } from './process.js';
@@ -162,7 +162,7 @@ class LayerInjector extends Home implements LayerHome {
   }
 
   private open(): Layer {
-    admit(this);
+    if (!isOpen(this)) admit(this);
     return this.state.layer;
   }
 
@@ -180,9 +180,8 @@ class LayerInjector extends Home implements LayerHome {
   private link(key: Key, method: string): Slot {
     given(key, method);
     const layer = this.open();
-    const linked = (): Slot => prepare(layer, key, resolve(layer, { key }));
-    if (key.newestLocal) return remember(this.state.localRequests, key, linked);
-    return (this.state.requests[(key.slot ||= ++keySlots.count)] = linked());
+    if (key.newestLocal) return remember(this.state.localRequests, key, () => prepare(layer, key));
+    return (this.state.requests[(key.slot ||= ++keySlots.count)] = prepare(layer, key));
   }
 }
 

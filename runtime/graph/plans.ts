@@ -42,7 +42,8 @@ export const builder = planBuilder as { build(plan: TaggedPlan, ...args: Paramet
 /** @internal Gives `data` the `build` that an extension may call. typekey itself goes by the kind. */
 export function tagged(data: PlanData): Plan {
   const plan = data as PlanData & { build: Plan['build']; ownBuild: Plan['build'] };
-  plan.build = plan.ownBuild = (...args) => builder.build(plan, ...args);
+  const build: Plan['build'] = (...args) => builder.build(plan, ...args);
+  plan.build = plan.ownBuild = build;
   return plan;
 }
 

@@ -171,5 +171,8 @@ export function provides(layer: Layer, key: Key, asker?: Asker): boolean {
 export function resolve(layer: Layer, dependency: Dependency, asker?: Asker): Node | undefined {
   const { key, node, from = layer } = dependency;
   if (node) return node;
+  // Most keys are bound in the layer that asks, to a node that nothing wraps. Finding those at once speeds up a cold start.
+  const bound = !from.contextual && !from.wraps && key.form !== 'union' && (from.cache.get(key) as Node | undefined);
+  if (bound) return bound;
   return required(key) === key || provides(from, key, asker) ? find(from, dependency, asker) : absentNode(from, key);
 }

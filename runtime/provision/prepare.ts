@@ -6,6 +6,7 @@ import { INJECTION_POINT } from '../keys/built-in.js';
 import type { Key } from '../keys/key.js';
 import { nameOf } from '../keys/print.js';
 import { type Linked, link } from '../linking/link.js';
+import { resolve } from '../linking/resolve.js';
 import { provisionState } from '../process.js';
 import { given } from '../rules/key-of.js';
 import { run } from '../scopes/requests.js';
@@ -71,7 +72,7 @@ export function prepareInjector(layer: Layer): void {
 }
 
 /** @internal The slot of `node`, which serves `key` in `layer`. What is new in its graph is checked first. */
-export function prepare(layer: Layer, key: Key, node: Node | undefined): Slot {
+export function prepare(layer: Layer, key: Key, node = resolve(layer, { key })): Slot {
   if (!node?.checked) activate(linkOrThrow(layer, { key, node }).fresh, layer);
   return slotOf(node!);
 }

@@ -4,9 +4,9 @@ import { nameOf } from '../keys/print.js';
 import { homeOf, inScope } from './caches.js';
 import { atHome, withCurrent } from './current-scope.js';
 import { explain, failure } from './failure.js';
-import { behind, lifecycleOf, phaseOf, track } from './home.js';
+import { behind, lifecycleOf, track } from './home.js';
 import type { Getter, Home, Slot } from './model.js';
-import { admit, answerer, disposedFault, run } from './requests.js';
+import { admit, answerer, disposedFault, phaseFor, run } from './requests.js';
 import { keep } from './resources.js';
 import { Transient } from './scope.js';
 import { type Task, begin, callUnlessCircular, join, runAs } from './tasks.js';
@@ -15,10 +15,9 @@ type Box = [unknown];
 
 /** Gives a check that fails if `home` has begun to close, or has closed, since this call. */
 function stillOpen(slot: Slot, home: Home): () => void {
-  const now = (): number => Math.max(phaseOf(home), phaseOf(slot.owner));
-  const phase = now();
+  const phase = phaseFor(home, slot);
   admit(home, slot, true);
-  return () => now() > phase && fail(disposedFault, slot.key);
+  return () => phaseFor(home, slot) > phase && fail(disposedFault, slot.key);
 }
 
 /** Awaits an async factory, which `dispose` waits for too, and offers its value to its scope. */

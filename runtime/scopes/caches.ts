@@ -3,7 +3,7 @@ import { nameOf } from '../keys/print.js';
 import { newCell } from './cells.js';
 import { context, forHome } from './context.js';
 import { atHome, isAway, withCurrent } from './current-scope.js';
-import { disposerOf } from './disposers.js';
+import { disposerOf, readDisposerOnce } from './disposers.js';
 import { explain, failure } from './failure.js';
 import { findHome } from './home.js';
 import type { Cell, DisposerReader, Getter, Home, Slot } from './model.js';
@@ -116,6 +116,7 @@ export function inScope(slot: Slot, make: Getter, readDisposer?: DisposerReader)
   const { scope } = slot;
   if (scope === Transient) return make;
   if (scope.wrap) return byPolicy(slot, make);
-  const cell = (slot.cell ??= scope.opens ? newCell(slot) : SINGLETON);
+  if (!scope.opens) return cached(slot, make, SINGLETON, readDisposerOnce);
+  const cell = (slot.cell ??= newCell(slot));
   return (slot.inert ? cachedInert : cached)(slot, make, cell, readDisposer);
 }

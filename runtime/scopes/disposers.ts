@@ -13,6 +13,10 @@ type Disposable = Record<symbol, () => unknown>;
 
 const readAnyDisposer: DisposerReader = (value?: Disposable) => value?.[ASYNC_DISPOSE] ?? value?.[DISPOSE];
 
+/** For a class that is met once. With `value[name]`, the engine would cache the look-up, and never use the cache. */
+export const readDisposerOnce: DisposerReader = (value) =>
+  Reflect.get(Object(value) as object, ASYNC_DISPOSE) ?? Reflect.get(Object(value) as object, DISPOSE);
+
 /** A class brings a `read` of its own, because a look-up that always meets the same class is faster. */
 export function disposerOf(value: unknown, read = readAnyDisposer): unknown {
   const disposer = read(value, ASYNC_DISPOSE, DISPOSE);

@@ -59,7 +59,7 @@ export interface Slot {
 
   /** Gives the value, from its scope if it has one. */
   get: Getter;
-  /** Where a singleton or an open scope has its value. */
+  /** Where an open scope has its value. */
   cell: Cell | undefined;
   /** Of a custom scope: what its `wrap` gave, and how that gets a new value. */
   policy?: { get?: () => unknown; make: Getter };

@@ -26,12 +26,15 @@ export function run(slot: Slot, home: Home, get: Getter): unknown {
   }
 }
 
+/** A child that has ended gives nothing, even in a request of its family that goes on. */
+export const phaseFor = (home: Home, slot?: Slot): Phase => Math.max(phaseOf(home), phaseOf(slot?.owner));
+
 /**
  * Law 6: a home that is closing refuses outsiders, and still serves its own objects. Those ask through a provider that they
  * hold, which `isHeld` says; from a stop hook; or through the injector, while the server that holds it stops.
  */
 export function admit(home: Home, slot?: Slot, isHeld?: boolean): void {
-  const phase = Math.max(phaseOf(home), phaseOf(slot?.owner)) as Phase;
+  const phase = phaseFor(home, slot);
   if (phase === Phase.Open) return;
   if (phase === Phase.Closed || !(isHeld || isStopping() || isServer(behind(home).lifecycle?.stoppingNow)))
     fail(disposedFault, slot?.key);
