@@ -18,7 +18,7 @@ type AnyRequest = FastifyRequest<any, any, any>;
 type AnyReply = FastifyReply<any, any, any, any>;
 
 /** The last argument of a hook. */
-type Done = (error: null, payload: unknown) => void;
+type Done = (error: unknown, payload?: unknown) => void;
 
 /** Fastify never wakes a handler that awaits or returns a reply whose client goes first. Such a handler counts as finished. */
 function releaseIfAbandoned(reply: AnyReply, { release }: Exchange): void {
@@ -27,6 +27,16 @@ function releaseIfAbandoned(reply: AnyReply, { release }: Exchange): void {
     then.call(reply, fulfilled, rejected);
     whenClosed(reply.raw as NodeResponse, () => reply.sent || release());
   };
+}
+
+const SENDS = Symbol.for('typekey.sends');
+
+/** How often `send` has been called since this was first asked. `reply.sent` stays false while an `onSend` hook is at work. */
+function sendsOf(reply: AnyReply & { [SENDS]?: number }): number {
+  if (reply[SENDS] !== undefined) return reply[SENDS];
+  const { send } = reply;
+  reply.send = (...payload: []) => (reply[SENDS]!++, send.apply(reply, payload));
+  return (reply[SENDS] = 0);
 }
 
 /** A route's handler, or a hook, that runs in its request's scope with its parameters injected. */
@@ -50,8 +60,21 @@ export function handle(
   });
   return (each, itsReply, ...rest: unknown[]) => {
     const done = rest.at(-1) as Done | undefined;
+    if (!done) {
+      const result = run(each, itsReply);
+      return result === itsReply ? undefined : result;
+    }
+    // While a hook is sending one reply, the route may send another.
+    const isSending = rest.length > 1 && rest[0] !== each.raw;
+    const sends = sendsOf(itsReply);
     const result = run(each, itsReply, done);
-    if (!done) return result === itsReply ? undefined : result;
-    return isThenable(result) ? result : done(null, result);
+    // A hook that has replied ends the chain.
+    const hasReplied = (): boolean => sendsOf(itsReply) > sends;
+    if (result === itsReply) return;
+    if (!isThenable(result)) return hasReplied() ? undefined : done(null, result);
+    result.then(
+      (value) => (isSending || !hasReplied()) && done(null, value),
+      (error) => done(error || new Error('A hook failed')),
+    );
   };
 }

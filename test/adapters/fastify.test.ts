@@ -145,6 +145,24 @@ test('a hook that replies keeps the handler from running', async () => {
   await journal.shows('refused 1', 'disposed 1');
 });
 
+test.each(['onRequest', 'preParsing', 'preValidation', 'preHandler'] as const)(
+  'so does one that does not return the reply, as %s, while an onSend hook is at work',
+  async (name) => {
+    const { journal, injector, app } = setUp();
+    app.addHook('onSend', (_request, _reply, payload) => new Promise((send) => setTimeout(send, 5, payload)));
+    const guards = {
+      '/sync': handle(injector, (reply: FastifyReply) => void reply.code(401).send('no')),
+      '/promise': handle(injector, async (reply: FastifyReply) => void reply.code(401).send('no')),
+      '/waiting': handle(injector, (_ticket: Ticket, reply: FastifyReply) => void reply.code(401).send('no')),
+    };
+    for (const [url, guard] of Object.entries(guards)) app.delete(url, { [name]: guard }, () => journal.events.push('deleted'));
+    await app.ready();
+    await using server = await serve(app.server, journal);
+    for (const url of Object.keys(guards)) expect((await fetch(server.url + url, { method: 'DELETE' })).status).toBe(401);
+    expect(journal.events).not.toContain('deleted');
+  },
+);
+
 test('over HTTP/2, the scope is disposed after a reply, and when the client has gone before the handler', async () => {
   const { journal, injector } = setUp();
   const app = Fastify({ http2: true });
