@@ -49,6 +49,8 @@ export const provisionState = new WeakMap<object, any>();
 export const cellCounts = new WeakMap<object, { count: number }>();
 /** The objects that some injector will dispose, or that came from outside and must be left alone. */
 export const alreadyOwned = new WeakSet<object>();
+/** Those of them that a wrapper would not show, by their disposer. */
+export const unmarkedOwners = new WeakMap<object, object>();
 /** The slot behind each error of a request. An outer request words the error again, with the longer chain. */
 export const errorOrigins = new WeakMap<object, unknown>();
 /** Whose async code is running, and how many factories and hooks are under way. */

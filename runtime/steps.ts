@@ -6,6 +6,7 @@ import type { Key } from './keys/key.js';
 export interface Need {
   readonly key: Key;
   readonly mode?: 'provider' | 'promise' | 'inject' | 'link' | undefined;
+  readonly forwards?: boolean | undefined;
   readonly name?: string | undefined;
   readonly role?: string | undefined;
   readonly site?: string | undefined;

@@ -26,10 +26,10 @@ type Kind =
   | { kind: 'collect'; create: (values: any[]) => unknown }
   | { kind: 'value' | 'point'; value: unknown }
   | { kind: 'supplied'; key: Key; scope: Scope }
-  | { kind: 'injector'; layer: Layer }
+  | { kind: 'injector' | 'lifetime'; layer: Layer }
   | { kind: 'fault'; fault: Fault }
   /** `link` gives its one dependency as its own object. `pass` gives a provider or a promise of it. `ask` calls its `get`. */
-  | { kind: 'link' | 'pass' | 'ask' | 'lifetime' };
+  | { kind: 'link' | 'pass' | 'ask' };
 
 type PlanData = Readonly<Kind> & Omit<Plan, 'build'>;
 

@@ -28,7 +28,7 @@ function builtInPlan(layer: Layer, key: Key): Plan | undefined {
     case INJECTOR:
       return tagged({ kind: 'injector', dependencies: [], foreign: true, layer });
     case LIFETIME:
-      return tagged({ kind: 'lifetime', dependencies: [], foreign: true });
+      return tagged({ kind: 'lifetime', dependencies: [], foreign: true, layer });
     case INJECTION_POINT:
       // Provision puts each asker's own point in place of this one.
       return tagged({ kind: 'point', dependencies: [], foreign: true, value: { key, ...NOBODY } });

@@ -7,7 +7,7 @@ import { nameOf } from '../keys/print.js';
 import { openScopeOf } from '../scopes/home.js';
 import type { Home } from '../scopes/model.js';
 import { lifetimeOf } from '../scopes/lifetime.js';
-import { injectorFor } from './layer-state.js';
+import { injectorFor, stateOf } from './layer-state.js';
 
 /** Calls each method with its share of `values`. */
 export function callMethods(object: any, methods: readonly MethodCall[], values: unknown[]): void {
@@ -69,7 +69,7 @@ export function build(plan: TaggedPlan, suppliers: readonly Supplier[], enter: (
     case 'injector':
       return (home: Home) => injectorFor(plan.layer, home);
     case 'lifetime':
-      return lifetimeOf;
+      return (home: Home) => lifetimeOf(stateOf(plan.layer.owner).injector, home);
     case 'fault':
       return calling([], enter, () => fail(plan.fault));
   }

@@ -9,7 +9,7 @@ import { requestAsync } from '../scopes/async.js';
 import { inScope } from '../scopes/caches.js';
 import { context, forHome } from '../scopes/context.js';
 import { followScopes } from '../scopes/current-scope.js';
-import { disown, disposerOf } from '../scopes/disposers.js';
+import { disposerOf, markOwned } from '../scopes/disposers.js';
 import { failure } from '../scopes/failure.js';
 import type { Getter, Home, Slot } from '../scopes/model.js';
 import { request } from '../scopes/requests.js';
@@ -156,6 +156,8 @@ function isInert({ scope, async, onStart, onStop, targets, needs }: Slot, plan: 
   if (async || scope.wrap || scope === Singleton || !targets.every((each) => each.inert || each.scope === Singleton))
     return false;
   if (!isPlainClass(plan)) return !isKept && plan.build === plan.ownBuild && (plan.kind === 'value' || plan.kind === 'link');
+  // An outer scope need not be open.
+  if (isKept && targets.some(({ holds }) => holds.some((held) => held !== scope))) return false;
   const hasHooks = isKept && (onStart ?? onStop ?? disposerOf(plan.constructs!.implementation.prototype));
   return !hasHooks && needs.every(({ mode }) => !mode || mode === 'inject');
 }
@@ -177,7 +179,7 @@ export function wire(node: Node, slot: Slot, linkLate: LateLinker, asked?: Injec
     else slot.getters[index] = served.scope === Singleton && slot.scope !== Singleton ? singletonOf(served) : served.get;
   }
   if (plan.kind === 'injector') followScopes();
-  if (plan.kind === 'value' && slot.scope === Transient) disown((slot.value = plan.value));
+  if (plan.kind === 'value' && slot.scope === Transient) markOwned(plan.value);
   slot.inert = isInert(slot, plan);
   const make = plan.awaited ? () => refuseSync(slot) : slot.assemble(slot.getters);
   const readDisposer = plan.build === plan.ownBuild && plan.constructs?.description[4];

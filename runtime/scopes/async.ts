@@ -2,7 +2,7 @@
 import { InjectionError, fail } from '../errors.js';
 import { nameOf } from '../keys/print.js';
 import { homeOf, inScope } from './caches.js';
-import { atHome, withCurrent } from './current-scope.js';
+import { asAsked, atHome, withCurrent } from './current-scope.js';
 import { explain, failure } from './failure.js';
 import { behind, lifecycleOf, track } from './home.js';
 import type { Getter, Home, Slot } from './model.js';
@@ -105,7 +105,9 @@ export async function provideAsync(slot: Slot, asked: Home, waiter: Task | undef
 async function awaitValue(slot: Slot, asked: Home, isHeld: boolean | undefined, waiter: Task | undefined): Promise<unknown> {
   const home = answerer(slot, asked, isHeld);
   const check = stillOpen(slot, home);
-  const [value] = await provideAsync(slot, home, waiter).catch((error) => Promise.reject(explain(error, slot)));
+  const [value] = await asAsked(home, () => provideAsync(slot, home, waiter)).catch((error) =>
+    Promise.reject(explain(error, slot)),
+  );
   check();
   if (typeof (value as { then?: unknown } | null | undefined)?.then !== 'function') return value;
   const advice = 'Use get, after start() if it needs an async factory.';

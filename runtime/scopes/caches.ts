@@ -90,23 +90,25 @@ function cachedInert(slot: Slot, make: Getter, { read, write }: Cell): Getter {
 /** Law 4: asks the policy of `slot`, which is set up the first time. Outside this call, it makes values in the slot's usual way. */
 function byPolicy(slot: Slot, make: Getter): Getter {
   const { key, scope, owner } = slot;
-  const policy = (slot.policy ??= { make });
+  const policy = (slot.policy ??= { next: make, usual: make });
   const create = (): unknown => {
-    const value = run(slot, owner, policy.make);
+    // What has been awaited is for one value only.
+    const { next } = policy;
+    policy.next = policy.usual;
+    const value = run(slot, owner, next);
     keep(slot, owner, value);
     return value;
   };
   const ask = (): unknown => (policy.get ??= scope.wrap!(key, create, (value) => release(slot, value)))();
   return (asked) => {
-    const usual = policy.make;
-    policy.make = make;
+    policy.next = make;
     try {
       // The policy may depend on the asker's scopes. What the object holds comes from its own home.
       return atHome(withCurrent(asked), ask);
     } catch (error) {
       throw explain(error, slot);
     } finally {
-      policy.make = usual;
+      policy.next = policy.usual;
     }
   };
 }

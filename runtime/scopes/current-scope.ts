@@ -62,3 +62,10 @@ export function withCurrent(asked: Home): Home {
   view.fillIn = active;
   return view;
 }
+
+/** Law 2: calls `fn` so that it sees the scopes of `asked` ahead of those that are current. It leaves another family's alone. */
+export function asAsked<R>(asked: Home, fn: () => R): R {
+  const active = current.storage?.getStore();
+  const isOwn = asked.nearest((each) => each.scope?.opens) && rootOf(active ?? asked) === rootOf(asked);
+  return isOwn && isAway(asked) ? current.storage!.run(active ? withCurrent(asked) : asked, fn) : fn();
+}

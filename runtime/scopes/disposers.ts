@@ -1,15 +1,18 @@
 // Law 7: an object is disposed once, by its home.
-import { alreadyOwned } from '../process.js';
-import { behind, findHome } from './home.js';
-import { type DisposerReader, Home, type Hook, type Slot, edgesOf } from './model.js';
-import { Transient } from './scope.js';
+import { alreadyOwned, unmarkedOwners } from '../process.js';
+import { behind } from './home.js';
+import { type DisposerReader, Home, type Slot } from './model.js';
+import { nodeModule } from './node-modules.js';
 
 const symbols = Symbol as { dispose?: symbol; asyncDispose?: symbol };
 /** Where the engine has none, these are the symbols that compilers fall back on. */
 export const ASYNC_DISPOSE = symbols.asyncDispose ?? Symbol.for('Symbol.asyncDispose');
 const DISPOSE = symbols.dispose ?? Symbol.for('Symbol.dispose');
 
-type Disposable = Record<symbol, () => unknown>;
+/** An object that has an owner has itself under this name, so a `Proxy` or an `Object.create` of it shows what it wraps. */
+const ORIGINAL = Symbol.for('typekey.original');
+
+type Disposable = Record<symbol, unknown>;
 
 const readAnyDisposer: DisposerReader = (value?: Disposable) => value?.[ASYNC_DISPOSE] ?? value?.[DISPOSE];
 
@@ -18,61 +21,68 @@ export const readDisposerOnce: DisposerReader = (value) =>
   Reflect.get(Object(value) as object, ASYNC_DISPOSE) ?? Reflect.get(Object(value) as object, DISPOSE);
 
 /** A class brings a `read` of its own, because a look-up that always meets the same class is faster. */
-export function disposerOf(value: unknown, read = readAnyDisposer): unknown {
-  const disposer = read(value, ASYNC_DISPOSE, DISPOSE);
-  return typeof disposer === 'function' && disposer;
-}
-
-/** Notes that `value` was made elsewhere, so that no injector disposes it. */
-export function disown(value: unknown): void {
-  if (disposerOf(value)) alreadyOwned.add(value as object);
-}
-
-/** The objects that a new value of `slot` may wrap: the scoped ones and the constants that it was made from. */
-function ingredientsOf(slot: Slot, home: Home): unknown[] {
-  const reached = new Set([slot]);
-  for (const each of reached)
-    if (each === slot || each.scope === Transient) for (const [target] of edgesOf(each)) reached.add(target);
-  return [...reached].flatMap((each) => {
-    const { scope, owner, cell, value } = each;
-    if (cell) return [cell.read(findHome(each, home) ?? owner, each)];
-    const resources = scope.wrap ? [...(owner.lifecycle?.resources.values() ?? [])] : [];
-    return [value, ...resources.filter((resource) => resource.slot === each).map((resource) => resource.value)];
-  });
-}
-
-/** Calls the disposer of `value` while those of `wrapped` do nothing. Nothing else tells a proxy from another object of its class. */
-function disposeAlone(value: Disposable, wrapped: readonly object[]): unknown {
-  const name = value[ASYNC_DISPOSE] ? ASYNC_DISPOSE : DISPOSE;
-  const saved = wrapped.map((each) => Reflect.getOwnPropertyDescriptor(each, name));
-  for (const each of wrapped) Reflect.defineProperty(each, name, { value() {}, configurable: true });
+export function disposerOf(value: unknown, read = readAnyDisposer): (() => unknown) | false {
   try {
-    return value[name]?.();
-  } finally {
-    wrapped.forEach((each, at) =>
-      saved[at] ? Reflect.defineProperty(each, name, saved[at]) : Reflect.deleteProperty(each, name),
-    );
+    const disposer = read(value, ASYNC_DISPOSE, DISPOSE);
+    return typeof disposer === 'function' && (disposer as () => unknown);
+  } catch {
+    // A proxy that stands for the current request's object has none while a singleton is built.
+    return false;
   }
 }
 
-/** Makes `home` the one to dispose a new value of `slot`, and gives the hook that does so; unless that is for another to do. */
-export function claim(slot: Slot, home: Home, value: any): Hook | undefined {
+function originalOf(value: Disposable): object | undefined {
+  try {
+    const original = value[ORIGINAL] as object;
+    return alreadyOwned.has(original) ? original : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Notes that `value` has an owner, or was made elsewhere, so that no other home disposes it. */
+export function markOwned(value: any): void {
+  const disposer = disposerOf(value);
+  if (!disposer || alreadyOwned.has(value as object)) return;
+  const object = value as Disposable;
+  const isMarked = originalOf(object) ?? Reflect.defineProperty(object, ORIGINAL, { value: object, configurable: true });
+  alreadyOwned.add(object);
+  if (!isMarked || Object.hasOwn(object, ASYNC_DISPOSE) || Object.hasOwn(object, DISPOSE)) unmarkedOwners.set(disposer, object);
+}
+
+/** Whether asking `wrapper` for its disposer asks `original` for one. A proxy may bind or trace what it gets, so the two can differ. */
+function readsDisposerOf(original: object, wrapper: object): boolean {
+  const name = (original as Disposable)[ASYNC_DISPOSE] ? ASYNC_DISPOSE : DISPOSE;
+  const [saved, disposer] = [Reflect.getOwnPropertyDescriptor(original, name), disposerOf(original)];
+  let isRead = false;
+  if (!Reflect.defineProperty(original, name, { get: () => ((isRead = true), disposer), configurable: true }))
+    return disposerOf(wrapper) === disposer;
+  disposerOf(wrapper);
+  if (saved) Reflect.defineProperty(original, name, saved);
+  else Reflect.deleteProperty(original, name);
+  return isRead;
+}
+
+/** Whether a new value of `slot` only passes on the disposer of an object that has an owner. */
+function passesOn(slot: Slot, value: Disposable, disposer: () => unknown): boolean {
+  const original = originalOf(value);
+  if (original) return readsDisposerOf(original, value);
+  // A frozen object can't be marked, and a decoration's `{ ...inner }` leaves the mark behind.
+  const other = unmarkedOwners.get(disposer) as Disposable;
+  if (!alreadyOwned.has(other)) return false;
+  const isProxy = nodeModule<{ types: { isProxy(value: unknown): boolean } }>('util')?.types.isProxy(value);
+  const isCopy = slot.needs.some(({ forwards, mode }) => forwards && !mode) && !/\bthis\b/.test(String(disposer));
+  return (!!isProxy && !Object.isExtensible(other)) || isCopy || Object.getPrototypeOf(value) === other;
+}
+
+/** Whether `home` is the one to dispose a new value of `slot`. If so, it now owns that. */
+export function claim(slot: Slot, home: Home, value: any): boolean {
   const disposer = disposerOf(value);
   const isAround = value instanceof Home && home.nearest((each) => each === behind(value));
   // A link or a factory that only passes an object on does not own it. Nor may an injector dispose itself, or one round it.
-  if (!disposer || alreadyOwned.has(value as object) || isAround) return undefined;
-  alreadyOwned.add(value as object);
-
-  const { getPrototypeOf, isExtensible, hasOwn } = Object;
-  const wrapped = [...new Set(ingredientsOf(slot, home) as object[])].filter(
-    (each) =>
-      each !== value && disposerOf(each) && (disposerOf(each) === disposer || getPrototypeOf(each) === getPrototypeOf(value)),
-  );
-  // A copy, `{ ...inner }`, has taken the disposer with it; and that of a frozen object can't be silenced.
-  const passesOn = (each: object): boolean =>
-    disposerOf(each) === disposer &&
-    (hasOwn(each, ASYNC_DISPOSE) ||
-      hasOwn(each, DISPOSE) ||
-      (!isExtensible(each) && (!isExtensible(value) || getPrototypeOf(value) === each)));
-  return wrapped.some(passesOn) ? () => {} : () => disposeAlone(value as Disposable, wrapped);
+  if (!disposer || alreadyOwned.has(value as object) || isAround || passesOn(slot, value as Disposable, disposer)) return false;
+  markOwned(value);
+  return true;
 }
+
+export const callDisposer = (value: unknown): unknown => (disposerOf(value) || undefined)?.call(value);

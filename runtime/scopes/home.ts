@@ -49,7 +49,8 @@ export function updateParent(home: Home): void {
 }
 
 /** @internal Law 3: a child's object in a request of its family ends with the request, or with the child if that is first. */
-export const keepersOf = ({ owner }: Slot, home: Home): Home[] => (owner.parent && owner !== home ? [home, owner] : [home]);
+export const keepersOf = ({ owner }: Pick<Slot, 'owner'>, home: Home): Home[] =>
+  owner.parent && owner !== home ? [home, owner] : [home];
 
 /** @internal Starts a factory or a hook of `slot`, which `dispose` will wait for. */
 export function track<T>(slot: Slot, home: Home, start: (task: Task) => Promise<T>): Work<T> {

@@ -61,13 +61,12 @@ export interface Slot {
   get: Getter;
   /** Where an open scope has its value. */
   cell: Cell | undefined;
-  /** Of a custom scope: what its `wrap` gave, and how that gets a new value. */
-  policy?: { get?: () => unknown; make: Getter };
+  /** Of a custom scope: what its `wrap` gave, and how that gets its next value. */
+  policy?: { get?: () => unknown; next: Getter; readonly usual: Getter };
   /** Of a singleton: what its cell holds. */
   content: unknown;
   /** Of a singleton: whether `value` is there. */
   ready: boolean;
-  /** That of a singleton, or of a constant. */
   value: unknown;
 }
 
@@ -96,7 +95,7 @@ export interface Resource {
   onStop: Hook | undefined;
   /** Calls its disposer, if that is this home's to do. */
   readonly dispose: Hook | undefined;
-  /** `false` while its `onStart` is running, and after that has failed. */
+  /** `false` from when a start has taken it on, until its `onStart` has succeeded. */
   started?: boolean;
   starting?: Work | undefined;
   stopping?: Work;

@@ -2,7 +2,7 @@
 import { type Fault, fail } from '../errors.js';
 import { NONE } from '../maps.js';
 import { context } from './context.js';
-import { currentHome, withCurrent } from './current-scope.js';
+import { asAsked, currentHome, isAway, withCurrent } from './current-scope.js';
 import { explain } from './failure.js';
 import { behind, isOpen, openScopeOf, phaseOf } from './home.js';
 import { type Getter, type Home, Phase, type Slot } from './model.js';
@@ -52,9 +52,11 @@ export function answerer(slot: Slot, asked: Home, isHeld?: boolean): Home {
   return home;
 }
 
+const runAsAsked = (slot: Slot, home: Home): unknown => asAsked(home, () => run(slot, home, slot.get));
+
 function requestWithCare(slot: Slot, asked: Home, isHeld?: boolean): unknown {
   const home = answerer(slot, asked, isHeld);
-  const value = slot.ready === true ? slot.value : run(slot, home, slot.get);
+  const value = slot.ready === true ? slot.value : isAway(home) ? runAsAsked(slot, home) : run(slot, home, slot.get);
   if (slot.inert === true && !slot.owner.parent) slot.safeIn = slot.holds.length < 2 && (slot.holds[0] ?? true);
   return value;
 }

@@ -4,7 +4,7 @@ import { nameOf, textOf } from '../keys/print.js';
 import { alreadyOwned } from '../process.js';
 import { stepOf } from '../steps.js';
 import { atHome } from './current-scope.js';
-import { claim, disown } from './disposers.js';
+import { callDisposer, claim, markOwned } from './disposers.js';
 import { keepersOf, lifecycleOf, phaseOf, rootOf, track, updateParent } from './home.js';
 import { type Home, type Hook, Phase, type Resource, type Slot } from './model.js';
 import { type Task, join, runAs } from './tasks.js';
@@ -12,7 +12,7 @@ import { type Task, join, runAs } from './tasks.js';
 /** Notes a new value of a scoped slot, if it has anything to start or to stop. `isSpare` if nobody will ever get it. */
 export function keep(slot: Slot, home: Home, value: unknown, isSpare?: boolean): void {
   const { onStart, onStop } = slot;
-  if (slot.foreign) disown(value);
+  if (slot.foreign) markOwned(value);
   // Equal primitives are not one object.
   const isObject = Object(value) === value;
   const known = isObject && home.lifecycle?.resources.get(value);
@@ -21,7 +21,7 @@ export function keep(slot: Slot, home: Home, value: unknown, isSpare?: boolean):
     known.onStop = onStop ?? known.onStop;
     return;
   }
-  const dispose = claim(slot, home, value);
+  const dispose = claim(slot, home, value) ? callDisposer : undefined;
   if (!dispose && !onStart && !onStop) return;
   const resource: Resource = { value, slot, home, onStart, onStop, dispose };
   for (const keeper of keepersOf(slot, home)) {

@@ -41,6 +41,7 @@ async function runHooks(home: Home, roots: readonly Slot[], waiter: Task | undef
   // A hook may build more, through a provider.
   for (;;) {
     const waiting = inOrder(around(home).filter(isUnstarted), [...slotsOf(keptBy(home)), ...roots]).flat();
+    for (const resource of waiting) resource.started ??= false;
     for (const resource of waiting) {
       checkOpen(home);
       if (isUnstarted(resource)) await startOne(resource, waiter);

@@ -20,13 +20,13 @@ const childrenOf = (home: Home): Home[] => [...lifecycleOf(home).children].rever
 
 /** The servers of the injectors in `home`, in the order in which they stop. Those within an open scope may serve a request in flight. */
 function serversIn(home: Home): Resource[] {
-  const { starts, running } = lifecycleOf(home);
+  const { starts } = lifecycleOf(home);
   const within = (opens?: boolean): Resource[] =>
     childrenOf(home).flatMap((child) => (child.scope?.opens === opens ? serversIn(child) : []));
-  // While an injector is starting, what is in flight may be waiting for its `Lifetime`, and nothing is being served.
-  const serves = home.scope === Singleton && !(starts && running.size);
-  const own = serves ? inOrder(resourcesOf(home).filter((each) => each.home === home))[1] : [];
-  return [...within(), ...own.reverse(), ...within(true)];
+  const own = home.scope === Singleton ? inOrder(resourcesOf(home).filter((each) => each.home === home))[1] : [];
+  // One that has yet to start serves nobody, and its `onStart` may be waiting for its `Lifetime`.
+  const serving = own.filter(({ onStart, started = !starts }) => started || !onStart);
+  return [...within(), ...serving.reverse(), ...within(true)];
 }
 
 function refuse(home: Home): void {

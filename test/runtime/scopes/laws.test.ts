@@ -100,6 +100,30 @@ describe('2: the scope that is asked answers', () => {
     }
   });
 
+  test("so it does for a singleton's provider that a transient uses, before and after an await", async () => {
+    const injector = createInjector([
+      user,
+      provide(({ provider }: Asks<User>): A => provider.get().name),
+      bind<B>().toAsyncFactory(async ({ provider }: Asks<User>) => (await idle(), provider.get().name)),
+    ]);
+    const ann = requestOf(injector, 'Ann');
+    const ask = async () => [ann.get<A>(), await ann.getAsync<B>()];
+    expect([await ask(), await requestOf(injector, 'Bo').run(ask)].flat()).toEqual(['Ann', 'Ann', 'Ann', 'Ann']);
+  });
+
+  test('plain classes say who needed an outer scope that is not open, and leave no context behind', () => {
+    @injectable({ scope: SessionScope })
+    class Cart {}
+    @injectable({ scope: RequestScope })
+    class Page {
+      readonly cart = inject<Cart>();
+    }
+    const injector = createInjector();
+    injector.openScope(SessionScope).openScope(RequestScope).get<Page>();
+    expect(problems(() => injector.openScope(RequestScope).get<Page>())).toEqual(['out-of-scope: Page > Cart']);
+    expect(problems(() => inject<Cart>())).toEqual(['no-injection-context: Cart']);
+  });
+
   test('a request that has ended fills in for nobody, and hinders nobody', async () => {
     const injector = createInjector([user, provide((): A => 'a').in(SessionScope)]);
     const session = injector.openScope(SessionScope);
@@ -130,6 +154,17 @@ describe('3: a request is one scope for the whole family', () => {
     expect(log).toEqual(first === 'request' ? ['b'] : ['b', 'a']);
     await root.dispose();
     expect(log).toEqual(['b', 'a']);
+  });
+
+  test('its lifetime ends with the child too', async () => {
+    const root = createInjector(user);
+    const child = root.child(provide((lifetime: Lifetime): object => lifetime).in(RequestScope));
+    const [first, second] = ['Ann', 'Bo'].map((name) => requestOf(root, name));
+    const signals = [first, second].map((request) => request.run(() => (child.get<object>() as Lifetime).signal));
+    await first.dispose();
+    expect(signals.map(({ aborted }) => aborted)).toEqual([true, false]);
+    await child.dispose();
+    expect(signals[1].aborted).toBe(true);
   });
 
   test("a parent's binding that takes the injector gets the request that was opened on a child", () => {
@@ -170,6 +205,21 @@ describe('4: a policy decides', () => {
     expect((await rejected(evict('b'))).cause).toBe('stuck');
     await injector.dispose();
     expect(log).toEqual(['a', 'b', 'c']);
+  });
+
+  test('one that wants two values at once does not get one twice', async () => {
+    const Pair = customScope(
+      'Pair',
+      <T>(_key: unknown, create: () => T) =>
+        () =>
+          [create(), create()][0],
+    );
+    const injector = createInjector(
+      bind<A>()
+        .toAsyncFactory(async () => 'a')
+        .in(Pair),
+    );
+    expect((await rejected(injector.getAsync<A>())).problems[0].code).toBe('async-required');
   });
 
   test('a value that it no longer wants when that arrives is stopped', async () => {
@@ -283,6 +333,14 @@ describe('7: an object is disposed once, by its home', () => {
     new Proxy(pool, {
       get: (target: any, name) => (typeof target[name] === 'function' ? target[name].bind(target) : target[name]),
     });
+  const sharing = (name: string): Pool => ({ name, [Symbol.dispose]: Pool.prototype[Symbol.dispose] });
+  const tracing = (pool: Pool) =>
+    new Proxy(pool, {
+      get(target: any, name) {
+        const value = target[name];
+        return typeof value === 'function' ? () => idle().then(() => value.call(target)) : value;
+      },
+    });
   const own = (pool: Pool) =>
     new Proxy(pool, { get: (target: any, name) => (name === Symbol.dispose ? note('wrapper') : target[name]) });
 
@@ -298,7 +356,14 @@ describe('7: an object is disposed once, by its home', () => {
     ['a proxy of a frozen object', () => Object.freeze(new Pool()), (pool) => new Proxy(pool, {}), []],
     ['a proxy of a literal', literal, binding, []],
     ['Object.create', () => new Pool(), (pool) => Object.create(pool), []],
-    ['a copy', literal, (pool) => ({ ...pool }) as Pool, []],
+    ['a proxy that waits before it forwards', () => new Pool(), tracing, []],
+    [
+      'another frozen object of the class',
+      () => Object.freeze(new Pool()),
+      () => Object.freeze(new Pool('wrapper')),
+      ['wrapper'],
+    ],
+    ['another literal with the same method', () => sharing('pool'), () => sharing('wrapper'), ['wrapper']],
     ['a proxy with a disposer of its own', () => new Pool(), own, ['wrapper']],
     ['another object of the class', () => new Pool(), () => new Pool('wrapper'), ['wrapper']],
   ])('%s', async (_, make, wrap, stopped) => {
@@ -307,14 +372,37 @@ describe('7: an object is disposed once, by its home', () => {
       provide((pool: Pool): object => wrap(pool)).in(RequestScope),
     ]);
     const [request, child] = [root.openScope(RequestScope), root.child(decorate<Pool>().withFactory((pool: Pool) => wrap(pool)))];
-    const names = Reflect.ownKeys(root.get<Pool>());
+    const names = Object.getOwnPropertyDescriptors(root.get<Pool>());
     request.get<object>();
     child.get<Pool>();
     await request.dispose();
     await child.dispose();
-    expect([log.splice(0), Reflect.ownKeys(root.get<Pool>())]).toEqual([[...stopped, ...stopped], names]);
+    expect([log.splice(0), Object.getOwnPropertyDescriptors(root.get<Pool>())]).toEqual([[...stopped, ...stopped], names]);
     await root.dispose();
     expect(log).toEqual(['pool']);
+  });
+
+  test("a decoration's copy closes nothing, and nor does a proxy of what the injector gave", async () => {
+    const root = createInjector(provide((): Pool => literal()).eager());
+    const child = root.child([
+      decorate<Pool>().withFactory((pool: Pool) => ({ ...pool }) as Pool),
+      provide((): object => new Proxy(root.get<Pool>(), {})).eager(),
+    ]);
+    child.get<Pool>();
+    await child.dispose();
+    expect(log).toEqual([]);
+  });
+
+  test('a disposer may close a constant itself', async () => {
+    const closing = provide((pool: Pool): object => ({ [Symbol.dispose]: () => pool[Symbol.dispose]() }));
+    await createInjector([bind<Pool>().toValue(literal()), closing.eager()]).dispose();
+    expect(log).toEqual(['pool']);
+  });
+
+  test("a singleton may be a proxy of the current request's object", () => {
+    const current = (users: Provider<User>): object => new Proxy({}, { get: (_, name) => users.get()[name as 'name'] });
+    const injector = createInjector([user, provide(current).in(Singleton)]);
+    expect(requestOf(injector, 'Ann').run(() => (injector.get<object>() as User).name)).toBe('Ann');
   });
 
   test('a proxy of a constant is never disposed, and one of a transient is', async () => {
@@ -357,6 +445,20 @@ describe('8: shutdown drains first', () => {
     expect(log).toEqual([...Array(3).fill([false, 'Ann']), 'abort', 'abort', 'abort']);
   });
 
+  test('a server that has started drains while another waits in its onStart, which the abort then ends', async () => {
+    const aborted = ({ signal }: Lifetime) => new Promise((end) => signal.addEventListener('abort', end));
+    const waiting = provide((_: Server, lifetime: Lifetime): object => [lifetime]).in(Singleton);
+    const root = createInjector([
+      user,
+      bind(Server).in(Singleton).onStart(note('listen')),
+      waiting.onStart((own) => aborted((own as Lifetime[])[0])),
+    ]);
+    const starting = rejected(root.child(provide((_: object): A => '')).start());
+    await idle();
+    await Promise.all([root.dispose(), starting]);
+    expect(log).toEqual(['listen', [false, 'Ann']]);
+  });
+
   test('a lifetime that is first read after the end has ended', async () => {
     const request = createInjector().openScope(RequestScope);
     const lifetime = request.call(() => inject<Lifetime>());
@@ -393,8 +495,12 @@ describe('9: failure is told at once', () => {
         .in(Singleton)
         .onStart(() => raise('down'))
         .onStop(note('-a')),
+      provide((a: A): object => [a])
+        .in(Singleton)
+        .onStart(note('+next'))
+        .onStop(note('-next')),
     ]);
-    await rejected(root.child(provide((a: A): C => a)).start());
+    await rejected(root.child(provide((a: object): C => '')).start());
     expect([log, root.get<B>()]).toEqual([['+b'], 'b']);
     await root.dispose();
     expect(log).toEqual(['+b', '-b']);
