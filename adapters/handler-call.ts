@@ -1,31 +1,73 @@
-// Calls a handler with its parameters injected. It makes no promise unless an async factory has yet to run.
-import type { Injector, OpenScope } from '../runtime/injector.js';
+// Gets a handler's arguments. It makes no promise unless an async factory or an `onStart` has yet to run.
+import { InjectionError } from '../runtime/errors.js';
+import type { LayerInjector } from '../runtime/injector.js';
 import type { Key } from '../runtime/keys/key.js';
-import type { Slot } from '../runtime/scopes/model.js';
-import { linked } from './linked.js';
+import { stateOf } from '../runtime/provision/layer-state.js';
+import { prepare } from '../runtime/provision/prepare.js';
+import { provideAsync } from '../runtime/scopes/async.js';
+import { explain } from '../runtime/scopes/failure.js';
+import { type Home, type Slot, edgesOf } from '../runtime/scopes/model.js';
+import { reachedFrom } from '../runtime/scopes/order.js';
+import { admit, request } from '../runtime/scopes/requests.js';
+import { RequestScope } from '../runtime/scopes/scope.js';
+import { startReached } from '../runtime/scopes/start.js';
+import type { Exchange } from './exchange.js';
 
-/** The async factories that must have run before `get` can give these slots' values. */
-function factoriesOf(slots: readonly Slot[]): Slot[] {
-  const reached = new Set(slots.filter((slot) => slot.async));
-  for (const { targets, needs } of reached)
-    targets.forEach((target, index) => target.async && needs[index]!.mode !== 'provider' && reached.add(target));
-  return [...reached].filter((slot) => slot.awaited);
+/** `slots`, and all that their values hold. */
+function heldBy(slots: readonly Slot[]): Set<Slot> {
+  const held = new Set(slots);
+  for (const slot of held) for (const [target, { mode }] of edgesOf(slot)) if (mode !== 'provider') held.add(target);
+  return held;
 }
 
-/** Gets the arguments from `scope`, and gives what `use` makes of them, or a promise of that. */
-export type HandlerCall = (scope: OpenScope, next: unknown, use: (values: unknown[]) => unknown) => unknown;
+const isUnsupplied = (error: unknown): boolean => error instanceof InjectionError && error.problems[0]?.code === 'missing-supply';
 
-/** Checks the keys now, so that a server with a missing binding does not start. A parameter of `nextKey` is not injected. */
-export function handlerCall(injector: Injector, keys: readonly Key[], nextKey: Key | undefined): HandlerCall {
-  const slots = keys.map((key) => (key === nextKey ? undefined : linked(injector, key)));
-  const factories = factoriesOf(slots.filter((slot) => slot !== undefined));
-  const isReady = ({ ready }: Slot): boolean => ready;
+/** @internal What one handler needs of one injector. */
+export class HandlerCall {
+  /** What serves each parameter, but for that of the function that passes the request on. */
+  private readonly slots: readonly (Slot | undefined)[];
+  private readonly held: ReadonlySet<Slot>;
+  /** The async factories that must have run before the arguments can be had without waiting. */
+  private readonly factories: readonly Slot[];
+  /** Law 5: the request's objects that start before the handler. A provider can't wait, so those behind one count too. */
+  private readonly toStart: readonly Slot[];
 
-  return (scope, next, use) => {
-    const get = (key: Key): unknown => (key === nextKey ? next : scope.get(key));
-    if (factories.every(isReady)) return use(keys.map(get));
+  /** Checks the keys now, so that a server with a missing binding does not start. */
+  constructor({ layer }: LayerInjector, keys: readonly Key[], nextKey: Key | undefined) {
+    this.slots = keys.map((key) => (key === nextKey ? undefined : prepare(layer, key)));
+    const own = this.slots.filter((slot) => slot !== undefined);
+    const eager = layer.chain.flatMap((each) => stateOf(each).eager).filter(({ scope }) => scope === RequestScope);
+    this.held = heldBy([...own, ...eager]);
+    this.factories = [...heldBy(own.filter((slot) => slot.async))].filter((slot) => slot.awaited);
+    this.toStart = reachedFrom([...own, ...eager]).filter(
+      (slot) => slot.scope === RequestScope && (slot.onStart ?? (slot.eager && slot.async)),
+    );
+  }
+
+  /** The arguments, from `scope`; or a promise of them. */
+  argumentsIn(scope: Home, exchange: Exchange, next: unknown): unknown[] | Promise<unknown[]> {
+    admit(exchange.scope);
+    if (this.toStart.length > 0 || !this.factories.every((slot) => slot.ready)) return this.awaitArguments(scope, exchange, next);
+    return this.slots.map((slot) => (slot ? request(slot, scope) : next));
+  }
+
+  private async awaitArguments(scope: Home, exchange: Exchange, next: unknown): Promise<unknown[]> {
     // Each value is in an array, since a promise can't carry one that has a `then` method, as Fastify's reply has.
-    const boxes = keys.map(async (key, index) => [slots[index]?.async ? await scope.getAsync(key) : get(key)]);
-    return Promise.all(boxes).then((values) => use(values.flat()));
-  };
+    const provide = (slot: Slot): Promise<unknown[]> => {
+      admit(scope, slot);
+      return provideAsync(slot, scope, undefined).catch((error) => Promise.reject(explain(error, slot)));
+    };
+    // What lies behind a provider may need a value that this very handler is to supply.
+    const build = (slot: Slot): Promise<unknown> =>
+      provide(slot).catch((error: Error) => (this.held.has(slot) || !isUnsupplied(error) ? Promise.reject(error) : undefined));
+
+    exchange.starting++;
+    try {
+      await Promise.all(this.toStart.map(build));
+      await startReached(exchange.scope, this.toStart);
+    } finally {
+      exchange.starting--;
+    }
+    return (await Promise.all(this.slots.map(async (slot) => (slot ? provide(slot) : [next])))).map(([value]) => value);
+  }
 }

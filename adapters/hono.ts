@@ -1,11 +1,12 @@
 import type { Context, Next } from 'hono';
+import { fail } from '../runtime/errors.js';
 import type { Factory } from '../runtime/graph/descriptions.js';
 import type { HandlerParameters, Reified, Site } from '../runtime/graph/markers.js';
-import type { Injector } from '../runtime/injector.js';
+import type { OpenScope } from '../runtime/injector.js';
 import type { Module } from '../runtime/rules/rule.js';
-import type { Exchange } from './exchange.js';
+import { type Framework, type InjectorOrPick, injecting, scopeOfRequest } from './handlers.js';
+import { followResponses, followResult } from './hono-response.js';
 import { type NodeResponse, whenClosed } from './node-response.js';
-import { injecting } from './request-scope.js';
 import { suppliedRules } from './supplied-rules.js';
 
 /** The rules that let Hono's `Context` be injected, in `RequestScope`. */
@@ -13,53 +14,47 @@ export function honoRules(context?: Reified<Context>, site?: Site): Module {
   return suppliedRules('honoRules', [context], site);
 }
 
-/** The same body, with a call of `end` once it has ended, has failed or is cancelled. */
-function endingWith(body: ReadableStream<Uint8Array>, end: () => void): ReadableStream<Uint8Array> {
-  // It reads one chunk ahead, so that a body of text or JSON ends even if nobody reads it.
-  const { readable, writable } = new TransformStream<Uint8Array, Uint8Array>({}, undefined, { highWaterMark: 1 });
-  body.pipeTo(writable).then(end, end);
-  return readable;
+function nodeResponseOf({ env }: Context): NodeResponse | undefined {
+  const outgoing = (env as { outgoing?: NodeResponse } | undefined)?.outgoing;
+  return typeof outgoing?.on === 'function' ? outgoing : undefined;
 }
 
-/** Without Node's response to listen to, a request ends with the body of the response. */
-async function followResponse({ end }: Exchange, context: Context, first: () => unknown): Promise<unknown> {
-  const { signal, method } = context.req.raw;
-  let streams = false;
-  try {
-    const returned = (await first()) as Response | undefined;
-    // Once the context has a response, Hono ignores what middleware returns.
-    const response = context.finalized ? context.res : returned;
-    // Hono drops the body of its answer to HEAD, unread.
-    if (!response?.body || method === 'HEAD' || signal.aborted) return returned;
-    const followed = new Response(endingWith(response.body, end), response);
-    signal.addEventListener('abort', end);
-    streams = true;
-    if (!context.finalized) return followed;
-    context.res = followed;
-    return returned === response ? context.res : returned;
-  } finally {
-    if (!streams) end();
-  }
-}
+/** Whether only one handler has matched. Hono then passes its response on without the context. */
+const isAlone = (context: Context): boolean => context.req.matchedRoutes.length === 1;
 
-/** A route's handler, or middleware, that runs in its request's scope with its parameters injected. One may be `Next`. */
-export function handle(
-  injector: Injector,
-  handler: Factory<Response | void | Promise<Response | void>>,
+const hono: Framework<Context, undefined> = {
+  report: (_context, error) => console.error(error),
+  follow(exchange, context, _reply, isHandled) {
+    const outgoing = nodeResponseOf(context);
+    if (outgoing) return whenClosed(outgoing, exchange.end);
+    if (isHandled || !isAlone(context)) return followResponses(exchange, context);
+    exchange.end();
+    const summary = "scopeOf can't tell when this request ends: its route has one plain handler, and there is no Node server";
+    fail(['invalid-rule', summary, 'Wrap the handler in handle, or call scopeOf in middleware.']);
+  },
+};
+
+/**
+ * A route's handler, or middleware, that runs in its request's scope with its parameters injected. One may be `Next`. Its context is
+ * typed as any object, so that Hono takes the route's input from its validators.
+ */
+export function handle<Result extends Response | void | Promise<Response | void>>(
+  injector: InjectorOrPick<Context>,
+  handler: Factory<Result>,
   parameters?: HandlerParameters,
   context?: Reified<Context>,
   next?: Reified<Next>,
-): (context: Context, next: Next) => any {
-  const run = injecting<Context, undefined>(injector, handler, parameters, {
-    keys: [context],
-    next,
-    report: (_context, error) => console.error(error),
-    follow(exchange, each, _reply, first) {
-      const { outgoing } = (each.env ?? {}) as { outgoing?: NodeResponse };
-      if (typeof outgoing?.on !== 'function') return followResponse(exchange, each, first);
-      whenClosed(outgoing, exchange.end);
-      return first();
-    },
-  });
-  return (each, itsNext) => run(each, undefined, itsNext);
+): (context: object, next: Next) => Promise<Awaited<Result>> {
+  const run = injecting(hono, { source: injector, handler, parameters, keys: [context], next });
+  const injected = (each: Context, itsNext: Next): unknown =>
+    nodeResponseOf(each) || !isAlone(each)
+      ? run(undefined, each, undefined, itsNext)
+      : followResult(each, () => run(undefined, each, undefined, itsNext));
+  // Hono tells middleware from a route by this.
+  return Object.defineProperty(injected, 'length', { value: parameters!.some(([key]) => key === next) ? 2 : 1 }) as never;
+}
+
+/** The scope of the request of `context`, which it opens if need be. It is for plain middleware and error handlers. */
+export function scopeOf(injector: InjectorOrPick<Context>, context: Context, key?: Reified<Context>): OpenScope {
+  return scopeOfRequest(hono, injector, [key], context, undefined);
 }

@@ -4,7 +4,7 @@ import type { AnyClass } from '../runtime/graph/descriptions.js';
 import type { Reified, Site } from '../runtime/graph/markers.js';
 import { type Layer, Node } from '../runtime/graph/model.js';
 import { plan } from '../runtime/graph/plans.js';
-import type { Injector } from '../runtime/injector.js';
+import type { Injector, LayerInjector } from '../runtime/injector.js';
 import type { Key } from '../runtime/keys/key.js';
 import { nameOf } from '../runtime/keys/print.js';
 import { type BindingStatement, bindings } from '../runtime/linking/bindings.js';
@@ -12,10 +12,11 @@ import { resolve } from '../runtime/linking/resolve.js';
 import { prepare } from '../runtime/provision/prepare.js';
 import { given } from '../runtime/rules/key-of.js';
 import { type Rule, defineRule } from '../runtime/rules/rule.js';
-import { layerOf } from './linked.js';
+
+const layerOf = (injector: Injector): Layer => (injector as unknown as LayerInjector).layer;
 
 /** What Nest knows a provider by. */
-export type NestToken<T> = AnyClass<T> | string | symbol;
+export type NestToken<T> = AnyClass<T> | string | symbol | NewableFunction | CallableFunction;
 
 /** An entry for a Nest module's `providers`. */
 export interface NestProvider {

@@ -5,14 +5,20 @@ interface Closing {
   on(event: 'close', listener: () => void): unknown;
 }
 
+/** What is read of an `IncomingMessage`. */
+export interface NodeRequest {
+  readonly httpVersionMajor: number;
+  readonly socket: Closing;
+}
+
 /** What is read of a `ServerResponse`, or of an `Http2ServerResponse`. */
 export interface NodeResponse extends Closing {
-  readonly req: { readonly httpVersionMajor: number; readonly socket: Closing };
+  readonly req: NodeRequest;
   readonly socket: unknown;
   readonly stream?: Closing;
 }
 
-/** The listeners of each connection's pipelined responses. One each on the socket would set off Node's warning of a leak. */
+/** The listeners of each connection's requests. One each on the socket would set off Node's warning of a leak. */
 const queues = new WeakMap<Closing, Set<() => void>>();
 
 function queueOf(socket: Closing): Set<() => void> {
@@ -24,14 +30,20 @@ function queueOf(socket: Closing): Set<() => void> {
   return queue;
 }
 
+/** Calls `listener` when the client has gone, which may be now. The function that it gives cancels that, and says if it was in time. */
+export function whenDisconnected({ socket }: NodeRequest, listener: () => void): () => boolean {
+  const queue = queueOf(socket);
+  const cancel = (): boolean => queue.delete(once);
+  const once = (): void => void (cancel() && listener());
+  queue.add(once);
+  if (socket.closed) once();
+  return cancel;
+}
+
 /** A pipelined response has no socket until its turn comes. If the client goes before then, Node never closes it. */
 function whenQueuedCloses(response: NodeResponse, listener: () => void): void {
-  const { socket } = response.req;
-  if (socket.closed) return listener();
-  const queue = queueOf(socket);
-  const once = (): void => void (queue.delete(once) && listener());
-  queue.add(once);
-  response.on('close', once);
+  const cancel = whenDisconnected(response.req, listener);
+  response.on('close', () => cancel() && listener());
 }
 
 /** Calls `listener` once, when the response is over. That may be now. */

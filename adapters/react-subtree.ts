@@ -1,8 +1,14 @@
 // The life of a subtree's injector. React may render a component and throw the result away, and may undo and redo its effects.
-import { useEffect, useInsertionEffect, useState } from 'react';
-import type { Injector } from '../runtime/injector.js';
+import * as React from 'react';
+import type { Injector, LayerInjector } from '../runtime/injector.js';
 import type { Module } from '../runtime/rules/rule.js';
 import { flatten } from '../runtime/linking/statements.js';
+import { lifecycleOf } from '../runtime/scopes/home.js';
+
+const { useEffect, useInsertionEffect, useState } = React;
+
+/** Where there is no <Activity>, React does not clean up the insertion effects of a tree that it unmounts behind a fallback. */
+const HAS_ACTIVITY = ['Activity', 'unstable_Activity'].some((name) => name in React);
 
 /** What the context holds. A subtree is its own holder, so that it is not collected while React may still render within it. */
 export interface Holder {
@@ -16,6 +22,7 @@ interface Subtree extends Holder {
   owner?: object;
   /** How many effects keep it alive. */
   holds: number;
+  isStarted: boolean;
   isDisposed: boolean;
 }
 
@@ -33,8 +40,11 @@ function create(parent: Injector, rules: Module): Subtree {
     statements: flatten(rules, undefined),
     injector: parent.child(rules),
     holds: 0,
+    isStarted: false,
     isDisposed: false,
   };
+  // Its start is due. If it never mounts, what has not started gets no `onStop`.
+  lifecycleOf(subtree.injector as unknown as LayerInjector).starts++;
   dropped.register(subtree, subtree.injector, subtree);
   return subtree;
 }
@@ -69,20 +79,33 @@ function hold(subtree: Subtree): () => void {
   };
 }
 
+/** Law 5: starts the subtree, once. `onFailure` hears of a failure, unless that is only the unmount. */
+function start(subtree: Subtree, onFailure: (error: unknown) => void): void {
+  if (subtree.isStarted) return;
+  subtree.isStarted = true;
+  subtree.injector.start().then(
+    () => lifecycleOf(subtree.injector as unknown as LayerInjector).starts--,
+    (error) => subtree.isDisposed || onFailure(error),
+  );
+}
+
 /** A child of `parent` with the rules in `props`, which lives as long as the calling component has those rules. */
 export function useSubtree(parent: Injector, props: { rules: Module }): Holder {
   const [owner] = useState({});
+  const [failure, setFailure] = useState<[unknown]>();
+  if (failure) throw failure[0];
   const [kept, setKept] = useState(() => subtreeFor(parent, props));
   const subtree = fits(kept, parent, props.rules) ? kept : subtreeFor(parent, props);
   if (subtree !== kept) setKept(subtree);
 
   // React keeps an insertion effect while <Activity> hides the component, as it keeps the component's state.
-  useInsertionEffect(() => ((subtree.owner ??= owner) === owner ? hold(subtree) : undefined), [subtree]);
+  useInsertionEffect(() => ((subtree.owner ??= owner) === owner && HAS_ACTIVITY ? hold(subtree) : undefined), [subtree]);
   // This one ends later, with the effects of the components within it, whose cleanups may use their objects.
   useEffect(() => {
-    if (subtree.owner === owner) return hold(subtree);
-    // The same element has been mounted in two places, and the other has this subtree.
-    setKept(create(parent, props.rules));
+    // The same element may have been mounted in two places, and the other has this subtree.
+    if (subtree.owner !== owner) return setKept(create(parent, props.rules));
+    start(subtree, (error) => setFailure([error]));
+    return hold(subtree);
   }, [subtree]);
   return subtree;
 }

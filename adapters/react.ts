@@ -30,8 +30,8 @@ export function InjectorProvider({ injector, children }: { injector: Injector; c
 }
 
 /**
- * Gives the components within it a child injector with these rules, and disposes that on unmount. Other rules give another
- * child, so keep them in a constant, or in `useMemo`.
+ * Gives the components within it a child injector with these rules, starts that on mount, and disposes it on unmount. Other
+ * rules give another child, so keep them in a constant, or in `useMemo`.
  */
 export function RulesProvider(props: { rules: Module; children?: ReactNode }): ReactElement {
   const value = useSubtree(useNearest('RulesProvider'), props);

@@ -1,4 +1,5 @@
-// Requests a second through each server adapter, and through its bare framework making the same objects by hand.
+// Requests a second through each server adapter, and through its bare framework making the same objects by hand: as it is, and
+// with the request's objects in an AsyncLocalStorage.
 import assert from 'node:assert';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
@@ -7,6 +8,7 @@ import { setTimeout } from 'node:timers/promises';
 import { compile } from './programs.mjs';
 
 const CONNECTIONS = 32;
+const KINDS = ['plain', 'stored', 'typekey'];
 
 /** Each framework's type of request, how it reads a header and replies, and how it listens. */
 const FRAMEWORKS = {
@@ -40,15 +42,19 @@ const FRAMEWORKS = {
 };
 
 /** A server whose one route needs a singleton, an object of the request, and a transient. */
-function sourceOf(name, isInjected) {
+function sourceOf(name, kind) {
   const { imports, app, header, byHand, injected, reply, server } = FRAMEWORKS[name];
-  const marked = (options = '') => (isInjected ? `@injectable(${options})` : '');
-  const route = isInjected
-    ? `import { RequestScope, Singleton, createInjector, injectable } from 'typekey';
-       import { ${name}Rules, handle } from 'typekey/${name}';
-       app.get('/', handle(createInjector(${name}Rules()), ${injected} => ${reply('greeting.body()')}));`
-    : `const phrases = new Phrases();
-       app.get('/', ${byHand} => ${reply('new Greeting(phrases, new Visitor(request)).body()')});`;
+  const marked = (options = '') => (kind === 'typekey' ? `@injectable(${options})` : '');
+  const route = {
+    typekey: `import { RequestScope, Singleton, createInjector, injectable } from 'typekey';
+      import { ${name}Rules, handle } from 'typekey/${name}';
+      app.get('/', handle(createInjector(${name}Rules()), ${injected} => ${reply('greeting.body()')}));`,
+    plain: `const phrases = new Phrases();
+      app.get('/', ${byHand} => ${reply('new Greeting(phrases, new Visitor(request)).body()')});`,
+    stored: `import { AsyncLocalStorage } from 'node:async_hooks';
+      const [phrases, visitors] = [new Phrases(), new AsyncLocalStorage<Visitor>()];
+      app.get('/', ${byHand} => visitors.run(new Visitor(request), () => ${reply('new Greeting(phrases, visitors.getStore()!).body()')}));`,
+  }[kind];
   return `${imports}
     ${marked('{ scope: Singleton }')} class Phrases { readonly hello = 'hello, '; }
     ${marked('{ scope: RequestScope }')} class Visitor {
@@ -101,27 +107,34 @@ async function withServer(file, use) {
   }
 }
 
-/** The two take short turns. The pair of turns with the median ratio counts, so that a slow spell of the machine does not. */
+/** They take short turns. For each of the others, the turn with the median ratio counts, so that a slow spell of the machine does not. */
 async function compare(ports, { rounds, budget }) {
   for (const port of ports) await requestsASecond(port, 2 * budget);
-  const pairs = [];
-  for (let turn = 0; turn < 5 * rounds; turn++)
-    pairs.push({ plain: await requestsASecond(ports[0], budget / 4), typekey: await requestsASecond(ports[1], budget / 4) });
-  return pairs.sort((a, b) => a.typekey / a.plain - b.typekey / b.plain)[pairs.length >> 1];
+  const turns = [];
+  for (let turn = 0; turn < 5 * rounds; turn++) {
+    const rates = {};
+    for (const [index, kind] of KINDS.entries()) rates[kind] = await requestsASecond(ports[index], budget / 4);
+    turns.push(rates);
+  }
+  const median = (kind) =>
+    turns
+      .map((rates) => ({ typekey: rates.typekey, plain: rates[kind] }))
+      .sort((a, b) => a.typekey / a.plain - b.typekey / b.plain)[turns.length >> 1];
+  return [median('plain'), median('stored')];
 }
+
+const withServers = ([file, ...others], use, ports = []) =>
+  file ? withServer(file, (port) => withServers(others, use, [...ports, port])) : use(ports);
 
 /** Requests a second with typekey and without, by framework. */
 export async function measureServers(settings) {
   const names = Object.keys(FRAMEWORKS);
-  const files = compile(
-    'servers',
-    names.flatMap((name) => [sourceOf(name, false), sourceOf(name, true)]),
-    'typekey',
-  );
+  const sources = names.flatMap((name) => KINDS.map((kind) => sourceOf(name, kind)));
+  const files = compile('servers', sources, 'typekey');
   const results = {};
-  for (const [index, name] of names.entries()) {
-    const [plain, injected] = files.slice(2 * index);
-    results[name] = await withServer(plain, (one) => withServer(injected, (other) => compare([one, other], settings)));
+  for (const name of names) {
+    const both = await withServers(files.splice(0, KINDS.length), (ports) => compare(ports, settings));
+    [results[name], results[`${name}, against one with an AsyncLocalStorage`]] = both;
   }
   return results;
 }

@@ -20,7 +20,7 @@ import type { Module } from './rules/rule.js';
 import { requestAsync } from './scopes/async.js';
 import { followScopes } from './scopes/current-scope.js';
 import { ASYNC_DISPOSE } from './scopes/disposers.js';
-import { behind, isOpen } from './scopes/home.js';
+import { behind, isOpen, moveInto } from './scopes/home.js';
 import { Home, Phase, type Slot, type Supplied } from './scopes/model.js';
 import { admit, request } from './scopes/requests.js';
 import { type Scope, Singleton } from './scopes/scope.js';
@@ -74,8 +74,8 @@ export interface OpenScope extends Injector {
   supply(...values: Supplied[]): void;
 }
 
-/** An injector is a home, to keep objects in, with a layer to look keys up in. With no `scope`, it is a view of `parent`. */
-class LayerInjector extends Home implements LayerHome {
+/** @internal An injector is a home, to keep objects in, with a layer to look keys up in. With no `scope`, it is a view of `parent`. */
+export class LayerInjector extends Home implements LayerHome {
   constructor(
     readonly state: LayerState,
     scope: Scope | undefined,
@@ -167,8 +167,13 @@ class LayerInjector extends Home implements LayerHome {
   }
 
   private openWith(scope: Scope, values: readonly Supplied[]): LayerInjector {
+    checkSupplies(this.open(), scope, values, 'invalid-rule');
+    return this.openChecked(scope, values);
+  }
+
+  /** Opens a scope that is known to take these values. */
+  openChecked(scope: Scope, values: readonly Supplied[]): LayerInjector {
     const layer = this.open();
-    checkSupplies(layer, scope, values, 'invalid-rule');
     const opened = new LayerInjector(this.state, scope, this, values);
     if (!this.state.root.hasEagerScopes) return opened;
     return orClose(opened, () => {
@@ -183,6 +188,19 @@ class LayerInjector extends Home implements LayerHome {
     if (key.newestLocal) return remember(this.state.localRequests, key, () => prepare(layer, key));
     return (this.state.requests[(key.slot ||= ++keySlots.count)] = prepare(layer, key));
   }
+}
+
+/** @internal Law 3: what `injector` is within `request`, which any injector of its family may have opened. */
+export function joined(injector: LayerInjector, request: Home): Home {
+  const opener = request.parent;
+  if (opener === injector) return request;
+  // A request that was opened before its session was known moves into that, so that its objects can hold the session's.
+  const session = injector.nearest((each) => each.scope?.opens);
+  if (session && session !== opener && !session.nearest((each) => each === request) && session.nearest((each) => each === opener))
+    moveInto(request, session);
+  const view = new LayerInjector(injector.state, undefined, injector, NONE);
+  view.fillIn = request;
+  return view;
 }
 
 const nodesOf = ({ chain }: Layer): Node[] => chain.flatMap((layer) => [...layer.nodes.values()]);

@@ -67,3 +67,10 @@ export function track<T>(slot: Slot, home: Home, start: (task: Task) => Promise<
   }
   return work;
 }
+
+/** @internal Moves `home` into `parent`, which lies within the parent that it has had. */
+export function moveInto(home: Home, parent: Home): void {
+  home.parent!.lifecycle?.children.delete(home);
+  home.parent = parent;
+  updateParent(home);
+}

@@ -136,10 +136,12 @@ export class Home {
   rest: unknown[] | undefined = undefined;
   /** Of a view: the current scope, which fills in for those that `parent` does not have open. */
   declare fillIn?: Home;
+  /** Hears of each new resource, where typekey has opened the scope for the user. */
+  declare onKept?: (resource: Resource) => unknown;
 
   constructor(
     readonly scope: Scope | undefined,
-    readonly parent: Home | undefined,
+    public parent: Home | undefined,
     public supplied: readonly Supplied[],
   ) {}
 

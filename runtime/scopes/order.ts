@@ -34,7 +34,10 @@ export const isServer = (slot: Slot | undefined): boolean => !!slot && serversAm
 export const slotsOf = (resources: readonly Resource[]): Slot[] => resources.map(({ slot }) => slot);
 
 /** Those of `resources` that `roots` reach, dependencies first. The servers are listed apart. */
-export function inOrder(resources: readonly Resource[], roots = slotsOf(resources)): [rest: Resource[], servers: Resource[]] {
+export function inOrder(
+  resources: readonly Resource[],
+  roots: readonly Slot[] = slotsOf(resources),
+): [rest: Resource[], servers: Resource[]] {
   const slots = reachedFrom(roots);
   const servers = serversAmong(slots);
   const ranks = new Map(slots.map((slot, index) => [slot, index]));

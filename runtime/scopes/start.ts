@@ -17,10 +17,11 @@ function checkOpen(home: Home): void {
 const isUnstarted = ({ onStart, started, stopping }: Resource): boolean => !!onStart && !started && !stopping;
 
 /** Runs the `onStart` of `resource`, or waits for whoever is running it. */
-async function startOne(resource: Resource, waiter: Task | undefined): Promise<void> {
+async function startOne(resource: Resource, waiter: Task | undefined, isAtOnce?: boolean): Promise<void> {
   resource.starting ??= track(resource.slot, resource.home, async (task) => {
     resource.started = false;
-    await Promise.resolve();
+    // The hook may call `start`, which must find it running.
+    if (!isAtOnce) await Promise.resolve();
     try {
       await runHook(resource, resource.onStart!, task);
       resource.started = true;
@@ -31,6 +32,15 @@ async function startOne(resource: Resource, waiter: Task | undefined): Promise<v
     }
   });
   await join(waiter, resource.starting);
+}
+
+/** Runs the `onStart` of a new object before anyone gets that. Nothing waits for an async one to end. */
+export const startAtOnce = (resource: Resource): Promise<void> => startOne(resource, undefined, true);
+
+/** Runs each `onStart` that has yet to run, of the objects in `home` that `roots` reach. It leaves `home` open if one fails. */
+export async function startReached(home: Home, roots: readonly Slot[]): Promise<void> {
+  if (!roots.length) return;
+  for (const resource of inOrder(resourcesOf(home).filter(isUnstarted), roots).flat()) await startOne(resource, undefined);
 }
 
 /** Runs each `onStart` that has yet to run: of what `home` keeps, and of what that and `roots` need from the homes round it. */

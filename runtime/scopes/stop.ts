@@ -81,13 +81,15 @@ export function close(home: Home, failures: HookFailure[], waits: boolean, waite
   return join(waiter, lifecycle.closing);
 }
 
+/** A home that has kept nothing, as most requests have not, only has to refuse further requests. Gives whether it is one. */
+export function endIfEmpty(home: Home): boolean {
+  if (!home.lifecycle) home.phase = Phase.Closed;
+  return !home.lifecycle;
+}
+
 /** What `dispose` does. */
 export function dispose(home: Home): Promise<void> {
-  // A home that has kept nothing, as most requests have not, only has to refuse further requests.
-  if (!home.lifecycle) {
-    home.phase = Phase.Closed;
-    return Promise.resolve();
-  }
+  if (endIfEmpty(home)) return Promise.resolve();
   const closeOrThrow = async (task: Task | undefined): Promise<void> => {
     const failures: HookFailure[] = [];
     await close(home, failures, true, task);

@@ -110,6 +110,19 @@ describe.each([
     expect(disposals()).toEqual([1, 0]);
   });
 
+  test('a subtree starts once when it mounts, and a start that fails is an error of its render', async () => {
+    const log: string[] = [];
+    await render(
+      within(
+        rules[0].onStart(() => log.push('start')).onStop(() => log.push('stop')),
+        h(Show),
+      ),
+    );
+    await render();
+    expect(log).toEqual(['start', 'stop']);
+    await expect(render(within(rules[0].onStart(() => Promise.reject(new Error('down')))))).rejects.toThrow('hook-failed');
+  });
+
   test('a transient is kept from one render to the next', async () => {
     injector = createInjector(bind(Basket));
     expect(await render(h(Show))).toBe(await render(h(Show)));

@@ -1,0 +1,111 @@
+// Follows a Fastify request to its end. Fastify has no hook that runs after all others, and no way from a request to its reply.
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { Key } from '../runtime/keys/key.js';
+import { followScopes } from '../runtime/scopes/current-scope.js';
+import { type Exchange, exchangeOf } from './exchange.js';
+import { isThenable } from './handlers.js';
+import { type NodeRequest, type NodeResponse, whenClosed, whenDisconnected } from './node-response.js';
+
+/** The request and the reply of any route, on any kind of server. */
+export type AnyRequest = FastifyRequest<any, any, any, any, any, any, any, any>;
+export type AnyReply = FastifyReply<any, any, any, any, any, any, any, any>;
+
+type Hook = (this: unknown, request: AnyRequest, ...rest: any[]) => unknown;
+
+/** What is read of Fastify's own record of a route. Without it, a scope ends with the response, even before `onResponse` hooks. */
+interface Route {
+  readonly onResponse?: Hook[] | null;
+  readonly onRequestAbort?: Hook[] | null;
+  readonly Reply?: { readonly prototype: AnyReply };
+  [FOLLOWED]?: boolean;
+}
+
+const FOLLOWED = Symbol.for('typekey.followed');
+const SENDS = Symbol.for('typekey.sends');
+
+let routeSymbol: symbol | undefined;
+
+function routeOf(request: AnyRequest): Route | undefined {
+  const fields = request as unknown as Record<symbol, Route | undefined>;
+  if (!routeSymbol || !fields[routeSymbol])
+    routeSymbol = Object.getOwnPropertySymbols(request).find(({ description }) => description === 'fastify.context');
+  return routeSymbol && fields[routeSymbol];
+}
+
+/** How often `send` has been called. `reply.sent` stays false while an `onSend` hook is at work. */
+export const sendsOf = (reply: AnyReply): number => (reply as { [SENDS]?: number })[SENDS] ?? 0;
+
+/** For each exchange that has yet to meet its reply, what to do when it does. */
+const awaitingReply = new WeakMap<Exchange, (reply: AnyReply) => void>();
+
+/** Hands `reply` to the exchanges that `scopeOf` has opened without it. */
+export function meetReply(request: AnyRequest, reply: AnyReply): void {
+  for (let exchange = exchangeOf(request); exchange; exchange = exchange.other) awaitingReply.get(exchange)?.(reply);
+}
+
+/** Changes `send` and `then` for the replies of one Fastify instance, as `decorateReply` would. */
+function decorate(prototype: AnyReply & { [FOLLOWED]?: boolean }): void {
+  if (prototype[FOLLOWED]) return;
+  prototype[FOLLOWED] = true;
+  const { send, then } = prototype;
+
+  // Streams, `onSend` hooks and error handlers all begin here, so they run in the request's scope.
+  prototype.send = function (this: AnyReply & { [SENDS]?: number }, ...payload: []) {
+    const exchange = exchangeOf(this.request);
+    if (!exchange) return send.apply(this, payload);
+    this[SENDS] = sendsOf(this) + 1;
+    meetReply(this.request, this);
+    return followScopes().run(exchange.scope, () => send.apply(this, payload));
+  };
+
+  // Fastify never wakes a handler that awaits or returns a reply whose client goes first. Such a handler counts as finished.
+  prototype.then = function (this: AnyReply, fulfilled, rejected) {
+    then.call(this, fulfilled, rejected);
+    const release = exchangeOf(this.request)?.releaseLatest;
+    // The engine's own callbacks are nameless native functions.
+    const isAwaited = fulfilled?.name === '' && String(fulfilled).includes('[native code]');
+    if (release && isAwaited) whenClosed(this.raw as NodeResponse, () => this.sent || release());
+  };
+}
+
+/** A hook that keeps the request's scopes open, and the latest current, while it runs. Its last argument is `done`. */
+const holding = (hook: Hook): Hook =>
+  function (request, ...rest: unknown[]) {
+    const exchange = exchangeOf(request);
+    if (!exchange) return hook.call(this, request, ...rest);
+    const holds: (() => void)[] = [];
+    for (let each: Exchange | undefined = exchange; each; each = each.other) holds.push(each.hold());
+    const release = (): void => holds.forEach((each) => each());
+    const done = rest.pop() as (error?: unknown) => void;
+    try {
+      const run = (): unknown => hook.call(this, request, ...rest, (error?: unknown) => (release(), done(error)));
+      const result = followScopes().run(exchange.scope, run);
+      if (isThenable(result)) result.then(release, release);
+      return result;
+    } catch (error) {
+      release();
+      throw error;
+    }
+  };
+
+/** @internal Ends `exchange` after the response, and after the hooks that run then. `replyKey` is for a reply that comes later. */
+export function follow(exchange: Exchange, request: AnyRequest, reply: AnyReply | undefined, replyKey: Key): void {
+  const route = routeOf(request);
+  if (route && !route[FOLLOWED]) {
+    route[FOLLOWED] = true;
+    for (const hooks of [route.onResponse, route.onRequestAbort]) hooks?.splice(0, Infinity, ...hooks.map(holding));
+  }
+  const prototype = reply ? (Object.getPrototypeOf(reply) as AnyReply) : route?.Reply?.prototype;
+  if (prototype) decorate(prototype);
+  // Node closes the response just before it tells of the abort.
+  const end = route?.onRequestAbort ? (): unknown => setTimeout(exchange.end) : exchange.end;
+  if (reply) return whenClosed(reply.raw as NodeResponse, end);
+
+  const cancel = whenDisconnected(request.raw as NodeRequest, end);
+  awaitingReply.set(exchange, (met) => {
+    awaitingReply.delete(exchange);
+    cancel();
+    exchange.scope.supplied = [...exchange.scope.supplied, { key: replyKey, value: met }];
+    whenClosed(met.raw as NodeResponse, end);
+  });
+}

@@ -1,0 +1,140 @@
+// What the server adapters share: a request's scope opens with its first handler, and each handler runs in that scope.
+import { fail, notTransformed } from '../runtime/errors.js';
+import type { Factory } from '../runtime/graph/descriptions.js';
+import type { HandlerParameters } from '../runtime/graph/markers.js';
+import { type Injector, type LayerInjector, type OpenScope, joined } from '../runtime/injector.js';
+import type { Key } from '../runtime/keys/key.js';
+import { remember } from '../runtime/maps.js';
+import { prepare } from '../runtime/provision/prepare.js';
+import { checkSupplies } from '../runtime/provision/supplies.js';
+import { followScopes } from '../runtime/scopes/current-scope.js';
+import type { Supplied } from '../runtime/scopes/model.js';
+import { RequestScope } from '../runtime/scopes/scope.js';
+import { Exchange, exchangeOf } from './exchange.js';
+import { HandlerCall } from './handler-call.js';
+import { forResponse } from './http-error.js';
+
+/** An injector; or a function that gives the one for a request, such as its tenant's, or its session's open scope. */
+export type InjectorOrPick<Request> = Injector | ((request: Request) => Injector);
+
+/** @internal How a framework's requests open and end their scopes. */
+export interface Framework<Request extends object, Reply> {
+  report(request: Request, error: unknown): void;
+  /** Sees to it that `exchange.end` is called. `isHandled` is whether a handler has opened the scope, and not `scopeOf`. */
+  follow(exchange: Exchange, request: Request, reply: Reply, isHandled: boolean): void;
+}
+
+/** @internal The keys of the request and, if the framework has one, the reply. */
+export type OwnKeys = readonly (Key | undefined)[];
+
+/** Whether `await` would wait for the value. */
+export const isThenable = (value: unknown): value is PromiseLike<unknown> =>
+  typeof (value as Partial<PromiseLike<unknown>> | null | undefined)?.then === 'function';
+
+function picked<Request>(source: InjectorOrPick<Request>, request: Request): LayerInjector {
+  const injector: unknown = typeof source === 'function' ? source(request) : source;
+  if ((injector as LayerInjector | undefined)?.state) return injector as LayerInjector;
+  const given = isThenable(injector) ? 'a promise' : `a value of type ${typeof injector}`;
+  return fail(['invalid-rule', `an injector was expected for the request, but there is ${given}`, 'Pick one without waiting.']);
+}
+
+/** Throws unless `injector` has the framework's rules. */
+function checkRules({ layer }: LayerInjector, keys: OwnKeys): void {
+  for (const key of keys) prepare(layer, key!);
+  checkSupplies(
+    layer,
+    RequestScope,
+    keys.map((key) => ({ key: key!, value: undefined })),
+    'invalid-rule',
+  );
+}
+
+/** Law 3: the request's exchange of the family of `injector`, which opens it if there is none. */
+function exchangeFor<Request extends object, Reply>(
+  framework: Framework<Request, Reply>,
+  injector: LayerInjector,
+  keys: OwnKeys,
+  request: Request,
+  reply: Reply,
+  isHandled: boolean,
+): Exchange {
+  const root = injector.state.root.injector;
+  for (let known = exchangeOf(request); known; known = known.other) if (known.root === root) return known;
+  const supplied: Supplied[] = [{ key: keys[0]!, value: request }];
+  if (reply !== undefined) supplied.push({ key: keys[1]!, value: reply });
+  const exchange = new Exchange(request, root, injector.openChecked(RequestScope, supplied), framework.report);
+  // The client may have gone already. Whoever has opened the scope is still to use it.
+  const release = exchange.hold();
+  try {
+    framework.follow(exchange, request, reply, isHandled);
+  } finally {
+    release();
+  }
+  return exchange;
+}
+
+/** @internal What each adapter's `scopeOf` does. */
+export function scopeOfRequest<Request extends object, Reply>(
+  framework: Framework<Request, Reply>,
+  source: InjectorOrPick<Request>,
+  keys: OwnKeys,
+  request: Request,
+  reply: Reply,
+): OpenScope {
+  if (keys.includes(undefined)) notTransformed('scopeOf');
+  const injector = picked(source, request);
+  injector.layer.once(framework, () => checkRules(injector, keys));
+  return joined(injector, exchangeFor(framework, injector, keys, request, reply, false).scope) as never;
+}
+
+/** @internal A handler, and the keys that the transformer has filled in for it. */
+export interface Handling<Request> {
+  readonly source: InjectorOrPick<Request>;
+  readonly handler: Factory<unknown>;
+  readonly parameters: HandlerParameters | undefined;
+  readonly keys: OwnKeys;
+  /** The key of the function that passes a request on. Each handler has its own, so it is in no scope. */
+  readonly next?: Key | undefined;
+}
+
+/** @internal Takes a handler's own result, in the request's scope. What it gives is what the framework gets. */
+export type ResultTaker<Request, Reply> = (result: unknown, request: Request, reply: Reply, next: unknown) => unknown;
+
+/** @internal A function that calls the handler in its request's scope. It is synchronous if the handler and its arguments are. */
+export function injecting<Request extends object, Reply>(
+  framework: Framework<Request, Reply>,
+  { source, handler, parameters, keys, next: nextKey }: Handling<Request>,
+  take: ResultTaker<Request, Reply> = (result) => result,
+): (self: unknown, request: Request, reply: Reply, next?: unknown) => unknown {
+  const wanted = (parameters ?? notTransformed('handle')).map(([key]) => key);
+  const calls = new WeakMap<object, HandlerCall>();
+  const callIn = (injector: LayerInjector): HandlerCall =>
+    remember(calls, injector.state, () => (checkRules(injector, keys), new HandlerCall(injector, wanted, nextKey)));
+  const fixed = typeof source === 'function' ? undefined : callIn(picked(source, undefined as never));
+  const storage = followScopes();
+
+  return (self, request, reply, next) => {
+    let release: (() => void) | undefined;
+    let pending: Promise<unknown> | undefined;
+    try {
+      const injector = picked(source, request);
+      const call = fixed ?? callIn(injector);
+      const exchange = exchangeFor(framework, injector, keys, request, reply, true);
+      const scope = joined(injector, exchange.scope);
+      release = exchange.releaseLatest = exchange.hold();
+      const use = (values: unknown[]): unknown => take(handler.apply(self, values), request, reply, next);
+      return storage.run(scope, () => {
+        const values = call.argumentsIn(scope, exchange, next);
+        const result = Array.isArray(values) ? use(values) : values.then(use);
+        // A query builder runs each time that its `then` is called, so only this promise may call it.
+        return result !== reply && isThenable(result) ? (pending = Promise.resolve(result)) : result;
+      });
+    } catch (error) {
+      throw forResponse(error);
+    } finally {
+      // This hears of a failure before the framework does.
+      if (pending) pending.then(release, (error) => (forResponse(error), release!()));
+      else release?.();
+    }
+  };
+}
