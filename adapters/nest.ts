@@ -1,22 +1,15 @@
 // A bridge to Nest. Each side lists what it needs of the other, so Nest orders them and a class can move at any time.
-import { fail } from '../runtime/errors.js';
-import type { AnyClass } from '../runtime/graph/descriptions.js';
-import type { Reified, Site } from '../runtime/graph/markers.js';
-import { type Layer, Node } from '../runtime/graph/model.js';
-import { plan } from '../runtime/graph/plans.js';
+import type { Reified } from '../runtime/graph/markers.js';
 import type { Injector, LayerInjector } from '../runtime/injector.js';
-import type { Key } from '../runtime/keys/key.js';
-import { nameOf } from '../runtime/keys/print.js';
-import { type BindingStatement, bindings } from '../runtime/linking/bindings.js';
 import { resolve } from '../runtime/linking/resolve.js';
+import { slotOf } from '../runtime/provision/layer-state.js';
 import { prepare } from '../runtime/provision/prepare.js';
 import { given } from '../runtime/rules/key-of.js';
-import { type Rule, defineRule } from '../runtime/rules/rule.js';
+import { APPLICATION_TOKENS, NestApplication } from './nest-application.js';
+import { bridgeOf, nodesOf, reachedNodes } from './nest-bridge.js';
+import { type NestToken, nestObjectOf } from './nest-rule.js';
 
-const layerOf = (injector: Injector): Layer => (injector as unknown as LayerInjector).layer;
-
-/** What Nest knows a provider by. */
-export type NestToken<T> = AnyClass<T> | string | symbol | NewableFunction | CallableFunction;
+export { type NestToken, fromNest } from './nest-rule.js';
 
 /** An entry for a Nest module's `providers`. */
 export interface NestProvider {
@@ -25,72 +18,69 @@ export interface NestProvider {
   readonly useFactory: (...values: any[]) => unknown;
 }
 
-/** Where one injector keeps one of Nest's objects, once Nest has handed it over. */
-interface Slot {
-  readonly key: Key;
-  readonly token: NestToken<unknown>;
-  filled?: [value: unknown];
-}
-
-const slots = new WeakMap<object, Slot>();
-
-function slotNode(key: Key, token: NestToken<unknown>, layer: Layer, site: Site | undefined): Node {
-  const slot: Slot = { key, token };
-  const advice = 'Reach it through toNest, or after the hooks of nestLifecycle have begun. It is too early for an eager binding.';
-  const read = (): unknown =>
-    (slot.filled ?? fail(['missing-supply', `Nest has yet to hand over ${nameOf(key)}`, advice], key))[0];
-  const node = new Node(key, layer, { ...plan([], read), foreign: true }, { origin: 'explicit', site });
-  slots.set(node, slot);
-  return node;
-}
-
-/** Binds `T` to Nest's provider of this token: `fromNest(Mailer)`, or `fromNest<Db>('DB')`. Nest goes on owning the object. */
-export function fromNest<T>(token: NestToken<T>, key?: Reified<T>, site?: Site): Rule {
-  const provides = given(key, 'fromNest');
-  const node = (layer: Layer): Node => slotNode(provides, token, layer, site);
-  return defineRule<BindingStatement>({ extension: bindings, key: provides, provides, site, plan: plan([], () => {}), node });
-}
-
-function fill(slot: Slot, value: unknown): void {
-  if (slot.filled && slot.filled[0] !== value) {
-    fail([
-      'invalid-rule',
-      `Nest has given two different objects for ${nameOf(slot.key)}`,
-      'Make an injector for each Nest application, and use fromNest only for providers in the default scope.',
-    ]);
-  }
-  slot.filled = [value];
-}
-
-/** A provider that takes from Nest all that these nodes reach, and then calls `make`. */
-function providerFor(provide: NestToken<any>, roots: readonly Node[], make: () => unknown): NestProvider {
-  const reached = new Set(roots);
-  for (const node of reached) for (const target of node.targets) reached.add(target);
-  const needed = [...reached].flatMap((node) => slots.get(node) ?? []);
-  return {
-    provide,
-    inject: needed.map(({ token }) => token),
-    useFactory(...values) {
-      needed.forEach((slot, index) => fill(slot, values[index]));
-      return make();
-    },
-  };
-}
+const applicationIn = (values: unknown[]): NestApplication =>
+  new NestApplication(...(values.slice(-APPLICATION_TOKENS.length) as ConstructorParameters<typeof NestApplication>));
 
 /** Nest's provider of the injector's `T`, under this token: `toNest(injector, Orders)`, or `toNest<Repo<User>>(injector, 'USERS')`. */
 export function toNest<T>(injector: Injector, token: NestToken<T>, key?: Reified<T>): NestProvider {
   const wanted = given(key, 'toNest');
-  const layer = layerOf(injector);
-  const node = resolve(layer, { key: wanted });
-  const { async } = prepare(layer, wanted, node);
-  return providerFor(token, [node!], () => (async ? injector.getAsync(wanted) : injector.get(wanted)));
+  const own = injector as unknown as LayerInjector;
+  const bridge = bridgeOf(own);
+  const node = resolve(own.layer, { key: wanted })!;
+  const slot = prepare(own.layer, wanted, node);
+  const reached = reachedNodes([node], true);
+  const held = reachedNodes([node], false).filter(nestObjectOf);
+  // These are not in `inject`, so a `Provider` breaks a cycle for Nest too.
+  const behindProviders = reached.filter((each) => nestObjectOf(each) && !held.includes(each));
+
+  async function useFactory(...values: unknown[]): Promise<unknown> {
+    const application = applicationIn(values);
+    held.forEach((each, index) => bridge.receive(application, each, values[index]));
+    await Promise.all(behindProviders.map((each) => bridge.takeSoon(application, each)));
+    await bridge.applyOverrides(application, reached, token);
+    const value = slot.async ? await injector.getAsync(wanted) : injector.get(wanted);
+    bridge.hooks.followTypekeys(slot, value, () => application.newHookHolder());
+    await bridge.buildEager(application, own);
+    return value;
+  }
+
+  return {
+    provide: token,
+    // Nest reads this only if the provider's module is part of the application.
+    get inject() {
+      bridge.provided.set(useFactory, { token, node });
+      return [...held.map((each) => nestObjectOf(each)!.token), ...APPLICATION_TOKENS];
+    },
+    useFactory,
+  };
 }
 
-/** Nest's provider that starts the injector with the application, and disposes it on shutdown. */
+/** Nest's provider that has the injector's objects start and stop with the application, each in its turn. */
 export function nestLifecycle(injector: Injector): NestProvider {
-  const nodes = layerOf(injector).chain.flatMap((layer) => [...layer.nodes.values()]);
-  return providerFor(Symbol('typekey.lifecycle'), nodes, () => ({
-    onModuleInit: () => injector.start(),
-    onApplicationShutdown: () => injector.dispose(),
-  }));
+  const own = injector as unknown as LayerInjector;
+  const bridge = bridgeOf(own);
+  const { hooks } = bridge;
+  hooks.managed.push(own);
+
+  async function useFactory(...values: unknown[]): Promise<object> {
+    const application = applicationIn(values);
+    // Were these in `inject`, one in Nest's request scope would take this provider there too, and Nest would never run it.
+    await Promise.all(
+      nodesOf(own)
+        .filter(nestObjectOf)
+        .map((node) => bridge.take(application, node)),
+    );
+    await bridge.applyOverrides(application, nodesOf(own));
+    await bridge.buildEager(application, own);
+    Object.assign(application.newHookHolder(), {
+      onModuleInit: () => hooks.start([...own.layer.nodes.values()].filter((node) => !node.placeholder).map(slotOf)),
+      onModuleDestroy: () => hooks.stopUnused(),
+    });
+    return {
+      onApplicationBootstrap: () => injector.start(),
+      onApplicationShutdown: () => injector.dispose().finally(() => hooks.restore()),
+    };
+  }
+
+  return { provide: Symbol('typekey.lifecycle'), inject: [...APPLICATION_TOKENS], useFactory };
 }

@@ -7,6 +7,7 @@ import type { Injector } from '../runtime/injector.js';
 import { shared } from '../runtime/process.js';
 import { requested } from '../runtime/rules/key-of.js';
 import type { Module } from '../runtime/rules/rule.js';
+import { useMayRenderChildren } from './react-retries.js';
 import { type Holder, useSubtree } from './react-subtree.js';
 
 /** Shared, so that a provider from the ES module serves a hook from the CommonJS one. */
@@ -34,8 +35,9 @@ export function InjectorProvider({ injector, children }: { injector: Injector; c
  * rules give another child, so keep them in a constant, or in `useMemo`.
  */
 export function RulesProvider(props: { rules: Module; children?: ReactNode }): ReactElement {
-  const value = useSubtree(useNearest('RulesProvider'), props);
-  return createElement(InjectorContext.Provider, { value }, props.children);
+  const parent = useNearest('RulesProvider');
+  const value = useSubtree(parent, props);
+  return createElement(InjectorContext.Provider, { value }, useMayRenderChildren(parent) ? props.children : undefined);
 }
 
 /** The object for `T`, from the nearest provider. A transient is kept from one render to the next. */

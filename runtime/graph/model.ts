@@ -144,6 +144,8 @@ export interface Plan {
   readonly awaited?: boolean | undefined;
   /** Whether the value was made elsewhere, and so is never disposed. */
   readonly foreign?: boolean;
+  /** @internal Whether a framework hands the value over later, so that nothing eager can have it at creation. */
+  readonly deferred?: boolean;
   /** Why it can't work. */
   readonly fault?: Fault | undefined;
   /** What the user's code threw, if that is the fault. */

@@ -35,7 +35,7 @@ function activate(fresh: readonly Node[], { options: { stage } }: Layer, atCreat
     if (!isEager || node.placeholder) return;
     slot.eager = true;
     if (slot.async) return;
-    if (!scope.opens) return eager.push(node);
+    if (!scope.opens) return slot.deferred || eager.push(node);
     const state = stateOf(node.home);
     state.root.hasEagerScopes = true;
     return state.eager.push(slot);

@@ -80,6 +80,7 @@ export function newSlot(node: Node, linkLate: LateLinker): Slot {
     awaits,
     holds,
     eager: false,
+    deferred: plan.deferred,
     needs: plan.dependencies,
     targets: new Array<Slot>(plan.dependencies.length),
     getters: new Array<Getter>(plan.dependencies.length),
@@ -173,6 +174,7 @@ export function wire(node: Node, slot: Slot, linkLate: LateLinker, asked?: Injec
     if (!target) continue;
     const { mode } = plan.dependencies[index]!;
     const served = (slot.targets[index] = mode === 'provider' ? slotOf(target) : servedTo(node, index, linkLate, point));
+    if (mode !== 'provider') slot.deferred ||= served.deferred;
     if (mode === 'provider') slot.getters[index] = providerOf(node, index, linkLate);
     else if (mode === 'promise') slot.getters[index] = promiseOf(served);
     else if (target.plan.kind === 'point') slot.getters[index] = constant(point);

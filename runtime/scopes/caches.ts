@@ -3,7 +3,7 @@ import { nameOf } from '../keys/print.js';
 import { newCell } from './cells.js';
 import { context, forHome } from './context.js';
 import { atHome, isAway, withCurrent } from './current-scope.js';
-import { disposerOf, readDisposerOnce } from './disposers.js';
+import { disposerOf, markOwned, readDisposerOnce } from './disposers.js';
 import { explain, failure } from './failure.js';
 import { findHome } from './home.js';
 import type { Cell, DisposerReader, Getter, Home, Slot } from './model.js';
@@ -77,6 +77,12 @@ const SINGLETON: Cell = {
     slot.value = slot.ready ? fromCell(slot, value) : undefined;
   },
 };
+
+/** Has the singleton `slot`, which has yet to be built, give an object that was made elsewhere. */
+export function replaceSingleton(slot: Slot, value: unknown): void {
+  markOwned(value);
+  SINGLETON.write(slot.owner, value === undefined ? UNDEFINED : value, slot);
+}
 
 /** As `cached`, for an inert slot. No code of the user's runs, so none can ask for anything, and there is nothing to stop. */
 function cachedInert(slot: Slot, make: Getter, { read, write }: Cell): Getter {

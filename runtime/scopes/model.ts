@@ -42,6 +42,8 @@ export interface Slot {
   readonly holds: readonly Scope[];
   /** Whether it is built when its scope opens. */
   eager: boolean;
+  /** Whether it holds a value that a framework hands over later. If it is eager, the framework's adapter then builds it. */
+  deferred: boolean | undefined;
 
   readonly needs: readonly Need[];
   /** The slot that serves each need. */

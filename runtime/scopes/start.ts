@@ -23,7 +23,8 @@ async function startOne(resource: Resource, waiter: Task | undefined, isAtOnce?:
     // The hook may call `start`, which must find it running.
     if (!isAtOnce) await Promise.resolve();
     try {
-      await runHook(resource, resource.onStart!, task);
+      const result = runHook(resource, resource.onStart!, task);
+      if (Object(result) === result) await result;
       resource.started = true;
     } catch (cause) {
       // Its home may lie round the one that is starting, and live on. A later start then tries again.
@@ -63,6 +64,18 @@ async function runHooks(home: Home, roots: readonly Slot[], waiter: Task | undef
 /** Whether `start` builds it. A request may never need a value that is only async, so an open scope leaves those for later. */
 const isBuiltAtStart = ({ scope, onStart, eager, awaits }: Slot): boolean =>
   scope !== Transient && (!!onStart || eager || (awaits && !scope.opens));
+
+/** Builds and starts `slots`, which come dependencies first, and no others. Where no hook or factory is async, it is done on return. */
+export async function startOnly(slots: readonly Slot[]): Promise<void> {
+  const missing = slots.filter((slot) => isBuiltAtStart(slot) && !slot.ready && findHome(slot, slot.owner));
+  if (missing.length) await Promise.all(missing.map((slot) => provideAsync(slot, slot.owner, undefined)));
+  const wanted = new Set(slots);
+  const resources = [...new Set(slots.map(({ owner }) => owner))].flatMap(resourcesOf).filter(({ slot }) => wanted.has(slot));
+  for (const resource of inOrder(resources.filter(isUnstarted), slots).flat()) {
+    const starting = isUnstarted(resource) && startAtOnce(resource);
+    if (!resource.started) await starting;
+  }
+}
 
 async function startOrClose(home: Home, roots: readonly Slot[], waiter: Task | undefined): Promise<void> {
   checkOpen(home);

@@ -1,7 +1,7 @@
 // Closes a home: laws 6, 8 and 9.
 import { InjectionError, problemOf } from '../errors.js';
 import { lifecycleOf, updateParent } from './home.js';
-import { type Home, Phase, type Resource } from './model.js';
+import { type Home, Phase, type Resource, type Slot } from './model.js';
 import { inOrder } from './order.js';
 import { type HookFailure, stop, throwAny } from './resources.js';
 import { Singleton } from './scope.js';
@@ -79,6 +79,18 @@ export function close(home: Home, failures: HookFailure[], waits: boolean, waite
     if (!servers.length) refuse(home);
   }
   return join(waiter, lifecycle.closing);
+}
+
+/** Stops the objects in `home`, but for those of `spared`, in the order of `close`. It leaves `home` open. */
+export async function stopExcept(home: Home, spared: ReadonlySet<Slot>, failures: HookFailure[]): Promise<void> {
+  const isDue = ({ slot }: Resource): boolean => !spared.has(slot);
+  for (const server of serversIn(home).filter(isDue)) await stop(server, failures);
+  lifecycleOf(home).controller?.abort();
+  for (const child of childrenOf(home)) {
+    const isNeeded = [...spared].some(({ owner }) => owner.nearest((each) => each === child));
+    await (isNeeded ? stopExcept(child, spared, failures) : close(child, failures, true));
+  }
+  for (const resource of inOrder(resourcesOf(home).filter(isDue)).flat().reverse()) await stop(resource, failures);
 }
 
 /** A home that has kept nothing, as most requests have not, only has to refuse further requests. Gives whether it is one. */

@@ -33,6 +33,9 @@ const running: { current?: Task | undefined; count: number; stopTracking?: (() =
 /** Whether the code that is running is part of a stop hook. */
 export const isStopping = (): boolean | undefined => running.current?.isStopping && !running.current.done;
 
+/** Whether the code that is running is part of a factory or a hook. */
+export const isInTask = (): boolean => running.current?.done === false;
+
 /** Starts work that others can wait for. */
 export function begin<T>(work: (task: Task) => Promise<T>): Work<T> {
   const task = new Task();

@@ -1,6 +1,6 @@
 // typekey's own functions. The check calls the real ones, so that there is no second set of rules.
 import type * as ts from 'typescript';
-import { fromNest } from '../../../adapters/nest.js';
+import { fromNest } from '../../../adapters/nest-rule.js';
 import { suppliedRules } from '../../../adapters/supplied-rules.js';
 import { InjectionError } from '../../../runtime/errors.js';
 import type { ArgumentKind, Usage } from '../../../runtime/extensions/usage.js';
