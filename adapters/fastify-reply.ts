@@ -2,7 +2,7 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Key } from '../runtime/keys/key.js';
 import { followScopes } from '../runtime/scopes/current-scope.js';
-import { type Exchange, exchangeOf } from './exchange.js';
+import { type Exchange, Hold, exchangeOf } from './exchange.js';
 import { isThenable } from './handlers.js';
 import { type NodeRequest, type NodeResponse, whenClosed, whenDisconnected } from './node-response.js';
 
@@ -21,7 +21,6 @@ interface Route {
 }
 
 const FOLLOWED = Symbol.for('typekey.followed');
-const SENDS = Symbol.for('typekey.sends');
 
 let routeSymbol: symbol | undefined;
 
@@ -33,7 +32,7 @@ function routeOf(request: AnyRequest): Route | undefined {
 }
 
 /** How often `send` has been called. `reply.sent` stays false while an `onSend` hook is at work. */
-export const sendsOf = (reply: AnyReply): number => (reply as { [SENDS]?: number })[SENDS] ?? 0;
+export const sendsOf = (reply: AnyReply): number => exchangeOf(reply.request)?.sends ?? 0;
 
 /** For each exchange that has yet to meet its reply, what to do when it does. */
 const awaitingReply = new WeakMap<Exchange, (reply: AnyReply) => void>();
@@ -50,10 +49,10 @@ function decorate(prototype: AnyReply & { [FOLLOWED]?: boolean }): void {
   const { send, then } = prototype;
 
   // Streams, `onSend` hooks and error handlers all begin here, so they run in the request's scope.
-  prototype.send = function (this: AnyReply & { [SENDS]?: number }, ...payload: []) {
+  prototype.send = function (this: AnyReply, ...payload: []) {
     const exchange = exchangeOf(this.request);
     if (!exchange) return send.apply(this, payload);
-    this[SENDS] = sendsOf(this) + 1;
+    exchange.sends++;
     meetReply(this.request, this);
     return followScopes().run(exchange.scope, () => send.apply(this, payload));
   };
@@ -61,10 +60,10 @@ function decorate(prototype: AnyReply & { [FOLLOWED]?: boolean }): void {
   // Fastify never wakes a handler that awaits or returns a reply whose client goes first. Such a handler counts as finished.
   prototype.then = function (this: AnyReply, fulfilled, rejected) {
     then.call(this, fulfilled, rejected);
-    const release = exchangeOf(this.request)?.releaseLatest;
+    const hold = exchangeOf(this.request)?.latestHold;
     // The engine's own callbacks are nameless native functions.
     const isAwaited = fulfilled?.name === '' && String(fulfilled).includes('[native code]');
-    if (release && isAwaited) whenClosed(this.raw as NodeResponse, () => this.sent || release());
+    if (hold && isAwaited) whenClosed(this.raw as NodeResponse, () => this.sent || hold.release());
   };
 }
 
@@ -73,9 +72,9 @@ const holding = (hook: Hook): Hook =>
   function (request, ...rest: unknown[]) {
     const exchange = exchangeOf(request);
     if (!exchange) return hook.call(this, request, ...rest);
-    const holds: (() => void)[] = [];
-    for (let each: Exchange | undefined = exchange; each; each = each.other) holds.push(each.hold());
-    const release = (): void => holds.forEach((each) => each());
+    const holds: Hold[] = [];
+    for (let each: Exchange | undefined = exchange; each; each = each.other) holds.push(new Hold(each));
+    const release = (): void => holds.forEach((each) => each.release());
     const done = rest.pop() as (error?: unknown) => void;
     try {
       const run = (): unknown => hook.call(this, request, ...rest, (error?: unknown) => (release(), done(error)));

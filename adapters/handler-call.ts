@@ -8,7 +8,7 @@ import { provideAsync } from '../runtime/scopes/async.js';
 import { explain } from '../runtime/scopes/failure.js';
 import { type Home, type Slot, edgesOf } from '../runtime/scopes/model.js';
 import { reachedFrom } from '../runtime/scopes/order.js';
-import { admit, request } from '../runtime/scopes/requests.js';
+import { admit, request, run } from '../runtime/scopes/requests.js';
 import { RequestScope } from '../runtime/scopes/scope.js';
 import { startReached } from '../runtime/scopes/start.js';
 import type { Exchange } from './exchange.js';
@@ -48,7 +48,9 @@ export class HandlerCall {
   argumentsIn(scope: Home, exchange: Exchange, next: unknown): unknown[] | Promise<unknown[]> {
     admit(exchange.scope);
     if (this.toStart.length > 0 || !this.factories.every((slot) => slot.ready)) return this.awaitArguments(scope, exchange, next);
-    return this.slots.map((slot) => (slot ? request(slot, scope) : next));
+    // The request's own scope is current and open, so `request` would only read the current scope again, which is slow.
+    const isOwn = scope === exchange.scope && scope.parent!.parent === undefined;
+    return this.slots.map((slot) => (!slot ? next : isOwn ? run(slot, scope, slot.get) : request(slot, scope)));
   }
 
   private async awaitArguments(scope: Home, exchange: Exchange, next: unknown): Promise<unknown[]> {

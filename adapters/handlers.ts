@@ -10,7 +10,7 @@ import { checkSupplies } from '../runtime/provision/supplies.js';
 import { followScopes } from '../runtime/scopes/current-scope.js';
 import type { Supplied } from '../runtime/scopes/model.js';
 import { RequestScope } from '../runtime/scopes/scope.js';
-import { Exchange, exchangeOf } from './exchange.js';
+import { Exchange, Hold, exchangeOf } from './exchange.js';
 import { HandlerCall } from './handler-call.js';
 import { forResponse } from './http-error.js';
 
@@ -49,6 +49,15 @@ function checkRules({ layer }: LayerInjector, keys: OwnKeys): void {
   );
 }
 
+// Not literals: V8 would learn to put those straight into the old generation, from where they keep each response alive for longer.
+const listOf = (...values: Supplied[]): Supplied[] => values;
+class OwnValue implements Supplied {
+  constructor(
+    readonly key: Key,
+    readonly value: unknown,
+  ) {}
+}
+
 /** Law 3: the request's exchange of the family of `injector`, which opens it if there is none. */
 function exchangeFor<Request extends object, Reply>(
   framework: Framework<Request, Reply>,
@@ -59,16 +68,17 @@ function exchangeFor<Request extends object, Reply>(
   isHandled: boolean,
 ): Exchange {
   const root = injector.state.root.injector;
-  for (let known = exchangeOf(request); known; known = known.other) if (known.root === root) return known;
-  const supplied: Supplied[] = [{ key: keys[0]!, value: request }];
-  if (reply !== undefined) supplied.push({ key: keys[1]!, value: reply });
-  const exchange = new Exchange(request, root, injector.openChecked(RequestScope, supplied), framework.report);
+  const latest = exchangeOf(request);
+  for (let known = latest; known; known = known.other) if (known.root === root) return known;
+  const own = new OwnValue(keys[0]!, request);
+  const supplied = reply === undefined ? listOf(own) : listOf(own, new OwnValue(keys[1]!, reply));
+  const exchange = new Exchange(request, root, injector.openChecked(RequestScope, supplied), latest, framework.report);
   // The client may have gone already. Whoever has opened the scope is still to use it.
-  const release = exchange.hold();
+  const hold = new Hold(exchange);
   try {
     framework.follow(exchange, request, reply, isHandled);
   } finally {
-    release();
+    hold.release();
   }
   return exchange;
 }
@@ -114,14 +124,14 @@ export function injecting<Request extends object, Reply>(
   const storage = followScopes();
 
   return (self, request, reply, next) => {
-    let release: (() => void) | undefined;
+    let hold: Hold | undefined;
     let pending: Promise<unknown> | undefined;
     try {
       const injector = picked(source, request);
       const call = fixed ?? callIn(injector);
       const exchange = exchangeFor(framework, injector, keys, request, reply, true);
       const scope = joined(injector, exchange.scope);
-      release = exchange.releaseLatest = exchange.hold();
+      hold = exchange.latestHold = new Hold(exchange);
       const use = (values: unknown[]): unknown => take(handler.apply(self, values), request, reply, next);
       return storage.run(scope, () => {
         const values = call.argumentsIn(scope, exchange, next);
@@ -133,8 +143,12 @@ export function injecting<Request extends object, Reply>(
       throw forResponse(error);
     } finally {
       // This hears of a failure before the framework does.
-      if (pending) pending.then(release, (error) => (forResponse(error), release!()));
-      else release?.();
+      if (pending)
+        pending.then(
+          () => hold!.release(),
+          (error) => (forResponse(error), hold!.release()),
+        );
+      else hold?.release();
     }
   };
 }

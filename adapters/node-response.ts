@@ -46,11 +46,14 @@ function whenQueuedCloses(response: NodeResponse, listener: () => void): void {
   response.on('close', () => cancel() && listener());
 }
 
+/** Each of Express's responses has a hidden class of its own. With `object.name`, each read would fill the engine's cache in vain. */
+const read = Reflect.get as <T extends object, Name extends keyof T>(object: T, name: Name) => T[Name];
+
 /** Calls `listener` once, when the response is over. That may be now. */
 export function whenClosed(response: NodeResponse, listener: () => void): void {
   // An HTTP/2 response does not say whether it has closed, but its stream does.
-  const subject = (response.req.httpVersionMajor === 2 && response.stream) || response;
-  if (subject.closed) listener();
-  else if (subject === response && !response.socket) whenQueuedCloses(response, listener);
-  else subject.on('close', listener);
+  const subject: Closing = (read(read(response, 'req'), 'httpVersionMajor') === 2 && response.stream) || response;
+  if (read(subject, 'closed')) listener();
+  else if (subject === response && !read(response, 'socket')) whenQueuedCloses(response, listener);
+  else read(subject, 'on').call(subject, 'close', listener);
 }

@@ -6,7 +6,7 @@ import type { InjectionPoint } from '../keys/built-in.js';
 import type { Key } from '../keys/key.js';
 import { nameOf } from '../keys/print.js';
 import { requestAsync } from '../scopes/async.js';
-import { inScope } from '../scopes/caches.js';
+import { homeOf, inScope } from '../scopes/caches.js';
 import { context, forHome } from '../scopes/context.js';
 import { followScopes } from '../scopes/current-scope.js';
 import { disposerOf, markOwned } from '../scopes/disposers.js';
@@ -184,7 +184,12 @@ export function wire(node: Node, slot: Slot, linkLate: LateLinker, asked?: Injec
   if (plan.kind === 'value' && slot.scope === Transient) markOwned(plan.value);
   slot.inert = isInert(slot, plan);
   const make = plan.awaited ? () => refuseSync(slot) : slot.assemble(slot.getters);
-  const readDisposer = plan.build === plan.ownBuild && plan.constructs?.description[4];
-  slot.get = inScope(slot, make, typeof readDisposer === 'function' ? readDisposer : undefined);
+  const isOwn = plan.build === plan.ownBuild;
+  const readDisposer = isOwn && plan.constructs?.description[4];
+  // Its scope has a supplied value already, and never disposes it.
+  const isKeptAlready = isOwn && plan.kind === 'supplied' && plan.scope === slot.scope && !(slot.onStart ?? slot.onStop);
+  slot.get = isKeptAlready
+    ? (home) => make(home.scope === slot.scope ? home : homeOf(slot, home))
+    : inScope(slot, make, typeof readDisposer === 'function' ? readDisposer : undefined);
   return slot;
 }

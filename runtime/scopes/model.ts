@@ -139,7 +139,7 @@ export class Home {
   /** Of a view: the current scope, which fills in for those that `parent` does not have open. */
   declare fillIn?: Home;
   /** Hears of each new resource, where typekey has opened the scope for the user. */
-  declare onKept?: (resource: Resource) => unknown;
+  declare watcher?: { onKept(resource: Resource): void };
 
   constructor(
     readonly scope: Scope | undefined,

@@ -34,7 +34,7 @@ export function keep(slot: Slot, home: Home, value: unknown, isSpare?: boolean):
   if (isSpare || phaseOf(home) === Phase.Closed) {
     if (onStart) resource.started = false;
     void stop(resource, (lifecycleOf(rootOf(home)).unreported ??= []) as HookFailure[]);
-  } else if (onStart) home.onKept?.(resource);
+  } else if (onStart) home.watcher?.onKept(resource);
 }
 
 /** A hook that threw, and what it threw. */
