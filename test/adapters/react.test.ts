@@ -153,15 +153,15 @@ describe.each([
     expect(disposals()).toEqual([1]);
   });
 
-  test('with Suspense above the component that writes the provider, each try has a new child', async () => {
+  test('with Suspense above the component that writes the provider, the tries come to an end', async () => {
     const Page = (): ReactElement => within(rules, h(Load));
-    await render(h(Suspense, { fallback: 'waiting' }, h(Page)));
-    const tried = [...baskets];
-    const arriveFirst = arrive;
-    arrival = new Promise(() => {});
-    await act(async () => (arriveFirst(), await Promise.all(tried.map((basket) => basket.loaded))));
-    expect(text()).toBe('waiting');
-    expect(baskets.length).toBeGreaterThan(tried.length);
+    expect(await render(h(Suspense, { fallback: 'waiting' }, h(Page)))).toBe('waiting');
+    arrive();
+    for (let tries = 0; tries < 10 && text() === 'waiting'; tries++) await act(() => setTimeout(5));
+    const shown = baskets.find((basket) => basket.name === text());
+    expect(shown?.disposals).toBe(0);
+    await render();
+    expect(shown?.disposals).toBe(1);
   });
 
   test('a subtree keeps its objects while Suspense or Activity hides it', async () => {

@@ -191,7 +191,7 @@ test.each([
 ])('deleting any needed binding from %s fails the build, and names the key', (name, build, needed) => {
   const project = example(name);
   // Nothing asks for these: they are there for what they do.
-  const roots = ['Greeter', 'Warehouse', 'Server'];
+  const roots = ['Greeter', 'Warehouse'];
   const files = fs
     .readdirSync(path.join(project.root, 'src'))
     .filter((file) => file.endsWith('.ts'))

@@ -2,7 +2,7 @@ import type { Module } from 'typekey';
 import { events } from './events.js';
 import { orders } from './orders.js';
 import { payments } from './payment.js';
-import { server } from './server.js';
+import { requests } from './server.js';
 import { settings } from './settings.js';
 import { storage } from './storage.js';
 import { transactions } from './transactions.js';
@@ -14,5 +14,5 @@ export const shop = (environment: object): Module => [
   events,
   payments,
   orders,
-  server,
+  requests,
 ];

@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { type Module, RequestScope, bind, createInjector, override } from 'typekey';
+import { type Module, RequestScope, bind, createInjector, override, supply } from 'typekey';
 import type { Order, Receipt, Shipment, User } from '../src/entities.js';
 import type { Checkout } from '../src/orders.js';
 import { shop } from '../src/shop.js';
@@ -10,11 +10,11 @@ import type { Repo } from '../src/storage.js';
 const DATA = mkdtempSync(join(tmpdir(), 'shop-'));
 afterAll(() => rmSync(DATA, { recursive: true }));
 
-const ada: Module = bind<User>().toValue({ name: 'ada' });
+const ada = supply<User>({ name: 'ada' });
 
 test('the lowest rank that accepts an order pays for it', async () => {
-  await using injector = createInjector(override(shop({ DATA: join(DATA, 'ranks') }), ada));
-  const checkout = await injector.openScope(RequestScope).getAsync<Checkout>();
+  await using injector = createInjector(shop({ DATA: join(DATA, 'ranks') }));
+  const checkout = await injector.openScope(RequestScope, ada).getAsync<Checkout>();
   expect([checkout.place('pin', 2).method, checkout.place('teapot', 30).method]).toEqual(['voucher', 'card']);
 });
 
@@ -25,8 +25,8 @@ test('an order whose receipt fails leaves no rows', async () => {
       throw new Error('no room');
     },
   });
-  await using injector = createInjector(override(shop({ DATA: join(DATA, 'full') }), [ada, full]));
-  const checkout = await injector.openScope(RequestScope).getAsync<Checkout>();
+  await using injector = createInjector(override(shop({ DATA: join(DATA, 'full') }), full));
+  const checkout = await injector.openScope(RequestScope, ada).getAsync<Checkout>();
   expect(() => checkout.place('teapot', 30)).toThrow('no room');
   expect([injector.get<Repo<Order>>().all(), injector.get<Repo<Shipment>>().all()]).toEqual([[], []]);
 });

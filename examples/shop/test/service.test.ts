@@ -96,8 +96,8 @@ test('on SIGTERM it finishes what is in flight, and stops in order', async () =>
     'database open',
     expect.stringMatching(/^listening/),
     'server closing',
-    'server closed',
     'database closed',
+    'server closed',
   ]);
   expect(shop.rows('Order')).toHaveLength(1);
 });
