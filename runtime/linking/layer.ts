@@ -65,7 +65,8 @@ class IndexedLayer implements Layer {
 
   candidates<S extends Statement>(extension: Extension<S>, key: Key | undefined): S[] {
     const ours = (statement: Statement): statement is S => statement.extension.name === extension.name;
-    const exact = this.exact.get(key)?.filter(ours) ?? [];
+    const all = this.exact.get(key) ?? [];
+    const exact = all.every(ours) ? all : all.filter(ours);
     if (!this.templates.length) return exact;
     const templates = key ? this.templates.filter((each): each is S => ours(each) && serves(each.key!, key)) : [];
     if (!templates.length || !exact.length) return templates.length ? templates : exact;

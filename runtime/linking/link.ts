@@ -7,7 +7,7 @@ import { Transient } from '../scopes/scope.js';
 import { stepOf } from '../steps.js';
 import { type Reporter, isHeld, linkageOf } from './lifetimes.js';
 import { missingBinding } from './missing.js';
-import { resolve } from './resolve.js';
+import { knownIn, resolve } from './resolve.js';
 
 /** For how many missing keys the rules are searched for near misses. Searching for each would take quadratic time. */
 const MOST_SEARCHED = 50;
@@ -124,7 +124,7 @@ class Walk implements Reporter {
       );
       return undefined;
     }
-    const node = known ?? resolve(layer, dependency, from && askerOf(from.node, dependency));
+    const node = known ?? knownIn(layer, dependency) ?? resolve(layer, dependency, from && askerOf(from.node, dependency));
     if (node && !from) this.asked.push(node);
     if (node) return { node, dependency, from, targets: new Array<Node>(node.plan.dependencies.length), next: 0 };
     // A template is checked as far as it can be without its types: another template may yet serve this one.

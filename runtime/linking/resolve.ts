@@ -167,12 +167,14 @@ export function provides(layer: Layer, key: Key, asker?: Asker): boolean {
   return !!find(layer, { key }, asker) || (required(key) !== key && layer.tree.catalog.unloaded.has(required(key).head));
 }
 
+/** Most keys are bound in the layer that asks, to a node that nothing wraps. Finding those at once speeds up a cold start. */
+export const knownIn = (layer: Layer, { key, node, from = layer }: Dependency): Node | undefined =>
+  node ?? (from.contextual || from.wraps || key.form === 'union' ? undefined : (from.cache.get(key) as Node | undefined));
+
 /** The node that serves a dependency. For an optional one that nothing provides, that is a node of `undefined` or `null`. */
 export function resolve(layer: Layer, dependency: Dependency, asker?: Asker): Node | undefined {
-  const { key, node, from = layer } = dependency;
-  if (node) return node;
-  // Most keys are bound in the layer that asks, to a node that nothing wraps. Finding those at once speeds up a cold start.
-  const bound = !from.contextual && !from.wraps && key.form !== 'union' && (from.cache.get(key) as Node | undefined);
-  if (bound) return bound;
+  const { key, from = layer } = dependency;
+  const known = knownIn(layer, dependency);
+  if (known) return known;
   return required(key) === key || provides(from, key, asker) ? find(from, dependency, asker) : absentNode(from, key);
 }

@@ -97,6 +97,7 @@ function notARule(item: unknown, index: number | undefined, site: string | undef
 /** The statements of a module, in the order written, each once. `site` is where the module was handed over. */
 export function flatten(module: Module, site: string | undefined): Statement[] {
   const statements = new Set<Statement>();
+  const add = (statement: Statement): unknown => statements.add(statement);
   const seen = new Set<unknown>();
   // The arrays that it is within, each with the position of its next item.
   const within: [readonly unknown[], number][] = [[[module], 0]];
@@ -106,7 +107,7 @@ export function flatten(module: Module, site: string | undefined): Statement[] {
     if (index >= top[0].length) within.pop();
     if (item === false || item === undefined) continue;
     const own = item?.[RECORD] ? statementsOf(item[RECORD]) : item?.[STATEMENTS];
-    if (own) for (const each of own) statements.add(each);
+    if (own) own.forEach(add);
     else if (!Array.isArray(item)) statements.add(notARule(item, within.length > 1 ? index : undefined, site));
     else if (within.length > DEEPEST_MODULE)
       return [invalid(['too-deep', `modules are nested more than ${DEEPEST_MODULE} deep`, 'Gather the rules in one array.'])];

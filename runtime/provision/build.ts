@@ -24,8 +24,8 @@ const calling =
     count = suppliers.length,
   ): Supplier =>
   (home) => {
-    const values: unknown[] = [];
-    for (let index = 0; index < count; index++) values.push(suppliers[index]!(home));
+    const values = new Array<unknown>(count);
+    for (let index = 0; index < count; index++) values[index] = suppliers[index]!(home);
     enter();
     return create(values);
   };

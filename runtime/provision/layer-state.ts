@@ -1,7 +1,6 @@
 // What provision keeps beside the graph, which it never changes: a slot for each node, and a state for each layer.
 import type { Layer, Node } from '../graph/model.js';
 import type { Key } from '../keys/key.js';
-import { remember } from '../maps.js';
 import { provisionState } from '../process.js';
 import type { Home, Slot } from '../scopes/model.js';
 import { Singleton } from '../scopes/scope.js';
@@ -35,7 +34,7 @@ export class LayerState {
 
 /** @internal */
 export const stateOf = (layer: Layer): LayerState =>
-  remember<Layer, LayerState>(provisionState, layer, () => new LayerState(layer));
+  (provisionState.get(layer) ?? provisionState.set(layer, new LayerState(layer)).get(layer)) as LayerState;
 
 /** @internal The slot of a node that has passed its checks. */
 export const slotOf = (node: Node): Slot => provisionState.get(node) as Slot;
