@@ -14,7 +14,7 @@ import { byHandFault } from './provision/frame.js';
 import { context } from './scopes/context.js';
 
 export { inject } from './provision/inject.js';
-export { type Bound, constrain, misfits } from './rules/constraints.js';
+export { type Bound, constrain, fails, listed, misfits } from './rules/constraints.js';
 
 /** The newest format that this runtime reads. */
 export const FORMAT = 3;

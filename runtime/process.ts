@@ -17,6 +17,9 @@ export const keysById = shared('keys', new Map<string, unknown>());
 export const labels = shared('labels', new Map<object, string>());
 /** For the id of each constraint, the ids of the types that are known not to meet it. */
 export const misfitIds = /* @__PURE__ */ shared('misfits', new Map<string, Set<string>>());
+/** For the id of each constraint, its place in each list of constraints; and for each list and type, the places that it fails. */
+export const listedConstraints = /* @__PURE__ */ shared('listed', new Map<string, Map<string, number>>());
+export const failedPlaces = /* @__PURE__ */ shared('failed', new Map<string, bigint>());
 /** How many keys have been given a place in the injectors' tables of requests. */
 export const keySlots = shared('slots', { count: 0 });
 /** How many times local classes have been evaluated. Each evaluation is a key of its own. */

@@ -4,9 +4,7 @@ import { type Compiler, type TypeScript, apartFromLines } from './analysis/compi
 import { analyseFile } from './analysis/file.js';
 import { componentName, nodeAtSite } from './analysis/identity/packages.js';
 import { firstUseOfRuntime, missingRuntime } from './analysis/runtime-import.js';
-import { contains } from './analysis/symbols.js';
-import { checkFile } from './graph/check.js';
-import { wordUnchecked } from './graph/unchecked.js';
+import { type Level, reportsIn } from './graph/verdicts/reports.js';
 import type { Options } from './options.js';
 import { wordFailure } from './wording.js';
 
@@ -38,26 +36,17 @@ function placesIn(compiler: Compiler, message: string): ts.DiagnosticRelatedInfo
   );
 }
 
-function graphDiagnostics(compiler: Compiler, file: ts.SourceFile, strict: boolean): ts.Diagnostic[] {
-  const { ts } = compiler;
-  const all = checkFile(compiler, file, strict).flatMap(({ call, site, problems, unknowns, isSilenced }) => {
-    // The rules may run to many lines, and are not where the fault is.
-    const callee = ts.isPropertyAccessExpression(call.expression) ? call.expression.name : call.expression;
-    const report = (node: ts.Node, code: string, message: string): ts.Diagnostic => ({
-      ...diagnosticOf(ts, node, code, message),
-      relatedInformation: placesIn(compiler, message),
-    });
-    const unchecked = (strict ? unknowns : []).map((unknown) => {
-      const node = [unknown.node, unknown.readAt].find((each) => each && each !== call && contains(call, each));
-      return report(node ?? callee, 'unchecked', wordUnchecked(compiler, unknown));
-    });
-    const node = site.isRequest && site.name !== 'handle' && site.name !== 'call' ? call : callee;
-    return isSilenced
-      ? []
-      : [...problems.map(({ code, message }) => report(node, code, message.slice(code.length + 2))), ...unchecked];
-  });
-  return [...new Map(all.map((each) => [`${each.start} ${each.messageText as string}`, each])).values()];
-}
+/** What the graph check says of a file, at one level. */
+export const graphDiagnostics = (
+  compiler: Compiler,
+  file: ts.SourceFile,
+  { checkGraph }: Options,
+  level: Level,
+): ts.Diagnostic[] =>
+  (checkGraph ? reportsIn(compiler, file, checkGraph === 'strict', level) : []).map(({ node, code, message }) => ({
+    ...diagnosticOf(compiler.ts, node, code, message),
+    relatedInformation: placesIn(compiler, message),
+  }));
 
 /** A diagnostic as plain data, with its file by name. */
 type Kept = Omit<ts.Diagnostic, 'file' | 'relatedInformation'> & { readonly file: string; readonly related: readonly Kept[] };
@@ -97,7 +86,7 @@ function refusalsOf(compiler: Compiler, file: ts.SourceFile, hostResolves: boole
 export function diagnosticsOf(compiler: Compiler, file: ts.SourceFile, options: Options, hostResolves = false): ts.Diagnostic[] {
   return keptDiagnostics(compiler, `errors ${options.checkGraph} ${hostResolves}`, file, () => [
     ...refusalsOf(compiler, file, hostResolves),
-    ...(options.checkGraph ? graphDiagnostics(compiler, file, options.checkGraph === 'strict') : []),
+    ...graphDiagnostics(compiler, file, options, 'error'),
   ]);
 }
 

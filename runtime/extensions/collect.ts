@@ -5,6 +5,7 @@ import {
   Node,
   type Site,
   type Statement,
+  argumentsOf,
   bindings,
   defineRule,
   genericKey,
@@ -27,6 +28,8 @@ const collections: Extension<Statement & { readonly key: Key }> = {
   name: 'collect',
 
   open: ({ key }, layer) => layer.require({ key }),
+
+  topicsOf: (key) => (key.args[0]?.name === 'Key' && argumentsOf(key, 'ReadonlyMap')?.slice(1)) || [],
 
   serve(key, layer) {
     const [rule] = layer.chain.flatMap((each) => each.about(collections, key));

@@ -66,4 +66,4 @@ export function decorateEach<T>(key?: Reified<T>, site?: Site): Undecorated<T> {
   return undecorated(decorations, given(key, 'decorateEach'), site);
 }
 
-checkedAs(decorateEach, { methods: { with: ['class'], withFactory: ['code'] } });
+checkedAs(decorateEach, { methods: { with: ['class'], withFactory: ['factory'] } });

@@ -55,4 +55,4 @@ export function decorate<T>(key?: Reified<T>, site?: Site): Undecorated<T> {
   return undecorated(decorations, given(key, 'decorate'), site);
 }
 
-checkedAs(decorate, { methods: { with: ['class'], withFactory: ['code'] } });
+checkedAs(decorate, { methods: { with: ['class'], withFactory: ['factory'] } });

@@ -70,6 +70,20 @@ function mapNode(key: Key, layer: Layer, collection: Collection<Entry>, lazy: bo
   return collectionNode(key, layer, { ...collection, elements: used }, lazy, create, duplicates(key, collection, groups));
 }
 
+/** Each map of which `key` would be a form: with providers, if `lazy`; with a set under each entry, if `many`. */
+function formsOf(key: Key): { map: Key; value: Key; lazy: boolean; many: boolean }[] {
+  const [entries, values] = argumentsOf(key, 'Map', 'ReadonlyMap') ?? [];
+  if (!entries || !values) return [];
+  return [values, ...(argumentsOf(values, 'Set', 'ReadonlySet') ?? [])].flatMap((argument) =>
+    elementKeys(argument).map((value) => ({
+      map: genericKey('Map', entries, value),
+      value,
+      lazy: value !== argument,
+      many: argument !== values,
+    })),
+  );
+}
+
 const maps: Extension<Entry | Declaration> = {
   name: 'map',
 
@@ -91,14 +105,12 @@ const maps: Extension<Entry | Declaration> = {
     });
   },
 
+  topicsOf: (key) => formsOf(key).flatMap(({ map, value }) => [map, value]),
+
   serve(key, layer) {
-    const [entries, values] = argumentsOf(key, 'Map', 'ReadonlyMap') ?? [];
-    if (!entries || !values) return undefined;
-    for (const argument of [values, ...(argumentsOf(values, 'Set', 'ReadonlySet') ?? [])]) {
-      for (const value of elementKeys(argument)) {
-        const collection = gather(maps, genericKey('Map', entries, value), key, layer, value);
-        if (collection) return mapNode(key, layer, collection, value !== argument, argument !== values);
-      }
+    for (const { map, value, lazy, many } of formsOf(key)) {
+      const collection = gather(maps, map, key, layer, value);
+      if (collection) return mapNode(key, layer, collection, lazy, many);
     }
     return undefined;
   },

@@ -153,5 +153,5 @@ export function expose<T>(key?: Reified<T>, site?: Site): Rule {
   return defineRule({ extension: exposures, key: given(key, 'expose'), site });
 }
 
-checkedAs(privateModule, { arguments: ['module', { flag: 'sealed' }] });
+checkedAs(privateModule, { arguments: ['private module', { flag: 'sealed' }] });
 checkedAs(expose, {});

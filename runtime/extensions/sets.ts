@@ -9,7 +9,7 @@ import {
   given,
   unbound,
 } from '../extension.js';
-import type { Reified, Rule, Unbound } from '../types.js';
+import type { Key, Reified, Rule, Unbound } from '../types.js';
 import {
   type Declaration,
   checkElement,
@@ -25,6 +25,12 @@ import { checkedAs } from './usage.js';
 const ARRAYS = ['Array', 'ReadonlyArray'];
 const FORMS = ['Array', 'ReadonlyArray', 'Set', 'ReadonlySet'];
 
+/** The types of element that would make `key` a set. */
+const elementsOf = (key: Key): Key[] =>
+  argumentsOf(key, ...FORMS)
+    ?.slice(0, 1)
+    .flatMap(elementKeys) ?? [];
+
 const sets: Extension<BindingStatement | Declaration> = {
   name: 'set',
 
@@ -37,9 +43,10 @@ const sets: Extension<BindingStatement | Declaration> = {
     layer.once(`set ${key.id}`, () => layer.require({ key }));
   },
 
+  topicsOf: elementsOf,
+
   serve(key, layer) {
-    const argument = argumentsOf(key, ...FORMS)?.[0];
-    for (const element of argument ? elementKeys(argument) : []) {
+    for (const element of elementsOf(key)) {
       const collection = gather(sets, element, key, layer);
       if (!collection) continue;
       const { elements, permitDuplicates } = collection;
@@ -48,7 +55,7 @@ const sets: Extension<BindingStatement | Declaration> = {
         checkValues(key, values, elements, !permitDuplicates);
         return isArray ? [...new Set(values)] : new Set(values);
       };
-      return collectionNode(key, layer, collection, element !== argument, create);
+      return collectionNode(key, layer, collection, element !== key.args[0], create);
     }
     return undefined;
   },

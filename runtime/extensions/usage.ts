@@ -4,11 +4,17 @@
 export type ArgumentKind =
   /** A function, or a value, that the rule stores and does not look into. */
   | 'code'
+  /** A function that an injector calls, with its parameters injected. */
+  | 'factory'
   | 'object'
   | 'class'
+  /** A class, or a key; either way, the rule is about that key. */
+  | 'class or key'
   | 'scope'
   | 'position'
   | 'module'
+  /** A module that gets a layer of its own. */
+  | 'private module'
   /** A module that replaces rules of the argument before it. */
   | 'replacements'
   /** A map's entry, which is compared with other entries. */

@@ -28,6 +28,8 @@ export interface Extension<S extends Statement = Statement> {
   open?(statement: S, layer: Layer): void;
   /** Serves a key as an exact binding in `layer` would. */
   serve?(key: Key, layer: Layer): Node | undefined;
+  /** @internal The other keys whose rules `serve` reads for `key`, so that the graph check tries their conditions with it. */
+  topicsOf?(key: Key): readonly Key[];
   /** Serves a key that nothing else provides. */
   fallback?(key: Key, layer: Layer): Node | undefined;
   /** Puts another node in place of one that a request in `layer` has found. */

@@ -33,6 +33,12 @@ export interface Linked {
   readonly problems: readonly Problem[];
 }
 
+export const cycleFault = (key: Key): Fault => [
+  'cycle',
+  `${nameOf(key)} needs itself`,
+  'Take one of these as a Provider, and ask it after construction.',
+];
+
 function stepsTo(visit: Visit | undefined): Step[] {
   const steps: Step[] = [];
   for (; visit; visit = visit.from) steps.push(stepOf(visit.dependency, visit.node));
@@ -167,10 +173,7 @@ class Walk implements Reporter {
         delete visit.targets[index];
         if (visit.cycles?.includes(next.node)) continue;
         (visit.cycles ??= []).push(next.node);
-        this.report(
-          ['cycle', `${nameOf(next.node.key)} needs itself`, 'Take one of these as a Provider, and ask it after construction.'],
-          next,
-        );
+        this.report(cycleFault(next.node.key), next);
       }
     }
   }

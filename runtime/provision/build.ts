@@ -3,7 +3,7 @@ import { fail } from '../errors.js';
 import type { Class, Supplier } from '../graph/descriptions.js';
 import { type MethodCall, type TaggedPlan, builder } from '../graph/plans.js';
 import type { Provider } from '../keys/built-in.js';
-import { nameOf } from '../keys/print.js';
+import { missingSupply } from '../scopes/faults.js';
 import { openScopeOf } from '../scopes/home.js';
 import type { Home } from '../scopes/model.js';
 import { lifetimeOf } from '../scopes/lifetime.js';
@@ -63,8 +63,7 @@ export function build(plan: TaggedPlan, suppliers: readonly Supplier[], enter: (
         const supplied = openScopeOf(home, scope)!.supplied.find((each) => each.key === key);
         if (supplied) return supplied.value;
         enter();
-        const name = nameOf(key);
-        fail(['missing-supply', `${scope.name} was opened without ${name}`, `Pass supply<${name}>(value) to openScope.`], key);
+        fail(missingSupply(key, scope), key);
       };
     case 'injector':
       return (home: Home) => injectorFor(plan.layer, home);

@@ -1,10 +1,8 @@
 // From linking to provision: checks what is new in the graph, gives it slots, and builds what is eager.
-import { InjectionError, fail, invalidRule } from '../errors.js';
-import { type Dependency, type Layer, Node, askerOf } from '../graph/model.js';
-import { plan, valuePlan } from '../graph/plans.js';
-import { INJECTION_POINT } from '../keys/built-in.js';
+import { InjectionError } from '../errors.js';
+import type { Dependency, Layer, Node } from '../graph/model.js';
 import type { Key } from '../keys/key.js';
-import { nameOf } from '../keys/print.js';
+import { probeFor } from '../linking/late-inject.js';
 import { type Linked, link } from '../linking/link.js';
 import { resolve } from '../linking/resolve.js';
 import { provisionState } from '../process.js';
@@ -48,17 +46,8 @@ function activate(fresh: readonly Node[], { options: { stage } }: Layer, atCreat
 
 /** Checks a key that the code of `asker` has passed to `inject`, as if its plan had listed it. */
 function linkLate(asker: Node, key: Key): Slot {
-  const { layer, site } = asker;
-  if (given(key, 'inject').head === INJECTION_POINT) {
-    const summary = `${nameOf(asker.key)} calls inject<InjectionPoint>() in a factory or a helper function, where who asked is not known`;
-    fail(invalidRule(site, summary, 'Take it as a parameter.'), key);
-  }
-  // A node like the asker, with that one dependency, and with no extension's changes. It is checked, and never built.
-  const dependency = { key, role: 'inject' };
-  const probe = new Node(asker.key, layer, valuePlan(undefined), { scope: asker.linkage!.scope, site });
-  probe.plan = plan([dependency], () => {});
-  probe.asker = askerOf(asker, dependency);
-  probe.unlisted = true;
+  const { layer } = asker;
+  const probe = probeFor(asker, given(key, 'inject'));
   const needed = linkOrThrow(layer, { key: asker.key, node: probe }).fresh.filter((node) => node !== probe);
   activate(needed, layer);
   return servedTo(probe, 0, linkLate);

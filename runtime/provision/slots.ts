@@ -4,13 +4,13 @@ import { type Node, askerOf } from '../graph/model.js';
 import type { TaggedPlan } from '../graph/plans.js';
 import type { InjectionPoint } from '../keys/built-in.js';
 import type { Key } from '../keys/key.js';
-import { nameOf } from '../keys/print.js';
 import { requestAsync } from '../scopes/async.js';
 import { homeOf, inScope } from '../scopes/caches.js';
 import { context, forHome } from '../scopes/context.js';
 import { followScopes } from '../scopes/current-scope.js';
 import { disposerOf, markOwned } from '../scopes/disposers.js';
 import { failure } from '../scopes/failure.js';
+import { asyncRequired } from '../scopes/faults.js';
 import type { Getter, Home, Slot } from '../scopes/model.js';
 import { request } from '../scopes/requests.js';
 import { Singleton, Transient } from '../scopes/scope.js';
@@ -147,8 +147,7 @@ function buildSingleton(slot: Slot, home: Home): unknown {
 }
 
 function refuseSync(slot: Slot): never {
-  const advice = `Use getAsync, or take a Promise of it${slot.scope === Singleton ? ', or await injector.start() first' : ''}.`;
-  throw failure(['async-required', `${nameOf(slot.key)} comes from an async factory that has yet to run`, advice], slot);
+  throw failure(asyncRequired(slot.key, slot.scope), slot);
 }
 
 /** See `Slot.inert`. A scope must also have nothing to start or to stop in it. */

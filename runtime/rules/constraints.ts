@@ -6,7 +6,7 @@ import { InjectionError } from '../errors.js';
 import type { ConstraintsOf } from '../graph/markers.js';
 import type { Constraint, Key } from '../keys/key.js';
 import { remember } from '../maps.js';
-import { misfitIds } from '../process.js';
+import { failedPlaces, listedConstraints, misfitIds } from '../process.js';
 
 /**
  * A constraint. Variable `n` of its key is the template's type parameter `n`. It `widens` if a type that fails it with `any` for each
@@ -26,7 +26,23 @@ export function misfits(constraints: readonly string[], types: readonly string[]
     for (const type of types) remember(misfitIds, constraint, () => new Set<string>()).add(type);
 }
 
-const byVerdicts: Judge = (value, bound) => !!misfitIds.get(verdictId(bound))?.has(verdictId(value));
+/** Notes the places of some constraints, by their ids, in the list `list`. The file that has their templates says this. */
+export function listed(list: string, places: Readonly<Record<string, number>>): void {
+  for (const [id, place] of Object.entries(places))
+    remember(listedConstraints, id, () => new Map<string, number>()).set(list, place);
+}
+
+/** As `misfits`, for constraints in a list: bit `n` of `places`, which is in hexadecimal, stands for the one at place `n`. */
+export function fails(list: string, places: string, types: readonly string[]): void {
+  for (const type of types) failedPlaces.set(`${list} ${type}`, BigInt(`0x${places}`));
+}
+
+function byVerdicts(value: Key, bound: Key): boolean {
+  const [type, constraint] = [verdictId(value), verdictId(bound)];
+  const isFailed = ([list, place]: [string, number]): unknown =>
+    ((failedPlaces.get(`${list} ${type}`) ?? 0n) >> BigInt(place)) & 1n;
+  return !!misfitIds.get(constraint)?.has(type) || [...(listedConstraints.get(constraint) ?? [])].some(isFailed);
+}
 
 /** @internal A constraint with these values for its variables. Nothing, if only the compiler could compute that. */
 export function instanceOf(bound: Key, values: readonly (Key | undefined)[]): Key | undefined {

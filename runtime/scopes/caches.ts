@@ -5,6 +5,7 @@ import { context, forHome } from './context.js';
 import { atHome, isAway, withCurrent } from './current-scope.js';
 import { disposerOf, markOwned, readDisposerOnce } from './disposers.js';
 import { explain, failure } from './failure.js';
+import { outOfScope } from './faults.js';
 import { findHome } from './home.js';
 import type { Cell, DisposerReader, Getter, Home, Slot } from './model.js';
 import { admit, run } from './requests.js';
@@ -18,11 +19,7 @@ const BUILDING = Symbol();
 /** As `findHome`, and it throws if there is none. */
 export function homeOf(slot: Slot, asked: Home): Home {
   const home = findHome(slot, asked);
-  const { name } = slot.scope;
-  if (!home) {
-    const advice = `Get it from injector.openScope(${name}); or, through a Provider, inside that scope's run().`;
-    throw failure(['out-of-scope', `${nameOf(slot.key)} lives in ${name}, which is not open here`, advice], slot);
-  }
+  if (!home) throw failure(outOfScope(slot.key, slot.scope), slot);
   if (asked.fillIn) admit(home, slot, true);
   return home;
 }

@@ -36,7 +36,7 @@ describe('check', () => {
   test('passes a sound project', () => {
     expect(new Project(PROGRAM).node(CLI, 'check')).toMatchObject({
       status: 0,
-      output: '0 problems. Proved 1 of 1 injector and 1 of 1 request.\n',
+      output: '0 problems. 1 injector: 1 proved. 1 request: 1 proved.\n',
     });
   });
 });

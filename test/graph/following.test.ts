@@ -224,7 +224,7 @@ test('comes to an end, and survives mistyped arguments', () => {
     const tree = (depth: number): Module => (depth > 0 ? [tree(depth - 1), tree(depth - 1)] : cache);
     createInjector([tree(2), db, bind<Db>().toValue(value)]); // error: duplicate-binding
     const wide = (): Module => [wide(), wide()];
-    createInjector([wide(), ${Array.from({ length: 7 }, () => 'Math.random() > 0 && cache')}, db, bind<Db>().toValue(value)]);
+    createInjector([wide(), ${Array.from({ length: 7 }, () => 'Math.random() > 0 && cache')}, db, bind<Db>().toValue(value)]); // error: duplicate-binding
     const when = (condition: boolean, rules: Module) => condition && rules;
     createInjector([app, when(flag, when(Math.random() > 0, cache))]); // error: missing-binding
     createInjector(bind<Db>().toFactory(() => value, 3 as never));
@@ -272,6 +272,8 @@ test('a call that is made only when it would succeed has no problem', () => {
     if (can<Db>()) injector.get<Db>();
     if (injector.get<Db | undefined>()) injector.child(app);
     try { injector.get<Db>(); } catch {}
+    try { injector.get<Db>(); } catch (error) {}
+    if (config.db) createInjector(app);
     export function early() {
       if (!config.features.includes('db')) return;
       injector.get<Db>();
@@ -283,8 +285,8 @@ test('a call that is made only when it would succeed has no problem', () => {
     always();
     if (flag) injector.get<Db>(); // error: missing-binding
     if (injector.get<Db>()) flag; // error: missing-binding
-    if (config.db) createInjector(app); // error: missing-binding
-    try { injector.get<Db>(); } catch (error) {} // error: missing-binding
+    if (flag) createInjector(app); // error: missing-binding
+    try { injector.get<Db>(); } catch (error) { throw error; } // error: missing-binding
     try { createInjector(app); } catch {} // error: missing-binding`);
 });
 

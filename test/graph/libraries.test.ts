@@ -35,7 +35,7 @@ const APP = `
   createInjector([storage({ memory: true }), db]); // error: duplicate-binding
   createInjector([shared, db]); // error: captive-dependency
   createInjector([repos, registered]);
-  createInjector(requires<Pool>());`;
+  createInjector(requires<Pool>()); // error: missing-binding`;
 
 describe.each(['commonjs', 'module'] as const)('a library compiled as %s', (type) => {
   const publish = (main: string) => {

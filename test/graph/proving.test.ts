@@ -1,5 +1,5 @@
 // The shapes that applications have, in the default mode and in strict mode.
-import { ScenarioReader } from '../../dist/transformer/graph/evaluation/scenario.js';
+import { Linker } from '../../dist/transformer/graph/link/linker.js';
 import { expectMarkedErrors } from '../support/marked-errors';
 import { PLUGIN, Project } from '../support/project';
 
@@ -46,7 +46,7 @@ describe.each([true, 'strict'] as const)('with checkGraph %s', (mode) => {
       forTests(db).get<Mail>();
       forTests([]); // error: missing-binding
       new Server([db, mail]);
-      new Server(db); // error: missing-binding
+      new Server(db); ${mode === 'strict' ? '// error: missing-binding' : ''}
       new Server(mail); // error: missing-binding`,
       { 'src/make.ts': make },
     );
@@ -217,18 +217,20 @@ test('strict mode refuses what it cannot follow, and says how to write it', () =
     'strict',
     `
     let changing: Module = db;
-    changing = [];
+    [changing] = [[]];
     createInjector([app, changing]).get<App>(); // error: unchecked
     const make = (extra: Module) => createInjector(extra); // error: unchecked
-    [db].map(make);
+    new Set([db]).forEach(make.bind(null));
+    createInjector(db);
+    createInjector(mail);
     declare const somewhere: Injector;
     somewhere.get<Db>(); // error: unchecked
     // typekey-ignore
     somewhere.get<Db>();`,
   );
   expect(project.compile()[0]).toBe(
-    "src/main.ts:7 typekey(unchecked): `changing` at src/main.ts:7 can't be followed: it is reassigned\n" +
-      '  Make it a const, or a field that is set once in the constructor, and choose with ? : or &&.\n' +
+    "src/main.ts:7 typekey(unchecked): `changing` at src/main.ts:7 can't be followed: it is computed from its earlier value, or set by a pattern\n" +
+      '  Make it a const, and choose with ? : or &&.\n' +
       '  Or put // typekey-ignore on the line before this call.',
   );
 });
@@ -236,7 +238,7 @@ test('strict mode refuses what it cannot follow, and says how to write it', () =
 test.each([true, 'strict'] as const)('with checkGraph %s, forty independent flags take as many scenarios as four', (mode) => {
   const scenariosFor = (count: number) => {
     const each = (write: (index: number) => string) => Array.from({ length: count }, (_, index) => write(index)).join('\n');
-    const read = jest.spyOn(ScenarioReader.prototype, 'settle').mockClear();
+    const read = jest.spyOn(Linker.prototype, 'linkUnder').mockClear();
     check(
       mode,
       `
@@ -249,13 +251,16 @@ test.each([true, 'strict'] as const)('with checkGraph %s, forty independent flag
   expect(scenariosFor(40)).toBe(scenariosFor(4));
 });
 
-test('strict mode says how to write a provider whose injector is a prop', () => {
-  const page = `import type { Injector } from 'typekey';
+test.each([true, 'strict'] as const)('with checkGraph %s, an injector is followed through useState and a prop', (mode) => {
+  const page = `
+    import { useState } from 'react';
     import { InjectorProvider, useInject } from 'typekey/react';
-    const Today = () => <p>{String(useInject<Date>())}</p>;
-    export const Page = (props: { injector: Injector }) => <InjectorProvider injector={props.injector}><Today /></InjectorProvider>;`;
-  const project = new Project({ 'src/page.tsx': page }, { plugins: [{ ...PLUGIN, checkGraph: 'strict' }], jsx: 'react-jsx' });
-  expect(project.link('react').link('@types').compile()).toEqual([
-    expect.stringMatching(/typekey\(unchecked\).*as an argument or a prop\s+Write the provider where its injector/),
-  ]);
+    const Query = () => <p>{String(useInject<Db>())}</p>;
+    const Send = () => <p>{String(useInject<Mail>())}</p>; // error: missing-binding
+    const Page = (props: { injector: Injector }) => <InjectorProvider injector={props.injector}><Query /><Send /></InjectorProvider>;
+    export function Root() {
+      const [injector] = useState(() => createInjector(db));
+      return <Page injector={injector} />;
+    }`;
+  check(mode, 'createInjector(mail);', { 'src/page.tsx': page }, { jsx: 'react-jsx' });
 });

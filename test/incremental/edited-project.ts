@@ -99,10 +99,12 @@ function filesFor(on: (name: Switch) => boolean): Record<string, Files[string] |
     ),
     'src/tagged.ts': `export interface Tagged { a${pick('the type of a constraint', '', '?')}: 1 }`,
     'src/templates.ts': `${uses('type Module, bind, forAll')}import type { Tagged } from './tagged.js';
-      export function templates(): Module { return forAll(<T extends ${pick('a constraint in a body', 'Tagged', 'object')}>() => bind<Set<T>>().toValue(new Set())); }`,
+      export function templates(): Module { return forAll(<T extends Tagged>() => bind<Set<T>>().toValue(new Set())); }`,
+    'src/later.ts': `${uses('type Module, bind, forAll')}
+      export function later(): Module { return ${pick('a constraint in a body', '[]', 'forAll(<T extends string>() => bind<T[]>().toValue([]))')}; }`,
     'src/app.ts': `${uses('type Module, createInjector')}
       export function start(rules: Module): void { createInjector(rules).get<${pick('a function that passes rules on', 'Date', 'Date | undefined')}>(); }`,
-    'src/uses/app.ts': `import { start } from '../app.js';\nstart([]);`,
+    'src/uses/app.ts': `${uses('bind')}import { start } from '../app.js';\nstart([]);\nstart(bind<Date>().toValue(new Date()));`,
     'src/uses/glob.ts': `${uses('discover')}discover<{ run(): void }>('../plugins/*.ts');`,
     'src/uses/plain.ts': `${uses('bind')}import { Plain } from '../plain.js';\nbind(Plain);`,
     'src/uses/mail.ts': `${uses('createInjector')}import type { Mail } from '../mail.js';\ncreateInjector().get<Mail>();`,

@@ -27,7 +27,7 @@ function example(name: string) {
 test('the shop passes its tests, and all its rules can be followed', () => {
   expect(example('shop').succeeds('npm test')).toContain('4 passed, 4 total');
   expect(example('shop').succeeds('typekey check')).toMatch(
-    /^0 problems\. Proved (\d+) of \1 injectors and (\d+) of \2 requests\.\n$/,
+    /^0 problems\. (\d+) injectors: \1 proved\. (\d+) requests: \2 proved\.\n$/,
   );
 });
 

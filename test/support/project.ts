@@ -44,7 +44,7 @@ export function writeFiles(root: string, files: Files) {
 const folders: string[] = [];
 afterAll(() => folders.forEach((folder) => fs.rmSync(folder, { recursive: true, force: true })));
 
-/** The standard library takes longer to parse than all else in a test. */
+/** The standard library and typekey's own declarations take longer to parse than all else in a test. */
 const libraries = new Map<string, ts.SourceFile | undefined>();
 
 export class Project {
@@ -88,7 +88,8 @@ export class Project {
     const host = ts.createCompilerHost(parsed.options);
     const { getSourceFile } = host;
     host.getSourceFile = (name, ...rest) => {
-      if (!name.startsWith(host.getDefaultLibLocation!())) return getSourceFile(name, ...rest);
+      if (![host.getDefaultLibLocation!(), path.join(ROOT, 'dist')].some((each) => name.startsWith(each)))
+        return getSourceFile(name, ...rest);
       if (!libraries.has(name)) libraries.set(name, getSourceFile(name, ...rest));
       return libraries.get(name);
     };

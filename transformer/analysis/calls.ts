@@ -1,6 +1,6 @@
 // What a call is given for the marker parameters that its caller left out.
 import type * as ts from 'typescript';
-import type { Compiler } from './compiler.js';
+import { type Compiler, memoised } from './compiler.js';
 import { boundsOf } from './constraints.js';
 import { discoverClasses } from './discovery.js';
 import { siteOf } from './identity/packages.js';
@@ -35,23 +35,24 @@ function countArguments(compiler: Compiler, call: Call): number {
 }
 
 /** The declaration of each signature of what is called. Asking which of them applies costs far more: it checks every argument. */
-export function declarationsCalled(compiler: Compiler, call: Call): ts.SignatureDeclaration[] {
+export const declarationsCalled = memoised((compiler, call: Call): ts.SignatureDeclaration[] => {
   const { ts, checker } = compiler;
   const constructs = ts.isNewExpression(call) || call.expression.kind === ts.SyntaxKind.SuperKeyword;
   const type = checker.getTypeAtLocation(call.expression);
   return definedMembers(compiler, checker.getBaseConstraintOfType(type) ?? type)
     .flatMap((member) => checker.getSignaturesOfType(member, constructs ? ts.SignatureKind.Construct : ts.SignatureKind.Call))
     .flatMap(({ declaration }) => (declaration && !ts.isJSDocSignature(declaration) ? declaration : []));
-}
+});
 
-export function fillable(compiler: Compiler, call: Call): Fillable | undefined {
+export const fillable = memoised((compiler, call: Call): Fillable | undefined => {
+  if (!declarationsCalled(compiler, call).some((each) => markersOf(compiler, each))) return undefined;
   const signature = compiler.checker.getResolvedSignature(call);
   const declaration = signature?.declaration;
   if (!declaration || compiler.ts.isJSDocSignature(declaration)) return undefined;
   const markers = markersOf(compiler, declaration);
   const given = markers ? countArguments(compiler, call) : 0;
   return markers?.slice(given).some(Boolean) ? { call, signature, declaration, markers, given } : undefined;
-}
+});
 
 const typeOfParameter = ({ checker }: Compiler, { signature }: Fillable, index: number): ts.Type =>
   checker.getTypeOfSymbol(signature.parameters[index]!);
@@ -172,8 +173,11 @@ function argumentFor(compiler: Compiler, target: Fillable, index: number): Argum
 }
 
 /** The arguments to add to a call. */
-export function argumentsFor(compiler: Compiler, target: Fillable): Argument[] {
-  const added = target.markers.slice(target.given).map((_, index) => argumentFor(compiler, target, target.given + index));
+export const addedArguments = memoised((compiler, call: Call): readonly Argument[] => {
+  const target = fillable(compiler, call);
+  const added = target
+    ? target.markers.slice(target.given).map((_, index) => argumentFor(compiler, target, target.given + index))
+    : [];
   while (added.at(-1)?.kind === 'skipped') added.pop();
   return added;
-}
+});

@@ -92,15 +92,17 @@ export function classSiteOf(
   const hooksOf = (marked: typeof starts, hook: HookMark): string[] =>
     marked.flatMap(([member, own]) => attempt(member, () => hookMethod(compiler, member, hook), own[0]) ?? []);
   const injectCalls = injects.map(({ call }) => call);
-  const recordedCalls = injects.flatMap((inject) => recorded(compiler, inject, place));
+  const injections = injects.map((inject) => recorded(compiler, inject, place));
+  const recordedCalls = injectCalls.filter((_, index) => injections[index]!.length);
   const bareCalls = new Set(injectCalls.filter((call) => !call.arguments?.length));
   return {
     node,
     head: identityOf(compiler, symbol).id,
     decorators,
     marked: mark && attempt(node, describe, node.name ?? mark),
-    injects: recordedCalls,
+    injects: injections.flat(),
     injectCalls,
+    recordedCalls,
     hooks: starts.length || stops.length ? { onStart: hooksOf(starts, 'onStart'), onStop: hooksOf(stops, 'onStop') } : undefined,
     plain: !generic && recordedCalls.length === injects.length && isPlainClass(compiler, node, bareCalls, decorators),
     methods: members.flatMap(([member, own]) => attempt(member, () => injectedMethod(compiler, member, place), own[0]) ?? []),

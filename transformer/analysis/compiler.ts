@@ -9,8 +9,10 @@ export type TypeScript = typeof ts;
 export type Checker = Pick<
   ts.TypeChecker,
   | 'getAliasedSymbol'
+  | 'getAwaitedType'
   | 'getBaseConstraintOfType'
   | 'getBaseTypes'
+  | 'getContextualType'
   | 'getDeclaredTypeOfSymbol'
   | 'getExportsOfModule'
   | 'getIndexInfosOfType'
@@ -26,6 +28,7 @@ export type Checker = Pick<
   | 'getTypeFromTypeNode'
   | 'getTypeOfSymbol'
   | 'getTypePredicateOfSignature'
+  | 'getUndefinedType'
   | 'isTypeAssignableTo'
   | 'resolveName'
   | 'typeToString'
@@ -39,8 +42,8 @@ export class Compiler {
   readonly options: ts.CompilerOptions;
   readonly reads = new Reads();
   readonly disk: Disk;
-  /** Whether this is the program of a compiled library's JavaScript, which has no types. */
-  isLibrary = false;
+  /** Set if this is the program of compiled libraries' JavaScript, which has no types: the project that uses them. */
+  project: Compiler | undefined;
   keep: Keep = (_kind, _file, compute) => compute();
   private readonly memory = new Map<object, Map<unknown, unknown>>();
 

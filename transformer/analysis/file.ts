@@ -1,13 +1,13 @@
 // Analyses one file.
 import type * as ts from 'typescript';
 import { append } from '../../runtime/maps.js';
-import { type Fillable, argumentsFor, declarationsCalled, fillable } from './calls.js';
+import { type Fillable, addedArguments, fillable } from './calls.js';
 import { type Attempt, classSiteOf } from './class-sites.js';
 import { type Compiler, memoised } from './compiler.js';
 import { hintClauseOf, hintOf } from './hints.js';
 import { dependsOnTypekey, ownPackage, packageOf } from './identity/packages.js';
 import { referencedSource } from './identity/references.js';
-import { isMarked, markersOf, typekeyName, usesTypekey } from './markers.js';
+import { isMarked, typekeyName, usesTypekey } from './markers.js';
 import { patternsOfArgument, patternsOfClass, patternsOfSite } from './patterns.js';
 import { type Failure, Refusal, unlessRefused } from './reasons.js';
 import type { Argument, Call, ClassSite, FileResult, Hint, Pattern, Wanted } from './results.js';
@@ -15,12 +15,10 @@ import { classOf, contains, referent } from './symbols.js';
 import { type Term, termsWithin } from './types/term.js';
 import { whyPassedOver } from './unloaded.js';
 import { constructingMember } from './variables.js';
-import { takesWiring } from './wiring.js';
 
 const NOTHING: FileResult = {
   calls: new Map(),
   classes: [],
-  wiringCalls: [],
   hints: [],
   wanted: [],
   passedOver: [],
@@ -47,7 +45,6 @@ class FileAnalysis {
   private readonly failures: Failure[] = [];
   private readonly hints = new Map<ts.Symbol, Hint | undefined>();
   private readonly wanted = new Map<ts.Symbol, Wanted>();
-  private readonly wiringCalls: Call[] = [];
   private readonly passedOver: Wanted[] = [];
   private readonly mentioned = new Set<ts.Symbol>();
   private readonly classes: ts.ClassLikeDeclaration[] = [];
@@ -74,9 +71,9 @@ class FileAnalysis {
     const first =
       classes[0]?.node ??
       [...this.calls].find(([, added]) => added.some(({ kind }) => kind !== 'site' && kind !== 'skipped'))?.[0];
-    const { calls, wiringCalls, passedOver, failures } = this;
+    const { calls, passedOver, failures } = this;
     if (compiler.ts.isExternalModule(file))
-      return { calls, classes, wiringCalls, hints, wanted: [...this.wanted.values()], passedOver, failures };
+      return { calls, classes, hints, wanted: [...this.wanted.values()], passedOver, failures };
     // An import would make a script a module. Plain CommonJS is left to throw `not-transformed`.
     return first && !/\.[cm]?jsx?$/.test(file.fileName)
       ? { ...NOTHING, failures: [{ reason: { kind: 'script-file' }, node: first }] }
@@ -116,10 +113,8 @@ class FileAnalysis {
 
   private visitCall(call: Call): void {
     const { compiler } = this;
-    const declarations = declarationsCalled(compiler, call);
-    if (declarations.some((each) => takesWiring(compiler, each))) this.wiringCalls.push(call);
-    const target = declarations.some((each) => markersOf(compiler, each)) ? fillable(compiler, call) : undefined;
-    const added = target && this.attempt(call, () => argumentsFor(compiler, target));
+    const target = fillable(compiler, call);
+    const added = target && this.attempt(call, () => addedArguments(compiler, call));
     if (!added?.length) return;
     this.calls.set(call, added);
     this.mention(added.flatMap(patternsOfArgument), call);

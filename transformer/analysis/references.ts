@@ -7,6 +7,7 @@ import { bare, referent, unaliased } from './symbols.js';
 type Name = ts.Identifier | ts.StringLiteralLike;
 
 interface Index {
+  /** Also, under the text that marks it, the argument of each `import(…)`, `require(…)` and computed call `object[…]()`. */
   readonly names: Map<string, Name[]>;
   /** The imports and exports that give something another name. */
   readonly renames: ts.Identifier[];
@@ -21,6 +22,11 @@ function indexOf({ ts }: Compiler, file: ts.SourceFile): Index {
   const visit = (node: ts.Node): void => {
     if (ts.isIdentifier(node)) return append(index.names, node.text, node);
     if (ts.isStringLiteralLike(node) && ts.isElementAccessExpression(node.parent)) return append(index.names, node.text, node);
+    const callee = ts.isCallExpression(node) ? node.expression : undefined;
+    if (callee && ts.isElementAccessExpression(callee) && !ts.isLiteralExpression(callee.argumentExpression))
+      append(index.names, '](', callee.argumentExpression as Name);
+    if (callee && (callee.kind === ts.SyntaxKind.ImportKeyword || (ts.isIdentifier(callee) && callee.text === 'require')))
+      append(index.names, `${callee.getText()}(`, callee as Name);
     // esbuild lists a module's exports for Node in code that never runs.
     if (ts.isBinaryExpression(node) && ts.isNumericLiteral(node.left) && node.getText().startsWith('0 &&')) return;
     const isSpecifier = ts.isImportSpecifier(node) || ts.isExportSpecifier(node);
@@ -35,7 +41,10 @@ function indexOf({ ts }: Compiler, file: ts.SourceFile): Index {
   return index;
 }
 
-const sourcesOf = memoised(({ program }, _: void) => program.getSourceFiles().filter((file) => !file.isDeclarationFile));
+export const sourcesOf = memoised(({ program }, _: void) => program.getSourceFiles().filter((file) => !file.isDeclarationFile));
+
+/** The names that a file's imports and exports give to things that have other names, and to whole modules. */
+export const renamesIn = (compiler: Compiler, file: ts.SourceFile): readonly ts.Identifier[] => indexOf(compiler, file).renames;
 
 /** Whether a file may have this name in it. An identifier can be written with escapes. */
 export const mayMention = ({ text }: ts.SourceFile, name: string): boolean => text.includes(name) || text.includes('\\u');
@@ -68,6 +77,13 @@ export function symbolAt(compiler: Compiler, name: ts.Node): ts.Symbol | undefin
   return isShorthand ? checker.getShorthandAssignmentValueSymbol(parent) : checker.getSymbolAtLocation(name);
 }
 
+/** The same, behind any imports. */
+export function targetOf(compiler: Compiler, name: ts.Node): ts.Symbol | undefined {
+  if (!compiler.ts.isShorthandPropertyAssignment(name.parent)) return referent(compiler, name);
+  const symbol = symbolAt(compiler, name);
+  return symbol && unaliased(compiler, symbol);
+}
+
 /** Every use of this name, whatever it stands for. */
 export const namesLike = memoised((compiler, text: string): readonly Name[] => {
   compiler.reads.note(`name ${text}`);
@@ -89,9 +105,9 @@ export const referencesTo = memoised((compiler, symbol: ts.Symbol): Name[] => {
   const declaration = symbol.declarations?.[0];
   const onlyFile = isPrivateToFile(compiler, declaration) ? declaration!.getSourceFile() : undefined;
   if (onlyFile) noteBodyRead(compiler, onlyFile);
-  else if (!compiler.isLibrary) for (const text of otherNames(compiler).get(symbol) ?? []) texts.add(text);
+  else if (!compiler.project) for (const text of otherNames(compiler).get(symbol) ?? []) texts.add(text);
 
-  const byName = compiler.isLibrary && !ts.findAncestor(declaration?.parent, ts.isFunctionLike);
+  const byName = !!compiler.project && !ts.findAncestor(declaration?.parent, ts.isFunctionLike);
   const isSame = (other: ts.Symbol | undefined): boolean =>
     !!other && unaliased(compiler, other).declarations?.[0] === declaration;
   const takesApart = ({ parent, text }: Name): boolean =>
@@ -100,18 +116,6 @@ export const referencesTo = memoised((compiler, symbol: ts.Symbol): Name[] => {
     .flatMap((text) => (onlyFile ? (indexOf(compiler, onlyFile).names.get(text) ?? []) : namesLike(compiler, text)))
     .filter((name) => !declared.includes(name) && (byName || isSame(symbolAt(compiler, name)) || takesApart(name)));
   return noted(compiler, found);
-});
-
-/** The uses of this name for a member of an interface or a type literal, which any object's member may implement. */
-export const namesThroughInterfaces = memoised((compiler, text: string): Name[] => {
-  const { ts, checker } = compiler;
-  const memberAt = (name: Name): ts.Symbol | undefined =>
-    ts.isBindingElement(name.parent)
-      ? checker.getPropertyOfType(checker.getTypeAtLocation(name.parent.parent), text)
-      : symbolAt(compiler, name);
-  const isOfInterface = (name: Name): boolean =>
-    !!memberAt(name)?.declarations?.some((each) => ts.isPropertySignature(each) || ts.isMethodSignature(each));
-  return noted(compiler, namesLike(compiler, text).filter(isOfInterface));
 });
 
 /** The expression that a name ends: `a.b` for its `b`. */
@@ -151,6 +155,6 @@ export function isWritten(compiler: Compiler, node: ts.Node): boolean {
 /** Whether a variable, a parameter or a function is ever given another value. */
 export const isReassigned = memoised((compiler, symbol: ts.Symbol): boolean =>
   referencesTo(compiler, symbol).some(
-    (name) => (!compiler.isLibrary || symbolAt(compiler, name) === symbol) && isWritten(compiler, expressionOf(compiler, name)),
+    (name) => (!compiler.project || symbolAt(compiler, name) === symbol) && isWritten(compiler, expressionOf(compiler, name)),
   ),
 );

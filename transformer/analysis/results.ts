@@ -97,6 +97,8 @@ export interface ClassSite {
   readonly injects: readonly Injection[];
   /** The `inject` calls that are written directly in its fields and its constructor. */
   readonly injectCalls: readonly Call[];
+  /** Those of them that are among `injects`. */
+  readonly recordedCalls: readonly Call[];
   /** The names of the methods that it marks as hooks, if there are any. */
   readonly hooks: Readonly<Record<HookMark, readonly string[]>> | undefined;
   /** Whether constructing it runs nothing but those `inject` calls. */
@@ -126,8 +128,6 @@ export interface Hint {
 export interface FileResult {
   readonly calls: ReadonlyMap<Call, readonly Argument[]>;
   readonly classes: readonly ClassSite[];
-  /** The calls of the project's own functions and classes that are passed rules, injectors or keys. */
-  readonly wiringCalls: readonly Call[];
   readonly hints: readonly Hint[];
   readonly wanted: readonly Wanted[];
   /** The classes of libraries that may be marked, and that typekey does not load. */

@@ -1,15 +1,33 @@
 import type * as ts from 'typescript';
 import type { Compiler } from './compiler.js';
 
-/** The symbol behind any imports and re-exports. */
-export function unaliased({ ts, checker }: Pick<Compiler, 'ts' | 'checker'>, symbol: ts.Symbol): ts.Symbol {
-  return symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+type Checking = Pick<Compiler, 'ts' | 'checker'>;
+
+/** The export behind a global that a tool imports by itself, and declares as `const app: typeof import('./app').app`. */
+function importedForGlobal({ ts, checker }: Checking, { valueDeclaration }: ts.Symbol): ts.Symbol | undefined {
+  const type = valueDeclaration && ts.isVariableDeclaration(valueDeclaration) ? valueDeclaration.type : undefined;
+  const picked = type && ts.isIndexedAccessTypeNode(type) ? type : undefined;
+  const module = picked?.objectType ?? type;
+  if (!module || !ts.isImportTypeNode(module) || !module.isTypeOf) return undefined;
+  if (!ts.findAncestor(module, ({ flags }) => !!(flags & ts.NodeFlags.GlobalAugmentation))) return undefined;
+  const name = picked?.indexType.getText().slice(1, -1);
+  return name
+    ? checker.getTypeFromTypeNode(module).getProperty(name)
+    : module.qualifier && checker.getSymbolAtLocation(module.qualifier);
 }
 
-/** What a name refers to, under any import name. */
+/** The symbol behind any imports and re-exports. */
+export function unaliased(compiler: Checking, symbol: ts.Symbol): ts.Symbol {
+  const own = importedForGlobal(compiler, symbol) ?? symbol;
+  return own.flags & compiler.ts.SymbolFlags.Alias ? compiler.checker.getAliasedSymbol(own) : own;
+}
+
+/** What a name refers to, under any import name. The checker would look it up anew each time. */
 export function referent(compiler: Compiler, name: ts.Node): ts.Symbol | undefined {
+  const known = compiler.tableOf<ts.Node, ts.Symbol | undefined>(referent);
+  if (known.has(name)) return known.get(name);
   const symbol = compiler.checker.getSymbolAtLocation(name);
-  return symbol && unaliased(compiler, symbol);
+  return known.set(name, symbol && unaliased(compiler, symbol)).get(name);
 }
 
 /** The alias that a type node names, if it names one. */

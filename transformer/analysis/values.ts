@@ -6,9 +6,9 @@ import type { Compiler } from './compiler.js';
 import { identityOf } from './identity/declarations.js';
 import { isMarked } from './markers.js';
 import { refuse, unlessRefused } from './reasons.js';
-import { symbolAt } from './references.js';
+import { targetOf } from './references.js';
 import type { Argument, ClassResult, Injection, Pattern } from './results.js';
-import { bare, classOf, constantValue, contains, referent, unaliased } from './symbols.js';
+import { bare, classOf, constantValue, contains, referent } from './symbols.js';
 import { tableOf } from './tables.js';
 import { parametersOf } from './types/parameters.js';
 import { type Term, withArguments } from './types/term.js';
@@ -63,8 +63,7 @@ function trace(
     const inner = trace(compiler, node.expression, seen);
     return inner && { symbol: inner.symbol, typed: node };
   }
-  const named = ts.isIdentifier(node) || ts.isPropertyAccessExpression(node) ? symbolAt(compiler, node) : undefined;
-  const symbol = named && unaliased(compiler, named);
+  const symbol = ts.isIdentifier(node) || ts.isPropertyAccessExpression(node) ? targetOf(compiler, node) : undefined;
   if (!symbol || seen.includes(symbol)) return undefined;
   if (classOf(compiler, symbol) || isBuiltInClass(compiler, symbol)) {
     // A module's export is what it says. A property of any other object only has its type.

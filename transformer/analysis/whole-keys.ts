@@ -4,6 +4,7 @@ import type { Compiler } from './compiler.js';
 import { siteOf } from './identity/packages.js';
 import { intrinsicName } from './internals.js';
 import { labelsOf } from './labels.js';
+import { reachable } from './reachable.js';
 import { Refusal, refuse, unlessRefused } from './reasons.js';
 import type { Injection, Pattern } from './results.js';
 import { aliasNamedBy } from './symbols.js';
@@ -14,14 +15,14 @@ import { termOf } from './types/terms.js';
 import { type Place, patternOf } from './variables.js';
 
 /** Which of `null` and `undefined` a type is written with. Without `strictNullChecks`, the checker forgets them. */
-function writtenNullish(compiler: Compiler, node: ts.TypeNode, seen: readonly ts.Node[] = []): string[] {
+function writtenNullish(compiler: Compiler, start: ts.TypeNode): string[] {
   const { ts } = compiler;
-  if (node.kind === ts.SyntaxKind.UndefinedKeyword) return ['undefined'];
-  if (ts.isLiteralTypeNode(node)) return node.literal.kind === ts.SyntaxKind.NullKeyword ? ['null'] : [];
-  if (ts.isParenthesizedTypeNode(node)) return writtenNullish(compiler, node.type, seen);
-  if (ts.isUnionTypeNode(node)) return node.types.flatMap((each) => writtenNullish(compiler, each, seen));
-  const alias = aliasNamedBy(compiler, node);
-  return alias && !seen.includes(alias) ? writtenNullish(compiler, alias.type, [...seen, alias]) : [];
+  const membersOf = (node: ts.TypeNode): readonly ts.TypeNode[] => {
+    const inner = ts.isParenthesizedTypeNode(node) ? node : aliasNamedBy(compiler, node);
+    return ts.isUnionTypeNode(node) ? node.types : inner ? [inner.type] : [];
+  };
+  const kinds = [...reachable([start], membersOf)].map((node) => (ts.isLiteralTypeNode(node) ? node.literal : node).kind);
+  return ['undefined', 'null'].filter((name) => kinds.some((kind) => ts.tokenToString(kind) === name));
 }
 
 const isTop = ({ id }: Term): boolean => /^(any|unknown|never)$/.test(id);
@@ -52,17 +53,22 @@ function aliasOfPrimitive(compiler: Compiler, node: ts.Node, keyword: string): s
 }
 
 /** Whether a name within `node` failed to resolve. The type may not show it: `keyof Missing` is `PropertyKey`. */
-function namesUnresolved(compiler: Compiler, node: ts.Node, seen = new Set<ts.Node>()): boolean {
+function namesUnresolved(compiler: Compiler, start: ts.Node): boolean {
   const { ts, checker } = compiler;
-  if (ts.isTypeReferenceNode(node) || ts.isImportTypeNode(node) || ts.isTypeQueryNode(node)) {
-    const type = checker.getTypeFromTypeNode(node);
-    if (type.flags & ts.TypeFlags.Any && /^(error|unresolved)$/.test(intrinsicName(type)!)) return true;
-    const alias = aliasNamedBy(compiler, node);
+  const isName = (node: ts.Node): node is ts.TypeNode =>
+    ts.isTypeReferenceNode(node) || ts.isImportTypeNode(node) || ts.isTypeQueryNode(node);
+  const within = (node: ts.Node): ts.Node[] => {
+    const alias = isName(node) ? aliasNamedBy(compiler, node) : undefined;
     // An alias that declares an object type is a key whatever its members are.
     const transparent = alias && !alias.typeParameters && !ts.isTypeLiteralNode(alias.type) && !ts.isFunctionLike(alias.type);
-    if (transparent && !seen.has(alias) && namesUnresolved(compiler, alias.type, seen.add(alias))) return true;
-  }
-  return !!ts.forEachChild(node, (child) => namesUnresolved(compiler, child, seen));
+    const found: ts.Node[] = transparent ? [alias.type] : [];
+    node.forEachChild((child) => void found.push(child));
+    return found;
+  };
+  return [...reachable([start], within)].filter(isName).some((node) => {
+    const type = checker.getTypeFromTypeNode(node);
+    return type.flags & ts.TypeFlags.Any && /^(error|unresolved)$/.test(intrinsicName(type)!);
+  });
 }
 
 export interface Spelling {
@@ -81,7 +87,8 @@ export function wholeKey(
   { node, optional, injected, passed }: Spelling,
   place: Place,
 ): Pattern {
-  const term = (node && reorderedTerm(compiler, node)) ?? termOf(compiler, type);
+  const checked = termOf(compiler, type);
+  const term = (node && reorderedTerm(compiler, node)) ?? checked;
   if (node && namesUnresolved(compiler, node)) refuse({ kind: 'error-type' });
   if (isTop(term)) return passed ? { term, sources: [] } : refuse({ kind: 'top-type', type: term.id });
 

@@ -34,7 +34,7 @@ function buildProject(project: Project): boolean {
   const errors = native ? [] : [...ts.getPreEmitDiagnostics(program)];
   const refused = program.getSourceFiles().flatMap((file) => diagnosticsOf(compiler, file, options));
   errors.push(...refused);
-  for (const file of program.getSourceFiles()) printWarnings(compiler, file);
+  for (const file of program.getSourceFiles()) printWarnings(compiler, file, options);
 
   const write: ts.WriteFileCallback = (name, text, bom, _onError, sources) => {
     if (

@@ -4,9 +4,10 @@ import { stripVTControlCharacters } from 'node:util';
 import type * as ts from 'typescript';
 import { componentName, slashed } from '../analysis/identity/packages.js';
 import { diagnosticsOf, formatDiagnostics } from '../diagnostics.js';
-import { type Checked, checkFile } from '../graph/check.js';
-import { Unknown } from '../graph/evaluation/values.js';
-import { codeOf } from '../graph/unchecked.js';
+import { entriesIn } from '../graph/census/entries.js';
+import type { Unknown } from '../graph/values/model.js';
+import { codeOf, reasonOf } from '../graph/verdicts/reports.js';
+import { type Verdict, verdictsOn } from '../graph/verdicts/verdicts.js';
 import type { Project } from '../hosts/projects/project.js';
 import { printWarnings } from '../warnings.js';
 import { type Selection, eachOnce, injectorSitesIn, readProjects } from './programs.js';
@@ -32,34 +33,61 @@ function problemOf({ file, start, messageText, relatedInformation = [] }: ts.Dia
   return { code, message, ...placeOf(file!, start!), related };
 }
 
-const unfollowedOf = (unknown: Unknown): Place & { code: string; reason: string } => ({
+type Reason = Place & { readonly code: string; readonly reason: string };
+
+const unfollowedOf = (unknown: Unknown): Reason => ({
   ...placeOfNode(unknown.node),
   code: codeOf(unknown),
-  reason: unknown.reason,
+  reason: reasonOf(unknown),
 });
 
-/** How many of the injectors and requests are whole in every way, and where each of the others is. */
-function proofsIn(
-  projects: readonly Project[],
-): { kind: 'injector' | 'request'; proved: boolean; place: Place; unknowns: Unknown[] }[] {
-  const checked = projects.flatMap(({ compiler }) =>
-    compiler.program.getSourceFiles().flatMap((file) => checkFile(compiler, file, true)),
+/** The one verdict on an entry of the census, in the mode that its project is built in. */
+interface Judged extends Place {
+  readonly kind: 'injector' | 'request';
+  readonly verdict: 'proved' | 'error' | 'unchecked';
+  readonly reasons: readonly Reason[];
+}
+
+function judgedOf({ entry, failures, unknowns, isProved, isSilenced }: Verdict, strict: boolean): Judged {
+  const isError = !isSilenced && failures.some(({ byDefault }) => strict || byDefault === 'error');
+  const possible = failures.map(({ at, problem }) => ({
+    ...placeOfNode(at),
+    code: codeOf({ node: at }),
+    reason: `it may fail with ${problem.code}: ${problem.fault![1]}`,
+  }));
+  return {
+    kind: entry.isRequest ? 'request' : 'injector',
+    verdict: isProved ? 'proved' : isError ? 'error' : 'unchecked',
+    ...placeOfNode(entry.node),
+    reasons: eachOnce([...unknowns.map(({ unknown }) => unfollowedOf(unknown)), ...possible], JSON.stringify),
+  };
+}
+
+/** A project sees the sources of those that it references, and may have an injector for their requests. The worst verdict counts. */
+function censusOf(projects: readonly Project[]): Judged[] {
+  const all = projects.flatMap(({ compiler, options }) =>
+    verdictsOn(
+      compiler,
+      compiler.program.getSourceFiles().flatMap((file) => entriesIn(compiler, file)),
+    ).map((each) => ({
+      name: `${each.entry.node.getSourceFile().fileName} ${each.entry.node.end} ${each.entry.name}`,
+      judged: judgedOf(each, options.checkGraph === 'strict'),
+    })),
   );
-  const placeOfCheck = ({ call, site }: Checked): string =>
-    [call, site.call].map((node) => `${node.getSourceFile().fileName} ${node.end}`).join();
-  return eachOnce(checked, placeOfCheck)
-    .filter(({ state }) => state !== 'left')
-    .map(({ call, site, state, unknowns, problems }) => ({
-      kind: site.isRequest ? 'request' : 'injector',
-      proved: state === 'proved',
-      place: placeOfNode(call),
-      unknowns: [
-        ...unknowns,
-        ...problems.map(
-          ({ code, message }) => new Unknown(call, `it may fail with ${code}: ${message.slice(code.length + 2).split('\n')[0]}`),
-        ),
-      ],
-    }));
+  const worstFirst = ['error', 'unchecked', 'proved'].flatMap((verdict) =>
+    all.filter(({ judged }) => judged.verdict === verdict),
+  );
+  return eachOnce(worstFirst, ({ name }) => name).map(({ judged }) => judged);
+}
+
+/** `3 injectors: 1 proved, 1 in error, 1 unchecked.` */
+function totalsOf(census: readonly Judged[], kind: Judged['kind']): string {
+  const own = census.filter((each) => each.kind === kind);
+  const parts = Object.entries({ proved: 'proved', error: 'in error', unchecked: 'unchecked' }).flatMap(([verdict, words]) => {
+    const { length } = own.filter((each) => each.verdict === verdict);
+    return length ? `${length} ${words}` : [];
+  });
+  return `${count(own.length, kind)}${parts.length ? `: ${parts.join(', ')}` : ''}.`;
 }
 
 /** Tells whether there were no problems. It checks the graph even where the build is set not to. */
@@ -77,18 +105,18 @@ export function check(options: Selection & { json?: boolean }): boolean {
     ...placeOfNode(call),
     unfollowed: unfollowed.map(unfollowedOf),
   }));
-  const proofs = proofsIn(projects);
-  const unproved = proofs
-    .filter(({ proved }) => !proved)
-    .map(({ kind, place, unknowns }) => ({ kind, ...place, reasons: unknowns.map(unfollowedOf) }));
-  const provedOf = (kind: string): number => proofs.filter((each) => each.kind === kind && each.proved).length;
+  const census = censusOf(projects);
+  const unproved = census.filter(({ verdict }) => verdict !== 'proved');
+  const provedOf = (kind: string): number => census.filter((each) => each.kind === kind && each.verdict === 'proved').length;
   if (options.json) {
     const proved = { injectors: provedOf('injector'), requests: provedOf('request') };
     console.log(JSON.stringify({ problems: problems.map(problemOf), injectors, proved, unproved }, null, 2));
     return !problems.length;
   }
 
-  for (const { compiler } of projects) for (const file of compiler.program.getSourceFiles()) printWarnings(compiler, file);
+  for (const { compiler, options: own } of projects)
+    for (const file of compiler.program.getSourceFiles())
+      printWarnings(compiler, file, { ...own, checkGraph: own.checkGraph || true });
   // The message names the related places itself.
   const frames = formatDiagnostics(
     projects[0]!.ts,
@@ -97,16 +125,12 @@ export function check(options: Selection & { json?: boolean }): boolean {
   );
   if (problems.length)
     console.log(process.stdout.isTTY && process.stdout.hasColors() ? frames : stripVTControlCharacters(frames));
-  const isReported = (place: Place): boolean => problems.some(({ file, start }) => show(placeOf(file!, start!)) === show(place));
-  for (const each of unproved.filter((place) => !isReported(place))) {
+  for (const each of unproved.filter(({ verdict }) => verdict === 'unchecked')) {
     const reasons = each.reasons.map((reason) => `  ${show(reason)}  ${reason.code}: ${reason.reason}\n`);
     console.log(
       `The ${each.kind} at ${show(each)} is not proved${reasons.length ? ':' : ', since its injector is not.'}\n${reasons.join('')}`,
     );
   }
-  const total = (kind: string): string => count(proofs.filter((each) => each.kind === kind).length, kind);
-  console.log(
-    `${count(problems.length, 'problem')}. Proved ${provedOf('injector')} of ${total('injector')} and ${provedOf('request')} of ${total('request')}.`,
-  );
+  console.log(`${count(problems.length, 'problem')}. ${totalsOf(census, 'injector')} ${totalsOf(census, 'request')}`);
   return !problems.length;
 }

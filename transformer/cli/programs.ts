@@ -2,7 +2,7 @@
 import type * as ts from 'typescript';
 import { siteOf } from '../analysis/identity/packages.js';
 import { BuildError } from '../build-error.js';
-import { type InjectorSite, injectorSitesOf } from '../graph/injector-sites.js';
+import { type InjectorSite, injectorSitesOf } from '../explanations/injector-sites.js';
 import type { Project } from '../hosts/projects/project.js';
 import { Workspace } from '../hosts/projects/workspace.js';
 import { configPathOf, projectsInOrder } from './projects.js';

@@ -9,8 +9,8 @@ import { nameOf } from '../../runtime/keys/print.js';
 import { resolve } from '../../runtime/linking/resolve.js';
 import { siteOf } from '../analysis/identity/packages.js';
 import { BuildError } from '../build-error.js';
-import { describeProvider, elementsOf, innermostNode, reasonsFor, refusalsOf } from '../graph/explanations.js';
-import type { InjectorSite } from '../graph/injector-sites.js';
+import { describeProvider, elementsOf, innermostNode, reasonsFor, refusalsOf } from '../explanations/providers.js';
+import type { InjectorSite } from '../explanations/injector-sites.js';
 import { type Selection, selectInjectors } from './programs.js';
 
 /** Without what a person may type either way: the kind of quotes, and spaces outside them. */

@@ -1,5 +1,6 @@
 // Writes what analysis found as edits: the one place that knows the emitted format.
 import type * as ts from 'typescript';
+import { hash } from '../../runtime/keys/id.js';
 import { append, remember } from '../../runtime/maps.js';
 import { type Compiler, memoised } from '../analysis/compiler.js';
 import { analyseFile } from '../analysis/file.js';
@@ -20,15 +21,26 @@ import type {
   Template,
 } from '../analysis/results.js';
 import { whyPassedOver } from '../analysis/unloaded.js';
-import { publishedForm } from '../graph/constraints/published.js';
-import type { Misfits } from '../graph/constraints/verdicts.js';
-import { misfitsOf } from '../graph/misfits.js';
+import { publishedForm } from '../constraints/published.js';
+import { type Verdicts, verdictsOf } from '../constraints/verdicts.js';
 import { wordUnloaded } from '../wording.js';
 import type { Edit, FileEdits, Import } from './edits.js';
 import { KeyTable, literal } from './table.js';
 
 /** The format that each of the later functions came with. A file is in the oldest format that it can be, which more runtimes read. */
-const SINCE: Readonly<Record<string, number>> = { constrain: 2, misfits: 2, pick: 2, frame: 3, inject: 3, loads: 3 };
+const SINCE: Readonly<Record<string, number>> = {
+  constrain: 2,
+  misfits: 2,
+  pick: 2,
+  frame: 3,
+  inject: 3,
+  loads: 3,
+  listed: 3,
+  fails: 3,
+};
+
+/** With fewer constraints than this, verdicts name them by id, which older runtimes read too. */
+const LEAST_LISTED = 4;
 
 const list = (items: readonly string[]): string => `[${items.join(', ')}]`;
 
@@ -55,7 +67,7 @@ class Writer {
     this.prefix = prefix;
   }
 
-  write({ calls, classes, hints, wanted, passedOver }: FileResult, misfits: Misfits, shown: string): FileEdits {
+  write({ calls, classes, hints, wanted, passedOver }: FileResult, verdicts: Verdicts, shown: string): FileEdits {
     const { prefix, file, table } = this;
     const injectCalls = new Set(classes.flatMap((site) => site.injectCalls));
     for (const [node, added] of calls) {
@@ -86,7 +98,7 @@ class Writer {
       );
     }
     header.push(...this.functions);
-    header.push(...this.verdicts(misfits));
+    header.push(...this.verdicts(verdicts));
     if (this.format) header.unshift(`${prefix}.format(${this.format}, ${literal(shown)});`);
     const runtime = this.format ? { specifier: 'typekey/emitted', name: prefix } : undefined;
     return { runtime, header, imports: [...this.modules.values()], edits: this.edits };
@@ -97,12 +109,22 @@ class Writer {
     return `${this.prefix}.${name}`;
   }
 
-  /** One statement for all the types that fail the same constraints. */
-  private verdicts(misfits: Misfits): string[] {
+  /** One statement for all the types that fail the same constraints. Where the program has many of those, a bit stands for each. */
+  private verdicts({ misfits, list: all, own }: Verdicts): string[] {
+    const places = new Map(all.length < LEAST_LISTED ? [] : all.map((id, place) => [id, place]));
+    const name = literal(hash(all.join()).slice(0, 10));
     const types = new Map<string, string[]>();
-    for (const type of [...misfits.keys()].sort())
-      append(types, list([...misfits.get(type)!].sort().map(literal)), literal(type));
-    return [...types].map(([constraints, ids]) => `${this.runtime('misfits')}(${constraints}, ${list(ids)});`);
+    for (const [type, failed] of misfits) {
+      const bits = failed.reduce((sum, id) => (places.has(id) ? sum | (1n << BigInt(places.get(id)!)) : sum), 0n);
+      const others = failed.filter((id) => !places.has(id));
+      if (bits) append(types, `${this.runtime('fails')}(${name}, ${literal(bits.toString(16))}`, literal(type));
+      if (others.length) append(types, `${this.runtime('misfits')}(${list(others.map(literal))}`, literal(type));
+    }
+    const listed =
+      places.size && own.length
+        ? [`${this.runtime('listed')}(${name}, { ${own.map((id) => `[${literal(id)}]: ${places.get(id)}`).join(', ')} });`]
+        : [];
+    return [...listed, ...[...types].map(([start, ids]) => `${start}, ${list(ids)});`)];
   }
 
   private pick({ access, block, entries }: Extract<Argument, { kind: 'pick' }>): string {
@@ -293,7 +315,7 @@ const editsFor = (bySource: boolean): ((compiler: Compiler, file: ts.SourceFile)
     const loads = new Map(result.wanted.map((wanted) => [wanted.symbol, loadOf(compiler, file, wanted, bySource)]));
     for (const { symbol, declaration } of result.passedOver)
       loads.set(symbol, { kind: 'left-out', file: undefined, reason: whyPassedOver(compiler, declaration)! });
-    return new Writer(file, loads).write(result, misfitsOf(compiler, file), shownPath(compiler, file.fileName));
+    return new Writer(file, loads).write(result, verdictsOf(compiler, file), shownPath(compiler, file.fileName));
   });
 
 const [sourceEdits, compiledEdits] = [editsFor(true), editsFor(false)];

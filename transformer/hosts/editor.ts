@@ -4,8 +4,8 @@ import { nameOf } from '../../runtime/keys/print.js';
 import { remember } from '../../runtime/maps.js';
 import { Compiler, type TypeScript } from '../analysis/compiler.js';
 import { diagnosticsOf } from '../diagnostics.js';
-import { declarationOf, describeProvider } from '../graph/explanations.js';
-import { providersAt } from '../graph/providers-at.js';
+import { declarationOf, describeProvider } from '../explanations/providers.js';
+import { providersAt } from '../explanations/providers-at.js';
 import { Results } from '../incremental/results.js';
 import { entryIn, readOptions } from '../options.js';
 import { warningsOf } from '../warnings.js';
@@ -52,10 +52,10 @@ function decorate(ts: TypeScript, { languageService: service, project }: ts.serv
   return {
     ...service,
     getSemanticDiagnostics(fileName) {
-      const own = ask(fileName, (compiler, file) => [
-        ...diagnosticsOf(compiler, file, readOptions(entryIn(compiler.options)).options),
-        ...warningsOf(compiler, file),
-      ]);
+      const own = ask(fileName, (compiler, file) => {
+        const { options } = readOptions(entryIn(compiler.options));
+        return [...diagnosticsOf(compiler, file, options), ...warningsOf(compiler, file, options)];
+      });
       // A TypeScript that ts-patch has patched may have added them already.
       return [...service.getSemanticDiagnostics(fileName).filter(({ source }) => source !== 'typekey'), ...(own ?? [])];
     },

@@ -56,7 +56,7 @@ function attach(ts: TypeScript, program: ts.Program & { [ATTACHED]?: Attachment 
   const { options, mistakes } = readOptions(entry);
   const diagnose = (file?: ts.SourceFile): ts.Diagnostic[] =>
     (file ? [file] : program.getSourceFiles()).flatMap((each) => {
-      printWarnings(compiler, each);
+      printWarnings(compiler, each, options);
       return diagnosticsOf(compiler, each, options);
     });
   addDiagnostics(program, diagnose);

@@ -3,7 +3,7 @@ import type { Compiler } from '../analysis/compiler.js';
 import { stampOf } from '../analysis/disk.js';
 import { entryDigest } from '../analysis/identity/exports.js';
 import { styleOf } from '../analysis/loads.js';
-import { constraintsDigest } from '../graph/constraints/visible.js';
+import { constraintsDigest } from '../constraints/visible.js';
 
 type Question = readonly [kind: string, path: string, list: string[] | null, excluded: string[]];
 

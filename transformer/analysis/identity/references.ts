@@ -33,4 +33,4 @@ const referencedFiles = memoised((compiler, _: void): Map<string, Referenced> =>
 
 /** The source of a file that comes from a referenced project. */
 export const referencedSource = (compiler: Compiler, fileName: string): Referenced | undefined =>
-  referencedFiles(compiler).get(realPath(compiler, fileName));
+  referencedFiles(compiler).size ? referencedFiles(compiler).get(realPath(compiler, fileName)) : undefined;

@@ -3,6 +3,7 @@
 import type * as ts from 'typescript';
 import { isSet } from '../../../runtime/keys/id.js';
 import type { Compiler } from '../compiler.js';
+import { reachable } from '../reachable.js';
 import { refuse } from '../reasons.js';
 import { aliasNamedBy } from '../symbols.js';
 import { type Term, byId, makeTerm } from './term.js';
@@ -24,11 +25,16 @@ function childrenOf(compiler: Compiler, node: ts.TypeNode): ts.TypeNode[] {
 
 const termAt = (compiler: Compiler, node: ts.TypeNode): Term => termOf(compiler, compiler.checker.getTypeFromTypeNode(node));
 
-/** The empty object types that are written within `node`, each with the key that it should have. */
-function emptiesIn(compiler: Compiler, node: ts.TypeNode, above: readonly ts.Node[] = []): [checked: Term, meant: Term][] {
+/** An empty object type, with the key that it should have. */
+type Empty = [checked: Term, meant: Term];
+
+/** Those that are written within `node`. */
+function emptiesIn(compiler: Compiler, node: ts.TypeNode, known = new Map<ts.Node, Empty[]>()): Empty[] {
   const { ts, checker } = compiler;
-  if (above.includes(node)) return [];
-  const within = childrenOf(compiler, node).flatMap((child) => emptiesIn(compiler, child, [...above, node]));
+  if (known.has(node)) return known.get(node)!;
+  known.set(node, []);
+  const within = [...new Set(childrenOf(compiler, node).flatMap((child) => emptiesIn(compiler, child, known)))];
+  known.set(node, within);
   const mayBeEmpty =
     ts.isIntersectionTypeNode(node) || (!within.length && (ts.isTypeLiteralNode(node) || ts.isTypeReferenceNode(node)));
   const type = mayBeEmpty ? checker.getTypeFromTypeNode(node) : undefined;
@@ -36,7 +42,7 @@ function emptiesIn(compiler: Compiler, node: ts.TypeNode, above: readonly ts.Nod
   // A name wins over `{}`, and the first name in sorted order over the others.
   const names = within.map(([, meant]) => meant).filter(({ form }) => form === 'type');
   const checked = termOf(compiler, type);
-  return [[checked, names.sort(byId)[0] ?? checked]];
+  return known.set(node, [[checked, names.sort(byId)[0] ?? checked]]).get(node)!;
 }
 
 const replaced = (term: Term, meant: ReadonlyMap<string, Term>): Term =>
@@ -50,6 +56,7 @@ const replaced = (term: Term, meant: ReadonlyMap<string, Term>): Term =>
 
 /** The key of the type that is written at `node`, if that is not the key of the type that the checker made of it. */
 export function reorderedTerm(compiler: Compiler, node: ts.TypeNode): Term | undefined {
+  if (![...reachable([node], (each) => childrenOf(compiler, each))].some(compiler.ts.isIntersectionTypeNode)) return undefined;
   const empties = emptiesIn(compiler, node);
   if (empties.every(([checked, meant]) => checked.id === meant.id)) return undefined;
   const term = termAt(compiler, node);

@@ -3,7 +3,7 @@ import * as fs from 'node:fs';
 import { infoOf } from '../../../runtime/extensions/inspect.js';
 import { type Graph, toDot, toMermaid } from '../../../runtime/index.js';
 import { BuildError } from '../../build-error.js';
-import type { InjectorSite } from '../../graph/injector-sites.js';
+import type { InjectorSite } from '../../explanations/injector-sites.js';
 import { type Selection, selectInjectors } from '../programs.js';
 import { toHtml } from './html.js';
 import { toTree } from './tree.js';

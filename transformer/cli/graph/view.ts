@@ -5,9 +5,9 @@ import type { Key } from '../../../runtime/keys/key.js';
 import { nameOf } from '../../../runtime/keys/print.js';
 import { handedOver } from '../../../runtime/linking/built-ins.js';
 import { shownPath } from '../../analysis/identity/packages.js';
-import { symbolsByHead } from '../../graph/constraints/keys.js';
-import { elementsOf, innermostNode, sourceOf } from '../../graph/explanations.js';
-import type { InjectorSite } from '../../graph/injector-sites.js';
+import { symbolsByHead } from '../../constraints/keys.js';
+import { elementsOf, innermostNode, sourceOf } from '../../explanations/providers.js';
+import type { InjectorSite } from '../../explanations/injector-sites.js';
 
 export interface Edge {
   /** A position in `nodes`. */

@@ -1,7 +1,6 @@
 // How tsc and esbuild write imports and exports, as ESM and as CommonJS.
 import type * as ts from 'typescript';
 import { type Compiler, memoised } from '../../analysis/compiler.js';
-import { bare } from '../../analysis/symbols.js';
 import { isWritten } from '../../analysis/references.js';
 
 export interface Imported {
@@ -32,16 +31,6 @@ export function importedBy(compiler: Compiler, declaration: ts.Node | undefined)
       ? 'default'
       : undefined;
   return specifier === undefined ? undefined : { specifier, name };
-}
-
-/** Whether a callee is one of typekey's functions, as imported. */
-export function isTypekeyCallee(compiler: Compiler, callee: ts.Expression): boolean {
-  const { ts, checker } = compiler;
-  const node = bare(compiler, callee);
-  if (ts.isBinaryExpression(node)) return isTypekeyCallee(compiler, node.right);
-  const name = ts.isPropertyAccessExpression(node) ? node.expression : node;
-  const imported = ts.isIdentifier(name) ? importedBy(compiler, checker.getSymbolAtLocation(name)?.declarations?.[0]) : undefined;
-  return /^typekey(\/emitted|\/extension)?$/.test(imported?.specifier ?? '');
 }
 
 export interface Exports {

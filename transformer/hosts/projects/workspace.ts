@@ -111,7 +111,7 @@ export class Workspace {
     const { compiler, ts } = project;
     const errors = diagnosticsOf(compiler, file, project.options, this.resolvesImports);
     if (errors.length) throw new BuildError(formatDiagnostics(ts, errors).trimEnd());
-    printWarnings(compiler, file);
+    printWarnings(compiler, file, project.options);
     const { resolvesImports } = this;
     const edits = editsDigestOf(compiler, file, resolvesImports);
     if (edits && differs()) {
