@@ -37,7 +37,7 @@ const comparison = (title, rows, unit = 'ms') =>
     Object.entries(rows).map(([name, { typekey, plain }]) => [name, figure(typekey), figure(plain), ratio(typekey, plain)]),
   );
 
-export function tablesOf({ speed, scaling, servers, building, editing, size }) {
+export function tablesOf({ speed, scaling, servers, building, checking, editing, size }) {
   return [
     `Node ${process.versions.node}, ${os.availableParallelism()} cores of ${os.cpus()[0].model.trim()}.`,
     ...(speed ? speedTables(speed) : []),
@@ -48,6 +48,11 @@ export function tablesOf({ speed, scaling, servers, building, editing, size }) {
       ),
     servers && comparison('Server', servers, 'requests/s'),
     building && comparison('1,000 files', building),
+    checking &&
+      table(
+        ['A strict build ÷ one without typekey', 'time', 'memory'],
+        checking.map(({ name, time, memory }) => [name, ratio(time, 1), ratio(memory, 1)]),
+      ),
     editing && comparison('After an edit, in 1,000 files', editing),
     size && `A two-class program: ${size.toLocaleString('en')} bytes.`,
   ]

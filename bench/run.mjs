@@ -1,10 +1,11 @@
-// npm run bench -- [speed] [scaling] [servers] [building] [editing] [size] [--only <libraries>] [--rounds <n>] [--quick] [--save]
+// npm run bench -- [speed] [scaling] [servers] [building] [checking] [editing] [size] [--only <libraries>] [--rounds <n>] [--quick] [--save]
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 import linkPackage from '../scripts/link-package.js';
 import { measureBuilding } from './building.mjs';
+import { measureChecking } from './checking.mjs';
 import { measureEditing } from './editing.mjs';
 import { chartOf, tablesOf, withFigures } from './report.mjs';
 import { measureScaling } from './scaling.mjs';
@@ -17,6 +18,7 @@ const PARTS = {
   scaling: measureScaling,
   servers: measureServers,
   building: measureBuilding,
+  checking: measureChecking,
   editing: measureEditing,
   size: measureSize,
 };
