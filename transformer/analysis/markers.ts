@@ -59,6 +59,16 @@ export function typekeyName(compiler: Compiler, declaration: ts.Declaration | un
   return name && compiler.ts.isIdentifier(name) ? name.text : undefined;
 }
 
+/** The same, but of members only for an injector's own: a `Provider` has a `get` too. */
+export function functionName(compiler: Compiler, declaration: ts.Declaration | undefined): string | undefined {
+  const { ts } = compiler;
+  const name = typekeyName(compiler, declaration);
+  const isMember = name && (ts.isTypeElement(declaration!) || ts.isClassElement(declaration!));
+  return !isMember || /^(Injector|OpenScope)$/.test(typekeyName(compiler, declaration!.parent as ts.Declaration) ?? '')
+    ? name
+    : undefined;
+}
+
 /** `T`, if `type` is `Key<T>`, optional or not. */
 export function keyedType(compiler: Compiler, type: ts.Type): ts.Type | undefined {
   const [key, ...others] = definedMembers(compiler, type);

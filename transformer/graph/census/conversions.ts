@@ -3,7 +3,7 @@
 //   interface Resolver { get<T>(key?: Reified<T>): T }
 import type * as ts from 'typescript';
 import { type Compiler, memoised } from '../../analysis/compiler.js';
-import { typekeyName } from '../../analysis/markers.js';
+import { functionName, typekeyName } from '../../analysis/markers.js';
 import { expressionOf, namesLike, noteBodyRead, targetOf } from '../../analysis/references.js';
 
 /** The methods whose lookalikes are followed, and those whose are not. */
@@ -58,7 +58,7 @@ export function handedOn(compiler: Compiler, node: ts.Node, names: readonly stri
     ts.isPropertyAccessExpression(parent) && parent.expression === node && /^(call|apply|bind)$/.test(parent.name.text);
   const type = isBorrowed || isPassed(compiler, node) ? declaredTypeOf(compiler, node as ts.Expression) : undefined;
   const name = names.find((each) => each === type?.symbol?.name);
-  return name && typekeyName(compiler, type!.symbol.declarations?.[0]);
+  return name && functionName(compiler, type!.symbol.declarations?.[0]);
 }
 
 /** Whether `node` gives an injector such a type; and if so, whether all the calls of that are in sight. */

@@ -4,7 +4,7 @@ import type * as ts from 'typescript';
 import { declarationsCalled } from '../../analysis/calls.js';
 import { type Compiler, memoised } from '../../analysis/compiler.js';
 import { analyseClass } from '../../analysis/file.js';
-import { typekeyName, usesTypekey } from '../../analysis/markers.js';
+import { functionName, usesTypekey } from '../../analysis/markers.js';
 import { mayMention, noteBodyRead, sourcesOf } from '../../analysis/references.js';
 import { classOf } from '../../analysis/symbols.js';
 import { constructingMember } from '../../analysis/variables.js';
@@ -59,7 +59,7 @@ const mayGiveInjectors = memoised(
 function nameOfCall(compiler: Compiler, call: ts.CallExpression): Entry['name'] | undefined {
   const { checker } = compiler;
   for (const declaration of declarationsCalled(compiler, call)) {
-    const name = typekeyName(compiler, declaration);
+    const name = functionName(compiler, declaration);
     if (name)
       return NAMES.includes(name) && !(name === 'inject' && isRecorded(compiler, call)) ? (name as Entry['name']) : undefined;
     if (!mayGiveInjectors(compiler, declaration.getSourceFile())) continue;

@@ -5,7 +5,7 @@ import { INJECTOR } from '../../../runtime/keys/built-in.js';
 import { type Key, isKey } from '../../../runtime/keys/key.js';
 import { keyOfClass } from '../../../runtime/rules/key-of.js';
 import type { Scope } from '../../../runtime/scopes/scope.js';
-import { typekeyName } from '../../analysis/markers.js';
+import { functionName } from '../../analysis/markers.js';
 import { referent } from '../../analysis/symbols.js';
 import { type Choice, Condition, flatMap, flatMapAll } from '../choice.js';
 import { callValue } from './calls.js';
@@ -101,7 +101,7 @@ export function injectorMember(
   at: ts.Node,
 ): Native | undefined {
   if (!Object.hasOwn(METHODS, name)) return undefined;
-  const isInjector = value instanceof HeldInjector || typekeyName(compiler, referent(compiler, at)?.declarations?.[0]);
+  const isInjector = value instanceof HeldInjector || functionName(compiler, referent(compiler, at)?.declarations?.[0]);
   return isInjector ? new Native((call) => METHODS[name]!(heldOf(value, at), call)) : undefined;
 }
 
