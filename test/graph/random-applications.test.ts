@@ -65,7 +65,7 @@ const sourceOf = ({ needs, shapes, values }: Program) => `
   import { bind, createInjector, decorate, expose, forAll, inject, injectable, injected, intoSet, keyOf, override, privateModule } from 'typekey';
   export const flags = JSON.parse('{}') as { f0: boolean; f1: boolean; f2: boolean; name: 'a' | 'b'; url?: string };
   const hide = <T>(value: T): T => new Map([[0, value]]).get(0)!;
-  function fail(): never { throw new Error('skipped'); }
+  function fail(): never { throw new Error('stopped'); }
   ${needs.map((own, at) => `interface I${at} {} class C${at} { constructor(${own && `p: ${own}`}) {} }`).join('\n')}
   interface Box<T> {}
   class Plain {}
@@ -106,7 +106,8 @@ function buildAndRun(programs: readonly Program[]) {
   return built.map((each, at) => ({ ...each, codes: JSON.parse(runs[at]) as string[] }));
 }
 
-const works = (code: string) => code === '' || code === 'skipped';
+/** A program that has `stopped` has thrown before it made its injector. */
+const works = (code: string) => ['', 'skipped', 'stopped'].includes(code);
 /** These depend on timing, and are no part of the promise. */
 const isOfTiming = (code: string) => code === 'async-required' || code === 'out-of-scope';
 

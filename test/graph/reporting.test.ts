@@ -52,6 +52,12 @@ test('a request that is not traced is proved if every injector serves it, and un
   );
 });
 
+test('what a child of an unknown injector builds is not refused for what another injector lacks', () => {
+  const main = `createInjector(); const app: Injector = Reflect.apply(createInjector, undefined, [db]);
+    app.child(bind<string>().toFactory((own: Injector) => String(own.get<Db>()))).get<string>();`;
+  expect(build(main, true).errors).toEqual([]);
+});
+
 test('a project that makes no injector leaves its requests to its users', () => {
   expect(build('export const send = (injector: Injector) => injector.get<Mail>();', 'strict').errors).toEqual([]);
 });

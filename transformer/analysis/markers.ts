@@ -64,7 +64,7 @@ export function functionName(compiler: Compiler, declaration: ts.Declaration | u
   const { ts } = compiler;
   const name = typekeyName(compiler, declaration);
   const isMember = name && (ts.isTypeElement(declaration!) || ts.isClassElement(declaration!));
-  return !isMember || /^(Injector|OpenScope)$/.test(typekeyName(compiler, declaration!.parent as ts.Declaration) ?? '')
+  return !isMember || /^(Injector|OpenScope)$/.test(typekeyName(compiler, declaration.parent as ts.Declaration) ?? '')
     ? name
     : undefined;
 }

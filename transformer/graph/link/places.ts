@@ -197,7 +197,10 @@ export function placesOf(compiler: Compiler, source: Source, program = (): Injec
     for (const place of via?.isTraced ? via.places : [])
       for (const key of keysAt(place, [source.via!.key]) ?? []) injectors.noteBuilt(place, key, true);
     const builders = injectors.builders.get(source.source.asker);
-    if (builders ?? via?.isTraced) return { places: aliased(builders?.values()), isTraced: true };
+    const places = aliased(builders?.values());
+    // A child of an untraced injector has been tried on each that the program has, and may be of none of those.
+    const isGuessed = places.flatMap(chainOf).some(({ wiring }) => wiring.parent?.source instanceof Unknown);
+    if (builders ?? via?.isTraced) return { places, isTraced: !isGuessed };
   }
   return { places: aliased(program().all.values()), isTraced: false };
 }

@@ -4,12 +4,12 @@ import type * as ts from 'typescript';
 import { isMarked, keyedType, marksOn } from '../../analysis/markers.js';
 import { contains, hasModifier, referent } from '../../analysis/symbols.js';
 import { symbolOfClass } from '../../analysis/variables.js';
-import { type Choice, NEVER, flatMap, oneOf, valuesOf } from '../choice.js';
+import { type Choice, type Guard, NEVER, flatMap, oneOf, valuesOf, when, where } from '../choice.js';
 import { type FunctionNode, calleesOf, foreignNameOf, parametersOf } from '../source/callees.js';
 import * as known from '../source/known-calls.js';
 import { type ClassNode, extenderOf, familyOf, holderOfThis, lineOf, namesOfClass, ownerOf } from '../source/members.js';
 import { isSilenced } from '../source/silence.js';
-import { anyItemOf } from './arrays.js';
+import { anyItemOf, unlessChanged } from './arrays.js';
 import { argumentsOf, awaited } from './calls.js';
 import { heldOf, pickedInjector } from './injectors.js';
 import { Instance, injectedArguments } from './instances.js';
@@ -17,9 +17,11 @@ import {
   Builder,
   type Caller,
   type Callers,
+  Closure,
   type Frame,
   HeldInjector,
   type Lazy,
+  List,
   Members,
   Provided,
   type Subject,
@@ -206,17 +208,24 @@ export function readThis(frame: Frame, node: ts.Node): Value {
   return isEarly ? flatMap(self, (each) => (each instanceof Instance ? each.during(node) : each)) : self;
 }
 
+/** What a parameter takes of a call's arguments. */
+export function argumentFor(frame: Frame, parameter: ts.ParameterDeclaration, args: readonly Lazy[]): Value {
+  const index = parametersOf(parameter.parent).indexOf(parameter);
+  if (!parameter.dotDotDotToken) return args[index]?.();
+  return unlessChanged(frame, parameter, () => new List(args.slice(index).map((each) => each())));
+}
+
 /** The argument for `parameter`, in a function that is read apart from its calls. */
 export function anyArgumentFor(root: Frame, parameter: ts.ParameterDeclaration): Value {
   const { compiler, reader } = root;
   const { ts } = compiler;
   const fn = parameter.parent as FunctionNode;
   const unknown = new Unknown(parameter, 'parameter');
-  if (compiler.project || parameter.dotDotDotToken || !fn.body) return unknown;
+  if (compiler.project || !fn.body) return unknown;
   const index = parametersOf(fn).indexOf(parameter);
   if (ts.isConstructorDeclaration(fn))
     return flatMap(anyObjectOf(root, fn.parent), (each) =>
-      each instanceof Instance ? each.constructionOf(fn.parent).call!.args[index]?.() : unknown,
+      each instanceof Instance ? argumentFor(root, parameter, each.constructionOf(fn.parent).call!.args) : unknown,
     );
 
   const callers = callersOf(root, fn);
@@ -224,9 +233,16 @@ export function anyArgumentFor(root: Frame, parameter: ts.ParameterDeclaration):
     const argument = call && ts.isCallExpression(call) ? call.arguments[index] : undefined;
     return !!argument && ts.isIdentifier(argument) && referent(compiler, argument)?.valueDeclaration === parameter;
   };
+  // A helper that calls back is handed another function by each of its own callers.
+  const whereCalled = ({ call, isUnsure }: Caller): Guard => {
+    const callee = isUnsure && (call as ts.CallExpression).expression;
+    return (
+      !callee || !ts.isIdentifier(callee) || where(root.read(callee), (each) => !(each instanceof Closure) || each.node === fn)
+    );
+  };
   const argumentOf = (caller: FunctionCaller): Value => {
     const args = caller.args?.();
-    if (args) return args instanceof Unknown ? args : args[index]?.();
+    if (args) return when(whereCalled(caller), args instanceof Unknown ? args : argumentFor(root, parameter, args), NEVER);
     // Only compiled code can fill in a key, so a function that nothing names is given none.
     const { calls, escape } = reader.usesOf(compiler, fn);
     return !calls.size && !escape && isKeyParameter(root, parameter) ? NEVER : unknown;

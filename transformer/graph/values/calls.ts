@@ -6,6 +6,7 @@ import { Refusal } from '../../analysis/reasons.js';
 import { noteBodyRead } from '../../analysis/references.js';
 import type { Call } from '../../analysis/results.js';
 import { NEVER, flatMap } from '../choice.js';
+import { defined } from './conditions.js';
 import { filledArgument } from './descriptions.js';
 import {
   Closure,
@@ -95,7 +96,7 @@ export function readCall(frame: Frame, node: ts.CallExpression): Value {
   const { ts, checker, project } = frame.compiler;
   const args = argumentsOf(frame, node);
   if (args instanceof Unknown) return args;
-  const callee = frame.read(node.expression);
+  const callee = ts.isOptionalChain(node) ? frame.read(node.expression) : defined(frame.read(node.expression));
   const isPlain = node.arguments.every((each) => ts.isIdentifier(each) || ts.isLiteralExpression(each));
   const isShared = callee instanceof Closure && !callee.frame.call && isPlain && args.length === node.arguments.length;
   const value = isShared && endsInArray(callee) ? callSharing(callee, args) : callValue(callee, { node, frame, args });

@@ -25,6 +25,7 @@ import {
   where,
 } from '../choice.js';
 import { argumentsOf, awaited } from './calls.js';
+import { defined } from './conditions.js';
 import { injectingAt, providedTo, renderedAt } from './contexts.js';
 import { heldOf, pickedInjector, requestedKey } from './injectors.js';
 import { Instance } from './instances.js';
@@ -153,7 +154,7 @@ function readEntry(root: Frame, { name, node }: Entry): [injector: Value, keys: 
   const { expression } = call;
   const receiver = (): Value =>
     ts.isPropertyAccessExpression(expression) || ts.isElementAccessExpression(expression)
-      ? root.read(expression.expression)
+      ? defined(root.read(expression.expression))
       : new Unknown(expression);
   switch (name) {
     case 'createInjector':

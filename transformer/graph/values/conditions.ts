@@ -2,7 +2,7 @@
 import type * as ts from 'typescript';
 import { remember } from '../../../runtime/maps.js';
 import { referent } from '../../analysis/symbols.js';
-import { Condition, type Guard, and, flatMap, flatMapAll, not, or, when, where } from '../choice.js';
+import { Condition, type Guard, NEVER, and, flatMap, flatMapAll, not, or, valuesOf, when, where } from '../choice.js';
 import { type Frame, type Primitive, Real, type Single, type Subject, Unknown, type Value, idOf, isPrimitive } from './model.js';
 
 export const newTest = (node: ts.Node, suffix = ''): Guard =>
@@ -78,6 +78,10 @@ export function nullishnessOf(frame: Frame, value: Value, node: ts.Node, among: 
     return or(...possible.map((literal) => isEqual(each, literal, node)));
   });
 }
+
+/** A value whose property is read. Where it is not set, the program goes no further. */
+export const defined = (value: Value): Value =>
+  [...valuesOf(value)].some(Boolean) ? flatMap(value, (each) => each ?? NEVER) : value;
 
 /** `a === b`. `at` is the expression of whichever may be unknown. */
 export const equalityOf = (a: Value, b: Value, at: ts.Node): Value =>

@@ -7,7 +7,7 @@ import { holderOfThis, ownerOf } from '../source/members.js';
 import { readItems, unlessChanged } from './arrays.js';
 import { readThis } from './callers.js';
 import { argumentsOf, awaited, readCall } from './calls.js';
-import { branchOn, computed, equalityOf, nullishnessOf, readNarrowed, truthOf, whereTruthy } from './conditions.js';
+import { branchOn, computed, defined, equalityOf, nullishnessOf, readNarrowed, truthOf, whereTruthy } from './conditions.js';
 import { pickedName } from './descriptions.js';
 import { Instance } from './instances.js';
 import { Closure, type Frame, List, Members, Promised, Unknown, type Value, realOf } from './model.js';
@@ -99,7 +99,7 @@ function readAccess(frame: Frame, node: ts.AccessExpression): Value {
   const owner = compiler.project || expression.kind === ts.SyntaxKind.ThisKeyword ? undefined : referent(compiler, expression);
   if (owner?.valueDeclaration && owner.flags & (ts.SymbolFlags.Module | ts.SymbolFlags.Enum | ts.SymbolFlags.Class))
     return readSymbol(frame, ts.isPropertyAccessExpression(node) ? referent(compiler, node) : undefined, node);
-  const subject = frame.read(expression);
+  const subject = ts.isOptionalChain(node) ? frame.read(expression) : defined(frame.read(expression));
   return ts.isPropertyAccessExpression(node) ? memberOf(frame, subject, node.name.text, node) : readElement(frame, subject, node);
 }
 

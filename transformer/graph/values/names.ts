@@ -3,18 +3,18 @@ import type * as ts from 'typescript';
 import { typekeyName } from '../../analysis/markers.js';
 import { expressionOf, isReassigned, isWritten, referencesTo, symbolAt, targetOf } from '../../analysis/references.js';
 import { flatMap } from '../choice.js';
-import { type FunctionNode, parametersOf } from '../source/callees.js';
+import { type FunctionNode } from '../source/callees.js';
 import { isStatic } from '../source/members.js';
 import { isReadBeforeItsModuleRuns } from '../source/module-order.js';
 import { mayRunBefore } from '../source/updates.js';
-import { anyItemOf, unlessChanged, withPushes } from './arrays.js';
+import { anyItemOf, withPushes } from './arrays.js';
 import { assignedValue } from './assignments.js';
-import { anyArgumentFor } from './callers.js';
+import { anyArgumentFor, argumentFor } from './callers.js';
 import { branchOn, nullishnessOf } from './conditions.js';
 import { injectingAt, renderedAt } from './contexts.js';
 import { heldOf, providedBy, requestedKey } from './injectors.js';
 import { readCompiledName, readPublished } from './libraries.js';
-import { Closure, type Frame, List, Members, Native, Unknown, type Value } from './model.js';
+import { Closure, type Frame, Members, Native, Unknown, type Value } from './model.js';
 import { isWrittenIn, memberOf } from './objects.js';
 import { apiExport } from './rules.js';
 
@@ -23,9 +23,7 @@ type Variable = ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingEle
 function readParameter(frame: Frame, parameter: ts.ParameterDeclaration): Value {
   const { root, call } = frame;
   if (call?.callee !== parameter.parent) return root.once(parameter, () => anyArgumentFor(root, parameter), 'argument');
-  const index = parametersOf(parameter.parent).indexOf(parameter);
-  if (!parameter.dotDotDotToken) return call.args[index]?.();
-  return unlessChanged(frame, parameter, () => new List(call.args.slice(index).map((each) => each())));
+  return argumentFor(frame, parameter, call.args);
 }
 
 function readElement(frame: Frame, element: ts.BindingElement): Value {

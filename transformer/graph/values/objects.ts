@@ -11,7 +11,7 @@ import { READING_METHOD } from '../source/known-calls.js';
 import { findAll } from '../source/members.js';
 import { arrayMember, replaceEach, unlessChanged } from './arrays.js';
 import { awaited, callValue } from './calls.js';
-import { computed, partOf, truthOf } from './conditions.js';
+import { computed, partOf, readNarrowed, truthOf } from './conditions.js';
 import { injectorMember } from './injectors.js';
 import {
   Closure,
@@ -98,8 +98,10 @@ function keyMember(key: Key, name: string, at: ts.Node): Value {
   if (name === 'qualifier') return key.qualifier && Real.of(key.qualifier);
   if (name === 'literal' && typeof key.literal !== 'bigint') return key.literal;
   if (name !== 'named') return new Unknown(at);
-  return new Native(({ args: [given], node }) =>
-    flatMap(given?.(), (text) => (typeof text === 'string' ? Real.of(key.named(text)) : unknownOf(text, node))),
+  return new Native(({ frame, node }) =>
+    flatMap(readNarrowed(frame, node.arguments[0]!), (text) =>
+      typeof text === 'string' ? Real.of(key.named(text)) : unknownOf(text, node),
+    ),
   );
 }
 

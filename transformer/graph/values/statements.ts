@@ -1,7 +1,7 @@
 // Reads statements: what a function returns, and under which conditions the program comes to a place.
 import type * as ts from 'typescript';
 import { memoised } from '../../analysis/compiler.js';
-import { type Choice, type Guard, NEVER, and, flatMap, oneOf, where } from '../choice.js';
+import { type Choice, type Guard, NEVER, and, flatMap, oneOf, when, where } from '../choice.js';
 import type { FunctionNode } from '../source/callees.js';
 import { ITERATES } from '../source/known-calls.js';
 import { equalityOf, newTest, nullishnessOf, readNarrowed, test, truthOf, whereTruthy } from './conditions.js';
@@ -17,11 +17,23 @@ export const throws = memoised(({ ts, checker, project }, node: ts.Node): boolea
   return signatures.length > 0 && signatures.every((each) => each.getReturnType().flags & ts.TypeFlags.Never);
 });
 
+/** The condition of a statement such as `assert(condition)`. */
+const assertedBy = memoised(({ ts, checker, project }, node: ts.Node): ts.Expression | undefined => {
+  if (!ts.isExpressionStatement(node) || project || !ts.isCallExpression(node.expression)) return undefined;
+  const [signature] = checker.getTypeAtLocation(node.expression.expression).getCallSignatures();
+  const predicate = signature && checker.getTypePredicateOfSignature(signature);
+  const isPlain = predicate?.kind === ts.TypePredicateKind.AssertsIdentifier && !predicate.type;
+  return isPlain ? node.expression.arguments[predicate.parameterIndex] : undefined;
+});
+
 /** Whether a statement may end otherwise than by going on. With `onlyReturns`, by a `return`. */
 function mayLeave(frame: Frame, node: ts.Node, onlyReturns = false): boolean {
   const { compiler } = frame;
   const { ts } = compiler;
-  if (ts.isReturnStatement(node) || (!onlyReturns && (ts.isBreakOrContinueStatement(node) || throws(compiler, node))))
+  if (
+    ts.isReturnStatement(node) ||
+    (!onlyReturns && (ts.isBreakOrContinueStatement(node) || throws(compiler, node) || assertedBy(compiler, node)))
+  )
     return true;
   const holdsStatements = !ts.isExpression(node) && !ts.isFunctionLike(node) && !ts.isClassLike(node);
   return holdsStatements && !!ts.forEachChild(node, (child) => mayLeave(frame, child, onlyReturns));
@@ -51,6 +63,8 @@ function endingOf(frame: Frame, node: ts.Statement): Choice<Ending> {
   const { ts } = compiler;
   const either = (...endings: Choice<Ending>[]): Choice<Ending> => oneOf(endings, { kind: 'turn', node } satisfies Subject);
   if (throws(compiler, node)) return NEVER;
+  const asserted = assertedBy(compiler, node);
+  if (asserted) return when<Ending>(test(frame, asserted), 'next', NEVER);
   if (ts.isReturnStatement(node)) return () => node.expression && frame.read(node.expression);
   if (ts.isBreakOrContinueStatement(node) && !node.label) return ts.isBreakStatement(node) ? 'break' : 'continue';
   if (ts.isBlock(node)) return runAll(frame, node.statements);
