@@ -20,7 +20,7 @@ export interface Report {
 }
 
 /** More missing keys than this, at one call, are one report: a module has been forgotten. */
-const MOST_MISSING = 5;
+const MOST_MISSING = 10;
 
 /** The code of an unknown value, cut to fit in a line. */
 export function codeOf({ node }: Pick<Unknown, 'node'>): string {
