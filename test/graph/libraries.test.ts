@@ -1,6 +1,6 @@
 import { buildSync } from 'esbuild';
 import { expectMarkedErrors } from '../support/marked-errors';
-import { Project } from '../support/project';
+import { PLUGIN, Project } from '../support/project';
 
 const LIBRARY = {
   'src/index.ts': `export * from './modules.js'; export { type Db, Pool, type Repo, type Clock } from './storage.js';`,
@@ -168,6 +168,51 @@ describe.each(['commonjs', 'module'] as const)('nothing false is reported of a %
         import { type Db, all } from 'library';
         import 'addon';
         createInjector(all()).get<Db>();`,
+    });
+  });
+});
+
+describe.each(['commonjs', 'module'] as const)("a library's own requests, compiled as %s,", (type) => {
+  const ASKING = `
+    import { type Injector, type Reified, bind, inject, injectable, keyOf, provide } from 'typekey';
+    export interface Db { query(): void }
+    export interface Report { db: Db }
+    const dbOf = (from: Injector) => from.get<Db>();
+    @injectable() export class Router { constructor(private readonly injector: Injector) {} route() { return dbOf(this.injector); } }
+    @injectable() export class Careful {
+      private readonly cache = new Map<unknown, number>();
+      constructor(private readonly injector: Injector) {}
+      db() { return this.cache.get(keyOf<Db>()) ?? (this.injector.has<Db>() && this.injector.get<Db>()); }
+    }
+    @injectable() export class Locator { #injector = inject<Injector>(); find<T>(key?: Reified<T>) { return this.#injector.get(key); } }
+    export const reports = provide((): Report => ({ db: inject<Db>() }));
+    export const mount = (app: { injector: Injector }) => app.injector.call((db: Db) => db.query());
+    export function resolve<T>(injector: Injector, key?: Reified<T>) { return injector.get(key); }
+    export const stop = (injector: Injector) => injector.dispose();`;
+
+  test('are tried on the injector that builds its classes, or that it is lent', () => {
+    const manifest = { name: 'library', type, main: 'out/index.js', peerDependencies: { typekey: '*' } };
+    const library = new Project({ 'src/index.ts': ASKING, 'package.json': manifest }, { declaration: true });
+    expect(library.compile()).toEqual([]);
+    const app = new Project({ 'package.json': { name: 'app', type } }, { plugins: [{ ...PLUGIN, checkGraph: 'strict' }] });
+    expectMarkedErrors(app.link('library', library.root), {
+      'src/main.ts': `
+        import { bind, createInjector } from 'typekey';
+        import { Careful, type Db, Locator, Router, mount, reports, resolve, stop } from 'library';
+        const db = bind<Db>().toValue({ query() {} });
+        const whole = createInjector([db, bind(Router), reports]);
+        const empty = createInjector([bind(Careful)]);
+        createInjector([bind(Router)]); // error: unchecked
+        createInjector([]).get<Router>(); // error: unchecked
+        createInjector([reports]); // error: unchecked
+        createInjector([db, bind(Locator)]); // error: unchecked
+        mount({ injector: whole });
+        mount({ injector: empty }); // error: unchecked
+        resolve<Db>(whole);
+        resolve<Db>(empty); // error: unchecked
+        new Router(whole);
+        new Router(empty); // error: unchecked
+        void stop(empty);`,
     });
   });
 });

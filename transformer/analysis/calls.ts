@@ -7,6 +7,7 @@ import { siteOf } from './identity/packages.js';
 import { type Marker, keyedType, markersOf, typekeyName } from './markers.js';
 import { refuse } from './reasons.js';
 import type { Argument, Call, Pattern } from './results.js';
+import { referent } from './symbols.js';
 import { asTuple, parametersOf } from './types/parameters.js';
 import { definedMembers } from './types/unions.js';
 import { byBranch, classArgument, describeFunction, keyOfClassValue } from './values.js';
@@ -38,6 +39,10 @@ function countArguments(compiler: Compiler, call: Call): number {
 export const declarationsCalled = memoised((compiler, call: Call): ts.SignatureDeclaration[] => {
   const { ts, checker } = compiler;
   const constructs = ts.isNewExpression(call) || call.expression.kind === ts.SyntaxKind.SuperKeyword;
+  // The check looks the name up in any case, and for a library's function that is enough.
+  const named = constructs ? undefined : referent(compiler, call.expression);
+  const declared = named && named.flags & (ts.SymbolFlags.Function | ts.SymbolFlags.Method) ? named.declarations : undefined;
+  if (declared?.every(ts.isFunctionLike) && declared[0]?.getSourceFile().isDeclarationFile) return declared;
   const type = checker.getTypeAtLocation(call.expression);
   return definedMembers(compiler, checker.getBaseConstraintOfType(type) ?? type)
     .flatMap((member) => checker.getSignaturesOfType(member, constructs ? ts.SignatureKind.Construct : ts.SignatureKind.Call))

@@ -45,6 +45,8 @@ export class Compiler {
   /** Set if this is the program of compiled libraries' JavaScript, which has no types: the project that uses them. */
   project: Compiler | undefined;
   keep: Keep = (_kind, _file, compute) => compute();
+  /** The analysis that a kept result has spared, by each name that it would have put in a table. */
+  readonly spared = new Map<string, () => void>();
   private readonly memory = new Map<object, Map<unknown, unknown>>();
 
   /** `consults` hears of each file or folder that analysis looks at beside the program's own, for hosts that watch them. */
@@ -67,6 +69,13 @@ export class Compiler {
     if (!table) this.memory.set(owner, (table = new Map()));
     return table as Map<K, V>;
   }
+
+  /** An entry of a table that analysis fills as it goes. If that analysis was spared, it is done now. */
+  lookUp<V>(owner: object, name: string): V | undefined {
+    const table = this.tableOf<string, V>(owner);
+    if (!table.has(name)) this.spared.get(name)?.();
+    return table.get(name);
+  }
 }
 
 /** `compute`, run once for each program and subject. Each caller depends on whatever it has read. */
@@ -78,6 +87,10 @@ export function memoised<K, V>(compute: (compiler: Compiler, subject: K) => V): 
     return compiler.reads.use(known);
   };
 }
+
+/** What `compute` says of a declaration, or said for an earlier program. That must be plain data. */
+export const keptFor = <T>(compiler: Compiler, kind: string, declaration: ts.Node, compute: () => T): T =>
+  compiler.keep(`${kind} ${declaration.kind} ${declaration.pos}`, declaration.getSourceFile(), compute);
 
 /** What `compute` gives. Unless `showsLines` says so of that, it does not depend on where in their files things stand. */
 export function apartFromLines<T>({ reads }: Compiler, compute: () => T, showsLines: (value: T) => boolean = () => false): T {

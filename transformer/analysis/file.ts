@@ -117,17 +117,20 @@ class FileAnalysis {
     const added = target && this.attempt(call, () => addedArguments(compiler, call));
     if (!added?.length) return;
     this.calls.set(call, added);
-    this.mention(added.flatMap(patternsOfArgument), call);
+    const [first] = added;
+    this.mention(added.flatMap(patternsOfArgument), call, first?.kind === 'class' ? first.described?.symbol : undefined);
     const member = typekeyName(compiler, target!.declaration) === 'inject' && constructingMember(compiler, call, false);
     if (member) append(this.injects, member.parent, target!);
   }
 
-  /** Notes what must be loaded, or said, for the types in these keys to be served. */
-  private mention(patterns: readonly Pattern[], node: ts.Node): void {
+  /** Notes what must be loaded, or said, for the types in these keys to be served. The class `passed` is there as a value. */
+  private mention(patterns: readonly Pattern[], node: ts.Node, passed?: ts.Symbol): void {
     for (const { term, sources } of patterns) {
       for (const source of sources) if (source.kind === 'own') this.generic.add(source.owner);
-      for (const each of termsWithin(term))
-        if (each.symbol && !this.mentioned.has(each.symbol)) this.mentionType(each, each.symbol, node);
+      for (const each of termsWithin(term)) {
+        if (each.symbol === passed) this.addHint(passed, node);
+        else if (each.symbol && !this.mentioned.has(each.symbol)) this.mentionType(each, each.symbol, node);
+      }
     }
   }
 

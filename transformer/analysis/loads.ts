@@ -1,6 +1,7 @@
 // How a file reaches the module of a class that it mentions only as a type.
 import * as path from 'node:path';
 import type * as ts from 'typescript';
+import { append } from '../../runtime/maps.js';
 import { type Compiler, memoised } from './compiler.js';
 import { closesCycle } from './cycles.js';
 import { withoutExtension } from './identity/entries.js';
@@ -128,6 +129,12 @@ function needsEntry(compiler: Compiler, { fileName, isDeclarationFile }: ts.Sour
   return /\.[cm]?tsx?$/.test(fileName) && runsAsBuilt(compiler, packageOf(compiler, fileName));
 }
 
+const importsByTarget = memoised((compiler, file: ts.SourceFile): Map<ts.SourceFile | undefined, Import[]> => {
+  const imports = new Map<ts.SourceFile | undefined, Import[]>();
+  for (const each of importsOf(compiler, file)) append(imports, each.file, each);
+  return imports;
+});
+
 /** `bySource` is for hosts that resolve imports to TypeScript files themselves, as bundlers do. */
 export function loadOf(compiler: Compiler, file: ts.SourceFile, wanted: Wanted, bySource: boolean): Load {
   const target = wanted.declaration.getSourceFile();
@@ -136,14 +143,13 @@ export function loadOf(compiler: Compiler, file: ts.SourceFile, wanted: Wanted, 
     file: isMarked(compiler, wanted.symbol) ? shownPath(compiler, target.fileName) : undefined,
     reason,
   });
-  if (closesCycle(compiler, file, target)) return leftOut({ kind: 'import-cycle' });
+  const written = importsByTarget(compiler, file).get(target) ?? [];
+  if (!written.some(({ runs }) => runs) && closesCycle(compiler, file, target)) return leftOut({ kind: 'import-cycle' });
 
   const source = referencedSource(compiler, target.fileName)?.source ?? target.fileName;
-  const home = packageOf(compiler, source);
-  const direct = importsOf(compiler, file).find(
-    (each) => each.file === target && canRepeat(compiler, file, each, source, bySource),
-  );
-  if (!direct && home !== packageOf(compiler, file.fileName)) {
+  const direct = written.find((each) => canRepeat(compiler, file, each, source, bySource));
+  const home = direct ? undefined : packageOf(compiler, source);
+  if (home && home !== packageOf(compiler, file.fileName)) {
     const found = throughPackage(compiler, file, wanted, bySource);
     if ('specifier' in found) {
       const { specifier, way } = found;

@@ -1,6 +1,6 @@
 // Recognises typekey's own declarations, by what a name resolves to and never by how it is spelled.
 import type * as ts from 'typescript';
-import { type Compiler, memoised } from './compiler.js';
+import { type Compiler, keptFor, memoised } from './compiler.js';
 import { isTypekeyFile, packageOf } from './identity/packages.js';
 import type { Mark } from './results.js';
 import { aliasNamedBy, classOf, referent } from './symbols.js';
@@ -52,12 +52,12 @@ export const markersOf = memoised(
 );
 
 /** The name of a declaration, if it is one of typekey's. */
-export function typekeyName(compiler: Compiler, declaration: ts.Declaration | undefined): string | undefined {
+export const typekeyName = memoised((compiler, declaration: ts.Declaration | undefined): string | undefined => {
   const file = declaration?.getSourceFile();
   if (!file?.isDeclarationFile || packageOf(compiler, file.fileName).name !== 'typekey') return undefined;
   const name = compiler.ts.getNameOfDeclaration(declaration);
   return name && compiler.ts.isIdentifier(name) ? name.text : undefined;
-}
+});
 
 /** The same, but of members only for an injector's own: a `Provider` has a `get` too. */
 export function functionName(compiler: Compiler, declaration: ts.Declaration | undefined): string | undefined {
@@ -94,7 +94,8 @@ export function marksOn(compiler: Compiler, node: ts.Node, name: Mark): ts.Decor
 /** Whether a class is marked `@injectable()` in a source file. */
 export const isMarked = memoised((compiler, symbol: ts.Symbol): boolean => {
   const declaration = classOf(compiler, symbol);
-  return !!declaration && marksOn(compiler, declaration, 'injectable').length > 0;
+  if (!declaration || !compiler.ts.getDecorators(declaration)) return false;
+  return keptFor(compiler, 'marked', declaration, () => marksOn(compiler, declaration, 'injectable').length > 0);
 });
 
 /** Whether the type of `node` is `Injector`. */

@@ -35,7 +35,7 @@ export interface Pattern {
   readonly term: Term;
   readonly sources: readonly Source[];
   /** How the user wrote the key and its parts, by id, where that reads better than the key itself. */
-  readonly labels?: ReadonlyMap<string, string> | undefined;
+  readonly labels?: Iterable<readonly [id: string, label: string]> | undefined;
 }
 
 export interface Injection {

@@ -17,7 +17,7 @@ import { noteBodyRead } from '../analysis/references.js';
 import type { Pattern } from '../analysis/results.js';
 import { classOf } from '../analysis/symbols.js';
 import { type Values, callsWithin, filled, implementationsOf, openKeyOf, valuesOfParameter, variableOf } from './key-flow.js';
-import { symbolsByHead } from './keys.js';
+import { noteSymbol, symbolOfHead } from './keys.js';
 import { publishedTables } from './published.js';
 import { allTemplates } from './templates.js';
 
@@ -116,7 +116,7 @@ const composerOfType = memoised((compiler, symbol: ts.Symbol): Key[] => {
     const base = compiler.checker
       .getBaseTypes(compiler.checker.getDeclaredTypeOfSymbol(symbol) as ts.InterfaceType)
       .find((each) => each.symbol?.name === head.replace(/.*[#.]/, ''));
-    if (base) symbolsByHead(compiler).set(head, base.symbol);
+    noteSymbol(compiler, { head, symbol: base?.symbol });
     return args.length && args.every(Boolean) ? genericKey(head, ...args.map((each) => keyOf(each!))) : [];
   });
   const inCalls =
@@ -140,7 +140,7 @@ export function composedFrom(compiler: Compiler, file: ts.SourceFile, start: rea
     if (key.size <= MOST_PARTS || spelled.has(key))
       for (const part of [required(key), ...key.parts.slice(0, MOST_PARTS)]) add(part, step);
     if (key.open || step >= MOST_STEPS || steps.size > spelled.size + MOST_COMPOSED) continue;
-    const symbol = key.parts.length ? symbolsByHead(compiler).get(key.head.replace(/@\d+$/, '')) : undefined;
+    const symbol = key.parts.length ? symbolOfHead(compiler, key.head) : undefined;
     const owner = symbol && (classOf(compiler, symbol) ?? symbol.declarations![0]!);
     const values = Object.fromEntries(key.parts.map((part, index) => [owner && variableOf(owner, index).head, part])) as Values;
     for (const each of symbol ? composerOfType(compiler, symbol) : []) add(filled(each, values), step + 1);

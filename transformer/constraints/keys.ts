@@ -8,14 +8,25 @@ import type { Compiler } from '../analysis/compiler.js';
 import type { Pattern } from '../analysis/results.js';
 import type { Term } from '../analysis/types/term.js';
 
-/** The symbol of each head that has been part of a key. */
-export const symbolsByHead = (compiler: Compiler): Map<string, ts.Symbol> => compiler.tableOf(symbolsByHead);
+/** The symbol of a head that has been part of a key. */
+export const symbolOfHead = (compiler: Compiler, head: string): ts.Symbol | undefined =>
+  compiler.lookUp(symbolOfHead, declaredHead(head));
+
+export function noteSymbol(compiler: Compiler, { head, symbol }: Pick<Term, 'head' | 'symbol'>): void {
+  if (symbol) compiler.tableOf(symbolOfHead).set(head, symbol);
+}
+
+/** The key of one evaluation of a local class. Only the runtime knows its number, so the build has its own `tag`. */
+export const evaluationKey = (head: string, name: string, tag: number): Key => intern('class', `${head}@read${tag}`, name);
+
+/** A head without the number of a local class's evaluation. */
+export const declaredHead = (head: string): string => head.replace(/(?<=~\d+)@\d+$|@read\d+$/, '');
 
 export function keyOfTerm(compiler: Compiler, term: Term): Key {
   const known = compiler.tableOf<string, Key>(keyOfTerm);
-  const { id, form, head, name, detail, symbol, recursive } = term;
+  const { id, form, head, name, detail, recursive } = term;
   if (known.has(id)) return known.get(id)!;
-  if (symbol) symbolsByHead(compiler).set(head, symbol);
+  noteSymbol(compiler, term);
   const [knot, tie] = recursive ? internRecursive(id, form, head, name) : [];
   if (knot) known.set(id, knot);
   const parts = term.parts.map((part) => keyOfTerm(compiler, part));

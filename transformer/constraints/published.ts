@@ -8,6 +8,7 @@ import { remember } from '../../runtime/maps.js';
 import { type Compiler, memoised } from '../analysis/compiler.js';
 import { stampOf } from '../analysis/disk.js';
 import { dependsOnTypekey, ownPackage, packageOf } from '../analysis/identity/packages.js';
+import { reachable } from '../analysis/reachable.js';
 import { referencedSource } from '../analysis/identity/references.js';
 import { leavesOf } from '../analysis/identity/subpaths.js';
 import type { Bound } from '../analysis/results.js';
@@ -86,8 +87,7 @@ const scriptsOf = memoised((compiler, _: void): Script[] => {
     scripts.add(file.fileName.replace(/\.d\.([cm]?)ts$/, '.$1js'));
     if (home !== ownPackage(compiler)) for (const each of bundles) scripts.add(path.posix.join(home.folder, each));
   }
-  for (const script of scripts) for (const imported of scan(compiler, script).imports) scripts.add(imported);
-  return [...scripts].map((script) => scan(compiler, script));
+  return [...reachable(scripts, (script) => scan(compiler, script).imports)].map((script) => scan(compiler, script));
 });
 
 export const publishedConstraints = (compiler: Compiler): string[] =>

@@ -10,7 +10,7 @@ import type { Recorded } from '../analysis/reads.js';
 import { unlessRefused } from '../analysis/reasons.js';
 import { type Assignment, matchTerm } from '../analysis/types/term.js';
 import { openTypes, typeOfId } from '../analysis/types/terms.js';
-import { symbolsByHead } from './keys.js';
+import { symbolOfHead } from './keys.js';
 
 /** The checker's getter for each keyword. */
 const KEYWORDS: Readonly<Record<string, string>> = {
@@ -47,7 +47,7 @@ const exportedSymbol = memoised((compiler, head: string): ts.Symbol | undefined 
 
 function namedType(compiler: Compiler, { head }: Key, args: readonly ts.Type[]): ts.Type | undefined {
   const { ts, checker } = compiler;
-  const symbol = symbolsByHead(compiler).get(head.replace(/(~\d+)@(read)?\d+$/, '$1')) ?? exportedSymbol(compiler, head);
+  const symbol = symbolOfHead(compiler, head) ?? exportedSymbol(compiler, head);
   if (!symbol) return undefined;
   const declared = checker.getDeclaredTypeOfSymbol(symbol) as ts.InterfaceType;
   const alias = symbol.declarations?.find(ts.isTypeAliasDeclaration);

@@ -57,6 +57,7 @@ class Writer {
   private readonly prefix: string;
   /** The format that the file needs; 0 if it does not call the runtime. */
   private format = 0;
+  private namedModules = 0;
 
   constructor(
     private readonly file: ts.SourceFile,
@@ -151,9 +152,7 @@ class Writer {
   private reader(load: Load): string | undefined {
     if (load.kind !== 'import') return undefined;
     const { specifier, way } = load;
-    const name =
-      this.modules.get(specifier)?.name ??
-      (way && `${this.prefix}Module${[...this.modules.keys(), specifier].indexOf(specifier)}`);
+    const name = this.modules.get(specifier)?.name ?? (way && `${this.prefix}Module${this.namedModules++}`);
     this.modules.set(specifier, { specifier, name });
     return (
       way && `() => ${name}${way.map((each) => (/^[a-z_$][\w$]*$/i.test(each) ? `.${each}` : `[${literal(each)}]`)).join('')}`

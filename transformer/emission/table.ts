@@ -1,4 +1,5 @@
 import { keepShortest } from '../../runtime/maps.js';
+import type { Pattern } from '../analysis/results.js';
 import type { Term } from '../analysis/types/term.js';
 
 /** A string literal. ES2015 has no line or paragraph separators in those. */
@@ -26,7 +27,7 @@ export class KeyTable {
   }
 
   /** Notes how the user wrote some keys. Of several ways, the shortest counts. */
-  label(labels: ReadonlyMap<string, string> | undefined): void {
+  label(labels: Pattern['labels']): void {
     for (const [id, label] of labels ?? []) keepShortest(this.labels, id, label);
   }
 

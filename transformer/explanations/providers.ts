@@ -11,14 +11,15 @@ import { type BindingStatement, bindings } from '../../runtime/linking/bindings.
 import type { Compiler } from '../analysis/compiler.js';
 import { hintClauseOf } from '../analysis/hints.js';
 import { nodeAtSite, siteOf } from '../analysis/identity/packages.js';
+import { reachable } from '../analysis/reachable.js';
 import { classOf } from '../analysis/symbols.js';
-import { symbolsByHead } from '../constraints/keys.js';
+import { symbolOfHead } from '../constraints/keys.js';
 import { topicsOf } from '../graph/link/rule-index.js';
 
 /** Where a node comes from: its rule, or else its class or its type's `ImplementedBy`. */
 export function declarationOf(compiler: Compiler, node: Node): ts.Node | undefined {
   if (node.site) return nodeAtSite(compiler, String(node.site));
-  const symbol = node.origin === 'just-in-time' ? symbolsByHead(compiler).get(node.key.head) : undefined;
+  const symbol = node.origin === 'just-in-time' ? symbolOfHead(compiler, node.key.head) : undefined;
   return symbol && (hintClauseOf(compiler, symbol)?.node ?? classOf(compiler, symbol)?.name);
 }
 
@@ -34,11 +35,9 @@ export function innermostNode(node: Node): Node {
 }
 
 /** A node, then those that it links to. */
-export function linksFrom(node: Node): Node[] {
-  const links = new Set([node]);
-  for (const each of links) if (each.plan.kind === 'link' && each.targets[0]) links.add(each.targets[0]);
-  return [...links];
-}
+export const linksFrom = (node: Node): Node[] => [
+  ...reachable([node], ({ plan, targets }) => (plan.kind === 'link' ? targets : [])),
+];
 
 /** The nodes that a set or a map gathers. */
 export const elementsOf = ({ targets, plan }: Node): Node[] =>

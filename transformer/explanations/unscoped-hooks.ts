@@ -6,6 +6,7 @@ import { type Compiler, memoised } from '../analysis/compiler.js';
 import { analyseFile } from '../analysis/file.js';
 import { typekeyName } from '../analysis/markers.js';
 import { referent } from '../analysis/symbols.js';
+import { declaredHead } from '../constraints/keys.js';
 import { injectorsOf } from '../graph/link/places.js';
 import { isSilenced } from '../graph/source/silence.js';
 import { checking } from '../graph/verdicts/verdicts.js';
@@ -13,7 +14,7 @@ import { linksFrom } from './providers.js';
 
 const HOOKS = ['onStart', 'onStop'] as const;
 
-const headOf = ({ plan }: Node): string | undefined => plan.constructs?.description[0].head.replace(/@read\d+$/, '');
+const headOf = ({ plan }: Node): string | undefined => plan.constructs && declaredHead(plan.constructs.description[0].head);
 
 /** The classes that the program's injectors build, by head: one of its nodes, and whether any is kept in a scope, even behind a link. */
 const builtClasses = memoised((compiler, _: void): Map<string | undefined, { node: Node; isKept: boolean }> => {

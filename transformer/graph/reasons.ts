@@ -57,6 +57,10 @@ export const REASONS = {
     text: "it lets code make or ask an injector through another type, whose calls can't be told",
     cure: "Give that code the type Injector, or Pick<Injector, 'get'>. Call typekey's functions; do not pass them on.",
   },
+  'library-request': {
+    text: 'a compiled library asks this injector for something that it may not serve',
+    cure: 'Bind the key that the library asks for. If that is known only at run time, the check cannot prove it.',
+  },
   rethrown: {
     text: 'it would fail, and its catch may throw again',
     cure: 'Ask has() first, or make the key optional: get<T | undefined>().',

@@ -13,6 +13,8 @@ export class Changes {
   readonly edited = new Set<string>();
   /** The files whose declarations have changed, and all that import one of them at any depth. */
   readonly affected = new Set<string>();
+  /** Set whenever an edit is found to reach further. */
+  hasSpread = false;
   private readonly moved = new Set<string>();
   private files = false;
   private imports = false;
@@ -47,6 +49,8 @@ export class Changes {
       for (const [importer, { targets }] of this.after.files)
         for (const target of targets) append(this.importers, target, importer);
     }
+    this.hasSpread = true;
+    this.known.clear();
     const pending = [name];
     for (const each of pending)
       if (!this.affected.has(each) && this.affected.add(each)) pending.push(...(this.importers.get(each) ?? []));
@@ -58,7 +62,7 @@ export class Changes {
     this.spread(name);
   }
 
-  /** Whether a result that has read this must be computed again. Ask only once all changes have been spread. */
+  /** Whether a result that has read this must be computed again. */
   outdates(read: Read): boolean {
     if (!this.known.has(read)) this.known.set(read, this.decide(read));
     return this.known.get(read)!;

@@ -17,6 +17,8 @@ interface Result {
 /** By kind. */
 type FileResults = Record<string, Result | undefined>;
 
+type Renewed = readonly [fileName: string, results: FileResults];
+
 /** All that is kept, as JSON. */
 export interface SavedResults {
   readonly settings: string;
@@ -55,14 +57,16 @@ export class Results {
     this.snapshot = undefined;
     const after = snapshotOf(compiler, before);
     const changes = before?.settings === after.settings ? new Changes(compiler, before, after) : undefined;
-    const renewed = changes ? cutOff(compiler, changes, results) : [];
-    if (changes && !changes.reachGlobals && stillHold(compiler, answers, changes.affected.size > 0)) {
+    const returns = changes ? compareReturnTypes(compiler, changes, results) : [];
+    const summaries = [...(changes?.edited ?? [])].flatMap((name) =>
+      results.get(name)?.['summary'] ? [[name, results.get(name)!['summary']] as const] : [],
+    );
+    const forgetOutdated = (): void => {
+      if (!changes || changes.reachGlobals || !stillHold(compiler, answers, changes.affected.size > 0)) return results.clear();
       dropOutdated(results, changes);
       for (const [question, answer] of answers) compiler.reads.answers.set(question, answer);
-    } else results.clear();
-
-    for (const [name, own] of renewed) results.set(name, own);
-    Object.assign(this, { snapshot: after, answers: compiler.reads.answers, results });
+    };
+    forgetOutdated();
     compiler.keep = <T>(kind: string, { fileName }: ts.SourceFile, compute: () => T): T => {
       const own = remember(results, fileName, (): FileResults => ({}));
       if (!own[kind]) {
@@ -71,6 +75,17 @@ export class Results {
       }
       return compiler.reads.use(own[kind]) as T;
     };
+
+    // An edit to a body stops at its own file, if that file's summary comes out the same. No summary is made from another's.
+    const renewed = summaries.flatMap(([name, old]): Renewed[] => {
+      const file = compiler.program.getSourceFile(name);
+      const summary = file && resultOf(compiler, () => summarise(compiler, file));
+      if (summary && JSON.stringify(summary) !== JSON.stringify(old)) changes!.spreadImports(name);
+      return summary ? [[name, { summary }]] : [];
+    });
+    if (changes?.hasSpread) forgetOutdated();
+    for (const [name, own] of [...returns, ...renewed]) results.set(name, { ...results.get(name), ...own });
+    Object.assign(this, { snapshot: after, answers: compiler.reads.answers, results });
     return compiler;
   }
 
@@ -96,27 +111,20 @@ export class Results {
   }
 }
 
-/**
- * Stops each edit to a body at its own file, if what other files know of that body comes out the same. Gives what they
- * know of each edited file now, to compare its next edit with.
- */
-function cutOff(compiler: Compiler, changes: Changes, results: ReadonlyMap<string, FileResults>): [string, FileResults][] {
-  const files = [...changes.edited].flatMap((name) => compiler.program.getSourceFile(name) ?? []);
-  return files.map((file) => {
-    const name = file.fileName;
-    const old = results.get(name) ?? {};
-    const own: FileResults = {};
-    // With no summary kept, no result has used one.
-    if (old['summary']) own['summary'] = resultOf(compiler, () => summarise(compiler, file));
-    if (JSON.stringify(own['summary']) !== JSON.stringify(old['summary'])) changes.spreadImports(name);
-    const infersAnew = changes.infersAnew(name);
-    if (infersAnew || old['returns']) own['returns'] = { value: returnTypesOf(compiler, file), reads: [] };
-    if (infersAnew && own['returns']!.value !== old['returns']?.value) changes.spread(name);
-    return [name, own];
+/** Spreads each edit that has changed an inferred return type. Gives those types as they are now, to compare the next edit with. */
+function compareReturnTypes(compiler: Compiler, changes: Changes, results: ReadonlyMap<string, FileResults>): Renewed[] {
+  return [...changes.edited].flatMap((name): Renewed[] => {
+    const file = compiler.program.getSourceFile(name);
+    const old = results.get(name)?.['returns'];
+    if (!file || !(old ?? changes.infersAnew(name))) return [];
+    const value = returnTypesOf(compiler, file);
+    if (changes.infersAnew(name) && value !== old?.value) changes.spread(name);
+    return [[name, { returns: { value, reads: [] } }]];
   });
 }
 
 function dropOutdated(results: Map<string, FileResults>, changes: Changes): void {
+  changes.hasSpread = false;
   const isCurrent = (result: Result | undefined): boolean => !result!.reads.some((read) => changes.outdates(read));
   for (const name of [...changes.edited, ...changes.affected]) results.delete(name);
   for (const [name, own] of results)

@@ -1,7 +1,7 @@
 // The id of a declaration. Compiled code holds these ids, so the rules here may never change: see docs/format.md.
 import type * as ts from 'typescript';
 import { append } from '../../../runtime/maps.js';
-import { type Compiler, memoised } from '../compiler.js';
+import { type Compiler, keptFor, memoised } from '../compiler.js';
 import { boundSymbol } from '../internals.js';
 import { refuse } from '../reasons.js';
 import { locate, modulePath, withoutExtension } from './entries.js';
@@ -151,7 +151,7 @@ function principal(compiler: Compiler, declarations: readonly ts.Declaration[]):
   return declarations.reduce((best, each) => (rank(each) < rank(best) ? each : best));
 }
 
-export const identityOf = memoised((compiler, symbol: ts.Symbol): Identity => {
+function findIdentity(compiler: Compiler, symbol: ts.Symbol): Identity {
   const { ts } = compiler;
   // `globalThis` has no declaration.
   if (!symbol.declarations?.length) return { id: escape(symbol.name), name: symbol.name };
@@ -197,4 +197,10 @@ export const identityOf = memoised((compiler, symbol: ts.Symbol): Identity => {
       suffix,
     );
   return at(place, names, suffix);
+}
+
+export const identityOf = memoised((compiler, symbol: ts.Symbol): Identity => {
+  const [only, other] = symbol.declarations ?? [];
+  const find = (): Identity => findIdentity(compiler, symbol);
+  return only && !other && boundSymbol(only) === symbol ? keptFor(compiler, 'identity', only, find) : find();
 });

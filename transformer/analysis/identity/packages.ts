@@ -102,5 +102,4 @@ export function siteOf(compiler: Compiler, node: ts.Node): string {
 }
 
 /** A node that `siteOf` gave this site for. */
-export const nodeAtSite = (compiler: Compiler, site: string): ts.Node | undefined =>
-  compiler.tableOf<string, ts.Node>(siteOf).get(site);
+export const nodeAtSite = (compiler: Compiler, site: string): ts.Node | undefined => compiler.lookUp(siteOf, site);

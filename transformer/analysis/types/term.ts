@@ -1,5 +1,6 @@
 import type * as ts from 'typescript';
 import { idOf, isSet, isTooLarge } from '../../../runtime/keys/id.js';
+import { reachable } from '../reachable.js';
 import { refuse } from '../reasons.js';
 import type { Label } from './shape.js';
 
@@ -72,11 +73,7 @@ export function mapVariables(term: Term, replace: (variable: Term) => Term): Ter
 }
 
 /** Every term within `term`, each once. */
-export function termsWithin(term: Term): Set<Term> {
-  const found = new Set([term]);
-  for (const each of found) for (const part of each.parts) found.add(part);
-  return found;
-}
+export const termsWithin = (term: Term): Set<Term> => reachable([term], ({ parts }) => parts);
 
 /** `term`, with `args` in place of `parameters`. */
 export function withArguments(term: Term, parameters: readonly ts.Type[], args: readonly (Term | undefined)[]): Term {

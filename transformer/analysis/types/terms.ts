@@ -10,8 +10,7 @@ import { shapeOf } from './shapes.js';
 import { type Term, makeTerm } from './term.js';
 
 /** The type that has this id, if its key has been computed. */
-export const typeOfId = (compiler: Compiler, id: string): ts.Type | undefined =>
-  compiler.tableOf<string, ts.Type>(typeOfId).get(id);
+export const typeOfId = (compiler: Compiler, id: string): ts.Type | undefined => compiler.lookUp(typeOfId, id);
 
 /** The terms with type parameters that have been computed, by their head, each with its type. */
 export const openTypes = (compiler: Compiler): Map<string, Map<Term, ts.Type>> => compiler.tableOf(openTypes);

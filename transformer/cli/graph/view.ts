@@ -5,7 +5,7 @@ import type { Key } from '../../../runtime/keys/key.js';
 import { nameOf } from '../../../runtime/keys/print.js';
 import { handedOver } from '../../../runtime/linking/built-ins.js';
 import { shownPath } from '../../analysis/identity/packages.js';
-import { symbolsByHead } from '../../constraints/keys.js';
+import { symbolOfHead } from '../../constraints/keys.js';
 import { elementsOf, innermostNode, sourceOf } from '../../explanations/providers.js';
 import type { InjectorSite } from '../../explanations/injector-sites.js';
 
@@ -80,7 +80,7 @@ export function viewOf({ compiler, site, injector, requests, problems, unfollowe
     }));
     const origin = node?.origin ?? (own.length || !unfollowed.length ? 'missing' : 'unknown');
     const source = node && sourceOf(compiler, node);
-    const declared = symbolsByHead(compiler).get(key.head)?.declarations?.[0]?.getSourceFile();
+    const declared = symbolOfHead(compiler, key.head)?.declarations?.[0]?.getSourceFile();
     nodes.push({
       key: nameOf(key),
       id: key.id,

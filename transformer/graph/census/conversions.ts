@@ -2,9 +2,12 @@
 //
 //   interface Resolver { get<T>(key?: Reified<T>): T }
 import type * as ts from 'typescript';
+import { declarationsCalled } from '../../analysis/calls.js';
 import { type Compiler, memoised } from '../../analysis/compiler.js';
 import { functionName, typekeyName } from '../../analysis/markers.js';
 import { expressionOf, namesLike, noteBodyRead, targetOf } from '../../analysis/references.js';
+import type { Call } from '../../analysis/results.js';
+import { isOfLibrary } from '../source/library-files.js';
 
 /** The methods whose lookalikes are followed, and those whose are not. */
 const FOLLOWED = ['get', 'getAsync'];
@@ -61,11 +64,25 @@ export function handedOn(compiler: Compiler, node: ts.Node, names: readonly stri
   return name && functionName(compiler, type!.symbol.declarations?.[0]);
 }
 
-/** Whether `node` gives an injector such a type; and if so, whether all the calls of that are in sight. */
-export function conversionAt(compiler: Compiler, node: ts.Node): 'conversion' | 'leak' | undefined {
+/** The call of a compiled library's code that `node` is an argument of, or lies within one of. */
+export function borrowerOf(compiler: Compiler, node: ts.Node): { call: Call; declaration: ts.SignatureDeclaration } | undefined {
+  const { ts } = compiler;
+  const holds = (each: ts.Node): boolean =>
+    ts.isObjectLiteralElementLike(each) || ts.isObjectLiteralExpression(each) || ts.isArrayLiteralExpression(each);
+  const call = ts.findAncestor(node.parent, (each) => !holds(each))!;
+  const [declaration] = ts.isCallOrNewExpression(call) ? declarationsCalled(compiler, call) : [];
+  const file = declaration?.getSourceFile();
+  return file?.isDeclarationFile && isOfLibrary(compiler, file.fileName)
+    ? { call: call as Call, declaration: declaration! }
+    : undefined;
+}
+
+/** Whether `node` lends an injector to a library, or gives it such a type; and if so, whether all the calls of that are in sight. */
+export function conversionAt(compiler: Compiler, node: ts.Node): 'loan' | 'conversion' | 'leak' | undefined {
   const { ts, checker } = compiler;
   const own = isPassed(compiler, node) && declaredTypeOf(compiler, node);
   if (!own || !isInjector(compiler, own)) return undefined;
+  if (borrowerOf(compiler, node)) return 'loan';
   const target = checker.getContextualType(node);
   // An object that holds it may be given such a type later.
   const isHeld = ts.isObjectLiteralElementLike(node.parent) || ts.isArrayLiteralExpression(node.parent);

@@ -34,11 +34,20 @@ export interface Entry {
   readonly isRequest: boolean;
   /**
    * The name of typekey's function; or a `library` function that gives an injector; a `new` of a class that calls `inject`; a
-   * `conversion` of an injector to a type of the project's; or a `leak`, which lets code make or ask one out of sight.
+   * `conversion` of an injector to a type of the project's; a `loan` of one to a library; or a `leak`, which lets code make or ask one out of sight.
    */
   readonly name:
-    Exclude<(typeof CREATIONS)[number], 'RulesProvider'> | (typeof REQUESTS)[number] | 'library' | 'new' | 'conversion' | 'leak';
+    | Exclude<(typeof CREATIONS)[number], 'RulesProvider'>
+    | (typeof REQUESTS)[number]
+    | 'library'
+    | 'new'
+    | 'conversion'
+    | 'loan'
+    | 'leak';
 }
+
+/** Whether the entry only hands an injector to code that may ask it, at a time that can't be told. */
+export const isIndirect = ({ name }: Entry): boolean => name === 'conversion' || name === 'loan';
 
 /** Whether an `inject` is among the dependencies of its class, and so is checked with that. */
 function isRecorded(compiler: Compiler, call: ts.CallExpression): boolean {

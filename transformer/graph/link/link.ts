@@ -8,6 +8,7 @@ import { isHeld } from '../../../runtime/linking/lifetimes.js';
 import { cycleFault, link } from '../../../runtime/linking/link.js';
 import { provides } from '../../../runtime/linking/resolve.js';
 import { remember } from '../../../runtime/maps.js';
+import { reachable } from '../../analysis/reachable.js';
 import { type Question, questionsDuring } from '../../constraints/judge.js';
 import { type Doubt, type Reader, idOf } from '../values/model.js';
 
@@ -34,12 +35,8 @@ export interface Answer {
 }
 
 /** These nodes and all that they reach; with `onlyHeld`, not through a `Provider`. */
-export function reachedFrom(roots: readonly Node[], onlyHeld = false): Set<Node> {
-  const nodes = new Set(roots);
-  for (const { targets, plan } of nodes)
-    targets.forEach((each, index) => (!onlyHeld || isHeld(plan.dependencies[index]!)) && nodes.add(each));
-  return nodes;
-}
+const reachedFrom = (roots: readonly Node[], onlyHeld = false): Set<Node> =>
+  reachable(roots, ({ targets, plan }) => targets.filter((_, index) => !onlyHeld || isHeld(plan.dependencies[index]!)));
 
 const CURED: Readonly<Record<Doubt['cures'], readonly string[]>> = {
   nothing: [],

@@ -2,6 +2,7 @@
 import type * as ts from 'typescript';
 import { Compiler, memoised } from '../../analysis/compiler.js';
 import { ownPackage } from '../../analysis/identity/packages.js';
+import { reachable } from '../../analysis/reachable.js';
 import { libraryScripts, resolveScript } from './library-files.js';
 
 const scriptAt = memoised((compiler, name: string): { text: string; imports: string[] } => {
@@ -12,11 +13,9 @@ const scriptAt = memoised((compiler, name: string): { text: string; imports: str
 });
 
 /** These files of libraries, and those that they import at any depth. `compiler` is the project's. */
-export function reachedFrom(compiler: Compiler, scripts: readonly string[]): string[] {
-  const names = new Set(scripts);
-  for (const name of names) for (const imported of scriptAt(compiler, name).imports) names.add(imported);
-  return [...names];
-}
+export const reachedFrom = (compiler: Compiler, scripts: readonly string[]): string[] => [
+  ...reachable(scripts, (name) => scriptAt(compiler, name).imports),
+];
 
 /** One program for all libraries, which may share rules and change each other's arrays. */
 export const librariesOf = memoised((compiler, _: void): Compiler => {

@@ -1,6 +1,7 @@
 // Classes, their members, and the places that may name a member.
 import type * as ts from 'typescript';
 import { type Compiler, memoised } from '../../analysis/compiler.js';
+import { reachable } from '../../analysis/reachable.js';
 import { expressionOf, namesLike, noteBodyRead, referencesTo } from '../../analysis/references.js';
 import { bare, classOf, hasModifier, referent } from '../../analysis/symbols.js';
 import { symbolOfClass } from '../../analysis/variables.js';
@@ -15,14 +16,12 @@ export const baseOf = ({ ts }: Compiler, { heritageClauses }: ClassNode): ts.Exp
   heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0]?.expression;
 
 /** A class, then those that it extends, as far as they are named. */
-export const lineOf = memoised((compiler, node: ClassNode): ClassNode[] => {
-  const line = new Set([node]);
-  for (const each of line) {
+export const lineOf = memoised((compiler, node: ClassNode): ClassNode[] => [
+  ...reachable([node], (each) => {
     const base = baseOf(compiler, each);
-    line.add((base && classOf(compiler, referent(compiler, bare(compiler, base)))) ?? each);
-  }
-  return [...line];
-});
+    return [(base && classOf(compiler, referent(compiler, bare(compiler, base)))) ?? each];
+  }),
+]);
 
 /** The expressions that name a class. */
 export const namesOfClass = (compiler: Compiler, node: ClassNode): ts.Node[] =>
@@ -35,11 +34,9 @@ export function extenderOf({ ts }: Compiler, { parent: { parent: clause } }: ts.
 }
 
 /** A class, and those that extend it at any depth. */
-export const familyOf = memoised((compiler, node: ClassNode): ClassNode[] => {
-  const family = new Set([node]);
-  for (const each of family) for (const name of namesOfClass(compiler, each)) family.add(extenderOf(compiler, name) ?? each);
-  return [...family];
-});
+export const familyOf = memoised((compiler, node: ClassNode): ClassNode[] => [
+  ...reachable([node], (each) => namesOfClass(compiler, each).flatMap((name) => extenderOf(compiler, name) ?? [])),
+]);
 
 export const constructorIn = ({ ts }: Compiler, { members }: ClassNode): ts.ConstructorDeclaration | undefined =>
   members.filter(ts.isConstructorDeclaration).find(({ body }) => body);

@@ -1,6 +1,6 @@
 // Reads arrays and their methods.
 import type * as ts from 'typescript';
-import { type Choice, NEVER, conditionsOf, flatMap, oneOf, or, valuesOf, when } from '../choice.js';
+import { type Choice, NEVER, conditionsOf, flatMap, or, valuesOf, when } from '../choice.js';
 import { READING_METHOD } from '../source/known-calls.js';
 import { pushesTo, topOf } from '../source/updates.js';
 import { callValue, fixedItemsOf } from './calls.js';
@@ -13,9 +13,9 @@ import {
   List,
   Native,
   Spread,
-  type Subject,
   Unknown,
   type Value,
+  anyTurn,
   unknownOf,
 } from './model.js';
 import { whereRun } from './statements.js';
@@ -57,8 +57,7 @@ function possibleItems(array: Value, at: ts.Node): Value[] {
 }
 
 /** The item of one turn of a loop over `array`. */
-export const anyItemOf = (array: Value, loop: ts.Node): Value =>
-  oneOf(possibleItems(array, loop), { kind: 'turn', node: loop } satisfies Subject);
+export const anyItemOf = (array: Value, loop: ts.Node): Value => anyTurn(possibleItems(array, loop), loop);
 
 /** The array with each item in its position, as a choice among arrays that have no spread. */
 export function positioned(list: List, at: ts.Node): Choice<List | Unknown> {

@@ -27,6 +27,7 @@ import {
   type Subject,
   Unknown,
   type Value,
+  anyTurn,
   callersIn,
   mostValuesFrom,
 } from './model.js';
@@ -248,11 +249,7 @@ export function anyArgumentFor(root: Frame, parameter: ts.ParameterDeclaration):
     return !calls.size && !escape && isKeyParameter(root, parameter) ? NEVER : unknown;
   };
   // A function that passes its parameter to itself has what any other caller has passed.
-  const fromOthers = (): Value =>
-    oneOf(callers.all.filter((each) => !passesItOn(each)).map(argumentOf), {
-      kind: 'turn',
-      node: fn,
-    } satisfies Subject);
+  const fromOthers = (): Value => anyTurn(callers.all.filter((each) => !passesItOn(each)).map(argumentOf), fn);
   const value = byCaller(callers, (caller) => (passesItOn(caller) ? fromOthers() : argumentOf(caller)));
   return valuesOf(value).size > mostValuesFrom(callersIn(value)) ? new Unknown(parameter, 'too-complex') : value;
 }

@@ -9,35 +9,29 @@ import { remember } from '../../../runtime/maps.js';
 import { RequestScope } from '../../../runtime/scopes/scope.js';
 import { type Compiler, memoised } from '../../analysis/compiler.js';
 import { Refusal } from '../../analysis/reasons.js';
-import { lookalikeCalls } from '../census/conversions.js';
+import { contains } from '../../analysis/symbols.js';
+import { symbolOfClass } from '../../analysis/variables.js';
+import { borrowerOf, lookalikeCalls } from '../census/conversions.js';
 import type { Entry } from '../census/entries.js';
-import {
-  type Choice,
-  type Guard,
-  NEVER,
-  TooComplex,
-  alternativesOf,
-  and,
-  flatMap,
-  isBranch,
-  oneOf,
-  when,
-  where,
-} from '../choice.js';
+import { type Choice, type Guard, NEVER, TooComplex, alternativesOf, and, flatMap, isBranch, when, where } from '../choice.js';
+import { librariesOf } from '../source/library-program.js';
 import { argumentsOf, awaited } from './calls.js';
 import { defined } from './conditions.js';
 import { injectingAt, providedTo, renderedAt } from './contexts.js';
 import { heldOf, pickedInjector, requestedKey } from './injectors.js';
 import { Instance } from './instances.js';
+import { readPublished } from './libraries.js';
+import { codeOfValue, keysAskedBy } from './library-requests.js';
 import {
   type Callers,
+  Closure,
   type Frame,
   HeldInjector,
   type Lazy,
   type Opened,
-  type Subject,
   Unknown,
   type Value,
+  anyTurn,
   callersIn,
   mostValuesFrom,
   realOf,
@@ -136,6 +130,24 @@ function readHandler(root: Frame, node: ts.CallExpression, args: readonly Lazy[]
   ];
 }
 
+/** What a library may ask of the injector `node`, which one of its functions, constructors or methods is passed. */
+function keysOfLoan(root: Frame, node: ts.Expression): Choice<Keys> {
+  const { compiler, reader } = root;
+  const { ts } = compiler;
+  const { call, declaration } = borrowerOf(compiler, node)!;
+  const owner = ts.isClassDeclaration(declaration.parent) ? declaration.parent : undefined;
+  const callee = owner ? readPublished(root, symbolOfClass(compiler, owner), owner, node) : root.read(call.expression);
+  const index = call.arguments!.findIndex((each) => contains(each, node));
+  const name = call.arguments![index] === node ? declaration.parameters[index]?.name : (node.parent as ts.NamedDeclaration).name;
+  const args = argumentsOf(root, call);
+  return flatMap(callee, (each): Keys => {
+    const code = codeOfValue(each);
+    if (!code || args instanceof Unknown) return new Unknown(node, 'library');
+    const frame = each instanceof Closure ? each.frame.enter(code, args) : reader.rootOf(librariesOf(compiler));
+    return keysAskedBy(frame, code, [name?.getText() ?? '']);
+  });
+}
+
 /** The injector of an entry, and the keys that it asks for. */
 function readEntry(root: Frame, { name, node }: Entry): [injector: Value, keys: Choice<Keys>] {
   const { compiler } = root;
@@ -143,8 +155,9 @@ function readEntry(root: Frame, { name, node }: Entry): [injector: Value, keys: 
   if (ts.isJsxOpeningLikeElement(node)) return [providedTo(root, node), []];
   if (name === 'conversion') {
     const keys = lookalikeCalls(compiler).map((call) => keyOfCall(argumentsOf(root, call), call));
-    return [root.read(node), oneOf(keys, { kind: 'turn', node } satisfies Subject)];
+    return [root.read(node), anyTurn(keys, node)];
   }
+  if (name === 'loan') return [root.read(node), keysOfLoan(root, node)];
   const unseen = new Unknown(node, 'conversion');
   if (name === 'leak') return [unseen, unseen];
   if (name === 'new') return [injectingAt(root, node), keysOfObject(root.read(node), node, false)];

@@ -7,17 +7,18 @@ import type { Class, ClassDescription } from '../../../runtime/graph/description
 import type { Key } from '../../../runtime/keys/key.js';
 import { append } from '../../../runtime/maps.js';
 import { RequestScope, type Scope } from '../../../runtime/scopes/scope.js';
-import { analyseClass, isPossiblyMarked } from '../../analysis/file.js';
+import { isPossiblyMarked } from '../../analysis/file.js';
 import { hintClauseOf, hintOf } from '../../analysis/hints.js';
-import { isMarked } from '../../analysis/markers.js';
+import { isMarked, marksOn } from '../../analysis/markers.js';
 import { classOf } from '../../analysis/symbols.js';
 import { typeOfId } from '../../analysis/types/terms.js';
 import { whyPassedOver } from '../../analysis/unloaded.js';
 import { symbolOfClass } from '../../analysis/variables.js';
-import { symbolsByHead } from '../../constraints/keys.js';
+import { evaluationKey, symbolOfHead } from '../../constraints/keys.js';
 import { wordUnloaded } from '../../wording.js';
 import { type Guard, alternativesOf, flatMapAll, when, NEVER, type Choice } from '../choice.js';
 import { type ClassNode, baseOf } from '../source/members.js';
+import { factsOf } from './class-facts.js';
 import { Describer, orUnknown } from './descriptions.js';
 import { readPublished } from './libraries.js';
 import { type Classes, type Doubt, type Frame, Real, type Single, Unknown, type Value, realOf, unknownOf } from './model.js';
@@ -74,7 +75,7 @@ export class DummyClasses implements Classes {
   localKeyOf(from: Frame, node: ClassNode, head: string, name: string): Key {
     const frame = from.around(node);
     const create = (): Key => {
-      const key = intern('class', `${head}@read${this.locals.size}`, name);
+      const key = evaluationKey(head, name, this.locals.size);
       this.locals.set(key.head, () => this.dummyOf(frame, node));
       return key;
     };
@@ -126,14 +127,14 @@ export class DummyClasses implements Classes {
     const dummy = emptyClass(node.name?.text ?? '', typeof base === 'function' ? (base as Dummy) : undefined);
     classOfDummy.set(dummy, [node, frame]);
     if (compiler.project) return dummy;
-    const site = analyseClass(compiler, node);
+    const site = factsOf(compiler, node);
     const symbol = symbolOfClass(compiler, node);
-    if (isPossiblyMarked(compiler, symbol) || (!site?.marked && isMarked(compiler, symbol))) declaredOnly.add(dummy);
+    if (isPossiblyMarked(compiler, symbol) || (!site?.described && isMarked(compiler, symbol))) declaredOnly.add(dummy);
     if (!site) return dummy;
 
     const describer = new Describer(frame);
     const unknown = orUnknown(node, () => {
-      const { head, injects, generic, hooks, marked: mark } = site;
+      const { head, injects, generic, hooks, described, hasOptions } = site;
       const methods = site.methods.map(({ name, parameters }) => [name, describer.injections(parameters)] as const);
       describeBody(dummy.prototype as object, [
         head,
@@ -143,9 +144,10 @@ export class DummyClasses implements Classes {
         hooks?.onStart,
         hooks?.onStop,
       ]);
-      return (
-        mark && void this.mark(frame, dummy, describer.class(mark.described), mark.options && frame.read(mark.options), node)
-      );
+      const options = hasOptions
+        ? frame.read((marksOn(compiler, node, 'injectable')[0]!.expression as ts.CallExpression).arguments[0]!)
+        : undefined;
+      return described && void this.mark(frame, dummy, describer.class(described), options, node);
     });
     if (unknown instanceof Unknown) append(this.doubts, declaredOnly.add(dummy) && dummy, { unknown, cures: 'hooks' });
     return dummy;
@@ -165,7 +167,7 @@ export class DummyClasses implements Classes {
   private findClass(head: string): void {
     const { root } = this;
     const { compiler } = root;
-    const symbol = symbolsByHead(compiler).get(head.replace(/@read\d+$/, ''));
+    const symbol = symbolOfHead(compiler, head);
     const node = classOf(compiler, symbol);
     const mayBeMarked = node && (isMarked(compiler, symbol!) || isPossiblyMarked(compiler, symbol!));
     const dummy = realOf(this.locals.get(head)?.() ?? (mayBeMarked ? this.dummyOf(root, node) : undefined)) as Dummy | undefined;
@@ -194,7 +196,7 @@ export class DummyClasses implements Classes {
   private findHint(head: string): void {
     const { root } = this;
     const { compiler } = root;
-    const symbol = symbolsByHead(compiler).get(head);
+    const symbol = symbolOfHead(compiler, head);
     const clause = symbol && hintClauseOf(compiler, symbol);
     if (!clause) return;
     const { provides, target, access } = hintOf(compiler, symbol, clause, clause.node.getSourceFile());

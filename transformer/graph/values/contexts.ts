@@ -7,13 +7,10 @@ import { type Choice, NEVER, flatMap, oneOf } from '../choice.js';
 import { type FunctionNode, foreignNameOf, functionsOf } from '../source/callees.js';
 import { RUNS_TEST } from '../source/known-calls.js';
 import { findAll } from '../source/members.js';
-import { anyObjectOf, byCaller, callersOf, propsOf } from './callers.js';
+import { type FunctionCaller, anyObjectOf, byCaller, callersOf, propsOf } from './callers.js';
 import { childOf, heldOf } from './injectors.js';
 import { Instance } from './instances.js';
-import { Builder, type Frame, HeldInjector, type Subject, Unknown, type Value } from './model.js';
-
-const remembered = (frame: Frame, purpose: string, node: ts.Node, compute: () => Value): Value =>
-  frame.once(node, compute, purpose);
+import { Builder, type Frame, HeldInjector, type Subject, Unknown, type Value, anyTurn } from './model.js';
 
 /** The injector whose `inject` works at `node`. It is `null` where there surely is none. */
 export function injectingAt(frame: Frame, node: ts.Node): Value {
@@ -36,12 +33,9 @@ export function injectingAt(frame: Frame, node: ts.Node): Value {
   const { parent } = fn;
   if (ts.isCallExpression(parent) && RUNS_TEST.test(parent.expression.getText()) && !functionsOf(compiler, parent.expression))
     return null;
-  return remembered(root, 'injecting', fn, () =>
-    byCaller(
-      callersOf(root, fn),
-      ({ call, injector, isDirect }) => injector?.() ?? (isDirect ? injectingAt(root, call!) : new Unknown(fn)),
-    ),
-  );
+  const ofCaller = ({ call, injector, isDirect }: FunctionCaller): Value =>
+    injector?.() ?? (isDirect ? injectingAt(root, call!) : new Unknown(fn));
+  return root.once(fn, () => byCaller(callersOf(root, fn), ofCaller), 'injecting');
 }
 
 /** The uses of one of typekey's components. */
@@ -63,9 +57,8 @@ export function providedTo(
 ): Value {
   const prop = (name: string): Value => propsOf(frame, element).get(name, element, frame);
   if (foreignNameOf(frame.compiler, element.tagName) === 'typekey.InjectorProvider') return prop('injector');
-  return remembered(frame, 'provided', element, () =>
-    flatMap(above(), (parent) => childOf(heldOf(parent, element), element, prop('rules'))),
-  );
+  const child = (): Value => flatMap(above(), (parent) => childOf(heldOf(parent, element), element, prop('rules')));
+  return frame.once(element, child, 'provided');
 }
 
 /** The injector of any provider in the program. */
@@ -89,11 +82,9 @@ export function renderedAt(frame: Frame, node: ts.Node, outside?: () => Value): 
   if (!holder) return anyProvider(root, node);
   if (!ts.isJsxElement(holder)) {
     if (outside && frame.call?.callee === holder) return outside();
-    return remembered(root, 'rendered', holder, () =>
-      byCaller(callersOf(root, holder as FunctionNode), ({ call, isDirect }) =>
-        isDirect ? renderedAt(root, call!) : anyProvider(root, node),
-      ),
-    );
+    const ofCaller = ({ call, isDirect }: FunctionCaller): Value =>
+      isDirect ? renderedAt(root, call!) : anyProvider(root, node);
+    return root.once(holder, () => byCaller(callersOf(root, holder as FunctionNode), ofCaller), 'rendered');
   }
   const element = holder.openingElement;
   const above = (): Value => renderedAt(frame, holder, outside);
@@ -104,13 +95,8 @@ export function renderedAt(frame: Frame, node: ts.Node, outside?: () => Value): 
   const isChildren = (each: ts.Node): each is ts.Node =>
     ts.isJsxExpression(each) && /^(\w+\.)?children$/.test(each.expression?.getText() ?? '');
   const inner = root.around(component).enter(component, [() => propsOf(frame, element)]);
-  const places = other ? [] : findAll(compiler, component, isChildren).map((each) => () => renderedAt(inner, each, above));
-  return remembered(frame, 'children', holder, () =>
-    places.length
-      ? oneOf(
-          places.map((each) => each()),
-          { kind: 'turn', node: holder } satisfies Subject,
-        )
-      : anyProvider(root, node),
-  );
+  const places = other ? [] : findAll(compiler, component, isChildren);
+  const atPlace = (place: ts.Node): Value => renderedAt(inner, place, above);
+  const any = (): Value => (places.length ? anyTurn(places.map(atPlace), holder) : anyProvider(root, node));
+  return frame.once(holder, any, 'children');
 }

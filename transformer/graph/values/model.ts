@@ -8,7 +8,7 @@ import { remember } from '../../../runtime/maps.js';
 import type { Module } from '../../../runtime/rules/rule.js';
 import type { Scope } from '../../../runtime/scopes/scope.js';
 import type { Compiler } from '../../analysis/compiler.js';
-import { type Choice, type Guard, conditionsOf } from '../choice.js';
+import { type Choice, type Guard, conditionsOf, oneOf } from '../choice.js';
 import type { Reason } from '../reasons.js';
 import type { FunctionNode } from '../source/callees.js';
 import type { Uses } from '../source/flow.js';
@@ -219,6 +219,10 @@ export type Subject =
   /** Which turn of a loop it is, or which block of a `try` has returned. */
   | { readonly kind: 'turn'; readonly node: ts.Node }
   | { readonly kind: 'caller'; readonly callers: Callers };
+
+/** Any one of `values`, by the turn that the code at `node` is in. */
+export const anyTurn = <T>(values: readonly Choice<T>[], node: ts.Node): Choice<T> =>
+  oneOf(values, { kind: 'turn', node } satisfies Subject);
 
 export const subjectsOf = (...choices: unknown[]): Subject[] =>
   [...conditionsOf(...choices)].map(({ subject }) => subject as Subject);

@@ -1,11 +1,11 @@
 // Reads statements: what a function returns, and under which conditions the program comes to a place.
 import type * as ts from 'typescript';
 import { memoised } from '../../analysis/compiler.js';
-import { type Choice, type Guard, NEVER, and, flatMap, oneOf, when, where } from '../choice.js';
+import { type Choice, type Guard, NEVER, and, flatMap, when, where } from '../choice.js';
 import type { FunctionNode } from '../source/callees.js';
 import { ITERATES } from '../source/known-calls.js';
 import { equalityOf, newTest, nullishnessOf, readNarrowed, test, truthOf, whereTruthy } from './conditions.js';
-import { type Frame, type Lazy, type Subject, Unknown, type Value } from './model.js';
+import { type Frame, type Lazy, Unknown, type Value, anyTurn } from './model.js';
 
 /** How a statement ends: it goes on to the next, jumps, or returns a value. One that throws is `NEVER`. */
 type Ending = 'next' | 'break' | 'continue' | Lazy;
@@ -61,7 +61,7 @@ const statementsOf = (clauses: readonly ts.CaseOrDefaultClause[]): ts.Statement[
 function endingOf(frame: Frame, node: ts.Statement): Choice<Ending> {
   const { compiler } = frame;
   const { ts } = compiler;
-  const either = (...endings: Choice<Ending>[]): Choice<Ending> => oneOf(endings, { kind: 'turn', node } satisfies Subject);
+  const either = (...endings: Choice<Ending>[]): Choice<Ending> => anyTurn(endings, node);
   if (throws(compiler, node)) return NEVER;
   const asserted = assertedBy(compiler, node);
   if (asserted) return when<Ending>(test(frame, asserted), 'next', NEVER);

@@ -1,6 +1,6 @@
 // Words the verdicts that fall on one file.
 import type * as ts from 'typescript';
-import { atMost } from '../../../runtime/errors.js';
+import { type Problem, atMost } from '../../../runtime/errors.js';
 import { nameOf } from '../../../runtime/keys/print.js';
 import { append } from '../../../runtime/maps.js';
 import type { Compiler } from '../../analysis/compiler.js';
@@ -47,18 +47,14 @@ function calleeOf({ ts }: Compiler, at: ts.Node): ts.Node {
 function wordProblems(failures: readonly Failure[]): [code: string, message: string][] {
   const all = [...new Map(failures.map(({ problem }) => [problem.message, problem])).values()];
   const missing = all.filter(({ code }) => code === 'missing-binding');
-  const words = (
-    missing.length > MOST_MISSING ? all.filter((each) => each.code !== 'missing-binding' || each === missing[0]) : all
-  ).map((problem): [string, string] => {
-    const message = problem.message.slice(problem.code.length + 2);
-    if (problem !== missing[0] || missing.length <= MOST_MISSING) return [problem.code, message];
-    const others = atMost(missing.slice(1).map(({ key }) => nameOf(key!))).join(', ');
-    return [
-      problem.code,
-      `${missing.length} keys are missing, so a module may have been forgotten\n  The first: ${message}\n  The others: ${others}`,
-    ];
-  });
-  return words;
+  const textOf = ({ code, message }: Problem): string => message.slice(code.length + 2);
+  if (missing.length <= MOST_MISSING) return all.map((each) => [each.code, textOf(each)]);
+  const others = atMost(missing.slice(1).map(({ key }) => nameOf(key!))).join(', ');
+  const folded = `${missing.length} keys are missing, so a module may have been forgotten\n  The first: ${textOf(missing[0]!)}\n  The others: ${others}`;
+  return [
+    ['missing-binding', folded],
+    ...all.filter((each) => !missing.includes(each)).map((each): [string, string] => [each.code, textOf(each)]),
+  ];
 }
 
 function reportsOf(

@@ -6,7 +6,7 @@ import { nameOf } from '../../../runtime/keys/print.js';
 import type { Compiler } from '../../analysis/compiler.js';
 import { siteOf } from '../../analysis/identity/packages.js';
 import { isEmitted } from '../../constraints/verdicts.js';
-import type { Entry } from '../census/entries.js';
+import { type Entry, isIndirect } from '../census/entries.js';
 import { type Condition, type Guard, and, conditionsOf, not, or, valueUnder, when } from '../choice.js';
 import type { Ask } from '../link/link.js';
 import type { Linker, Scenario } from '../link/linker.js';
@@ -68,7 +68,7 @@ class Trying {
     const { compiler, entry, request, place, ask } = this;
     const [root] = answer?.roots ?? [];
     const isExact = [...link.doubts, ...(answer?.doubts ?? [])].every(({ cures }) => cures === 'nothing' || cures === 'hooks');
-    if (!ask || !root || answer!.problems.length || !isExact || entry.name === 'conversion') return answer?.problems;
+    if (!ask || !root || answer!.problems.length || !isExact || isIndirect(entry)) return answer?.problems;
     return timingProblems(compiler, entry, root, request.scopes, chainOf(place)[0]!.wiring.source.made);
   }
 

@@ -4,7 +4,7 @@ import { type Problem, problemOf } from '../../../runtime/errors.js';
 import { type Compiler, memoised } from '../../analysis/compiler.js';
 import { siteOf } from '../../analysis/identity/packages.js';
 import type { Read } from '../../analysis/reads.js';
-import type { Entry } from '../census/entries.js';
+import { type Entry, isIndirect } from '../census/entries.js';
 import { type Guard, and, conditionsOf, implies } from '../choice.js';
 import { injectorsOf, keysAt, placesOf } from '../link/places.js';
 import { isSilenced } from '../source/silence.js';
@@ -15,6 +15,7 @@ import { rootFrameOf } from '../values/reader.js';
 import { isWiring } from '../values/wiring.js';
 import { canBeBlamed, outermostCallers } from './blame.js';
 import { isOnlyWarnedOf, mayBeSkipped } from './leniency.js';
+import { libraryDoubt } from './library-code.js';
 import { type Found, type Trial, identityOf, tryOn } from './trials.js';
 
 /** `at` is the entry, or the call that passes it what it depends on. */
@@ -33,6 +34,8 @@ export interface Verdict {
   readonly isProved: boolean;
   readonly isSilenced: boolean;
 }
+
+type Judged = Pick<Verdict, 'failures' | 'unknowns' | 'isProved'>;
 
 /** What one request comes to, with all the injectors that it may go to. */
 interface Outcome extends Trial {
@@ -114,7 +117,7 @@ function outcomeOf(compiler: Compiler, entry: Entry, request: Request, reach: ()
   return { ...CLEAN, unknowns: [new Unknown(entry.node, 'untraced', outcome.found[0]!.problem.fault![1])] };
 }
 
-function judge(compiler: Compiler, entry: Entry, { all, naming }: Cases): Pick<Verdict, 'failures' | 'unknowns' | 'isProved'> {
+function judge(compiler: Compiler, entry: Entry, { all, naming }: Cases): Judged {
   const { node, isRequest } = entry;
   const root = rootFrameOf(compiler);
   const reached = (at: ts.Node): Guard => root.once(at, () => attempt(at, () => whereReached(root, at)), 'reached') as Guard;
@@ -127,13 +130,10 @@ function judge(compiler: Compiler, entry: Entry, { all, naming }: Cases): Pick<V
   const fallback = wrong.length && isRequest ? fallbackOf(root, node) : undefined;
   if (fallback === 'always' || !wrong.length)
     return { failures: [], unknowns: [], isProved: !!fallback || !outcomes.some(([, { isClouded }]) => isClouded) };
-  if (fallback ?? entry.name === 'conversion') {
+  if (fallback ?? isIndirect(entry)) {
     const detail = wrong[0]![1].found[0]?.problem.fault![1];
-    return {
-      failures: [],
-      unknowns: [{ at: node, unknown: new Unknown(node, fallback ? 'rethrown' : 'conversion', detail) }],
-      isProved: false,
-    };
+    const reason = fallback ? 'rethrown' : entry.name === 'loan' ? 'library-request' : 'conversion';
+    return { failures: [], unknowns: [{ at: node, unknown: new Unknown(node, reason, detail) }], isProved: false };
   }
 
   const failsAlways = outcomes.every(
@@ -184,8 +184,8 @@ const isWithin = ({ node }: Unknown, call: ts.Node): boolean => node.getSourceFi
 const verdicts = memoised((compiler, entry: Entry): Verdict => {
   const cases = casesOf(compiler, entry);
   const judged = cases instanceof Unknown ? cases : attempt(entry.node, () => judge(compiler, entry, cases));
-  const own =
-    judged instanceof Unknown ? { failures: [], unknowns: [{ at: entry.node, unknown: judged }], isProved: false } : judged;
+  const doubt = judged instanceof Unknown ? judged : judged.isProved && attempt(entry.node, () => libraryDoubt(compiler, entry));
+  const own = doubt ? { failures: [], unknowns: [{ at: entry.node, unknown: doubt }], isProved: false } : (judged as Judged);
   return { entry, ...own, isSilenced: isSilenced(compiler, entry.node) };
 });
 
