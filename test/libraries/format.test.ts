@@ -109,3 +109,9 @@ test("format 3 runs, and today's graph check reads it", () => {
     void report().then((log) => console.log(log.join()));`);
   expect(subject.write({ 'tsconfig.json': tsconfig() }).run()).toEqual(['true,open,job,done,close']);
 });
+
+test("format 3's shared verdicts choose the templates", () => {
+  const subject = withSample(`import { report } from 'format-3/lib/verdicts.js'; console.log(report().join());`);
+  expect(subject.read('node_modules/format-3/lib/verdicts.js')).toMatch(/__tk\.listed\(.*__tk\.fails\(/s);
+  expect(subject.run()).toEqual(['a,d,any']);
+});

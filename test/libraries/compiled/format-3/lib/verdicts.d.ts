@@ -1,0 +1,2 @@
+export declare const rules: import("typekey").Rule[];
+export declare function report(): string[];
