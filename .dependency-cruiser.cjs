@@ -13,6 +13,7 @@ const LAYERS = {
     'steps',
     'composition/',
     'errors',
+    'untransformed',
     'keys/',
     'process|maps',
   ],

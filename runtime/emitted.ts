@@ -9,12 +9,15 @@ import type { BodyDescription, Class, ClassDescription } from './graph/descripti
 import type { Form } from './keys/id.js';
 import type { Detail, Key } from './keys/key.js';
 import { keepShortest } from './maps.js';
-import { evaluations, labels } from './process.js';
+import { compiledFiles, evaluations, labels } from './process.js';
 import { byHandFault } from './provision/frame.js';
 import { context } from './scopes/context.js';
 
 export { inject } from './provision/inject.js';
 export { type Bound, constrain, fails, listed, misfits } from './rules/constraints.js';
+
+// A compiled ES module imports this ahead of its other imports, which run before its own first statement.
+compiledFiles.any = true;
 
 /** The newest format that this runtime reads. */
 export const FORMAT = 3;

@@ -1,5 +1,6 @@
 import type { Key } from './keys/key.js';
 import { nameOf } from './keys/print.js';
+import { callingFile, likelyCause } from './untransformed.js';
 
 /** One thing that is wrong, in an `InjectionError` or in the graph that `inspect` gives. */
 export interface Problem {
@@ -124,16 +125,12 @@ export function fail(fault: Fault, key?: Key, options?: { cause?: unknown }): ne
 
 /** Throws `not-transformed` for a call of the function `name`, whose arguments the transformer should have filled. */
 export function notTransformed(name: string): never {
-  const env = (globalThis as { process?: { env?: Record<string, string | undefined> } }).process?.env;
-  const cure = env?.JEST_WORKER_ID
-    ? "Set jest's transform to typekey/jest."
-    : env?.VITEST
-      ? 'Add the plugin typekey/vite to the Vitest config.'
-      : 'Add { "transform": "typekey/transformer", "transformProgram": true } to plugins in tsconfig.json, and build with tspc; or, on TypeScript 7, with typekey build.';
+  const file = callingFile(new Error().stack);
   fail([
     'not-transformed',
     `this call of ${name} was not rewritten by typekey's transformer`,
-    cure,
+    likelyCause(file),
+    ...(file ? [`The call is in ${file}.`] : []),
     'For other tools, and for transpile-only modes, run: npx typekey init',
   ]);
 }

@@ -10,7 +10,7 @@ import { link } from './linking/link.js';
 import { provides } from './linking/resolve.js';
 import { flatten } from './linking/statements.js';
 import { NONE, remember } from './maps.js';
-import { keySlots } from './process.js';
+import { injectorSites, keySlots } from './process.js';
 import { call, membersOf } from './provision/calls.js';
 import { type LayerHome, type LayerState, slotOf, stateOf } from './provision/layer-state.js';
 import { prepare, prepareInjector } from './provision/prepare.js';
@@ -228,7 +228,9 @@ export function createInjector(modules?: Module, options?: InjectorOptions, site
   if (![undefined, 'development', 'production', 'lazy'].includes(options?.stage)) {
     layer.report(invalidRule(site, `there is no stage "${options!.stage}"`, 'Use development, production or lazy.'));
   }
-  return create(layer);
+  const injector = create(layer);
+  injectorSites.set(injector, site);
+  return injector;
 }
 
 /** The nodes of a graph, and the problems that linking found in it. */

@@ -25,6 +25,12 @@ export const keySlots = shared('slots', { count: 0 });
 /** How many times local classes have been evaluated. Each evaluation is a key of its own. */
 export const evaluations = /* @__PURE__ */ shared('evaluations', { count: 0 });
 
+/** Whether any file that the transformer has compiled has begun to run. */
+export const compiledFiles = shared('compiled', { any: false });
+
+/** Where each root injector was made. A dev server's hosts read this, to find the ones that an edit has outdated. */
+export const injectorSites = shared('injectorSites', new WeakMap<object, string | undefined>());
+
 /** What compiled modules have said of their types, their marked classes, and their classes' bodies. */
 export const sharedCatalog = shared<unknown>('catalog', {
   classes: new Map(),

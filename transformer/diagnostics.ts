@@ -1,8 +1,9 @@
 // typekey's errors in a file, as the compiler's own.
 import type * as ts from 'typescript';
 import { type Compiler, type TypeScript, apartFromLines } from './analysis/compiler.js';
+import { componentName } from './analysis/component-names.js';
 import { analyseFile } from './analysis/file.js';
-import { componentName, nodeAtSite } from './analysis/identity/packages.js';
+import { nodeAtSite } from './analysis/identity/packages.js';
 import { firstUseOfRuntime, missingRuntime } from './analysis/runtime-import.js';
 import { type Level, reportsIn } from './graph/verdicts/reports.js';
 import type { Options } from './options.js';
@@ -77,7 +78,7 @@ function refusalsOf(compiler: Compiler, file: ts.SourceFile, hostResolves: boole
     const { code, message } = wordFailure(failure);
     return diagnosticOf(compiler.ts, failure.node, code, message);
   });
-  const missing = hostResolves ? undefined : missingRuntime(compiler, file);
+  const missing = missingRuntime(compiler, file, hostResolves);
   if (missing) refusals.push(diagnosticOf(compiler.ts, firstUseOfRuntime(compiler, file), 'unresolved-type', missing));
   return refusals;
 }

@@ -1,7 +1,7 @@
 import type * as ts from 'typescript';
 import { BuildError } from './build-error.js';
 import { formatDiagnostics } from './diagnostics.js';
-import { transformProgram, transformSources } from './hosts/patch.js';
+import { isAttached, transformProgram, transformSources } from './hosts/patch.js';
 
 type Entry = Readonly<Record<string, unknown>>;
 
@@ -10,6 +10,18 @@ interface Extras {
   /** Only ts-patch says which library it has patched. */
   readonly library?: string;
   readonly addDiagnostic?: (diagnostic: ts.Diagnostic) => unknown;
+}
+
+/**
+ * Called by Nest's CLI, for `"plugins": ["typekey/transformer"]` in nest-cli.json. It fails a build in which the transformer has
+ * not run: installing another version of TypeScript drops the patch, and runs no `prepare` script.
+ */
+export function before(_options: unknown, program: ts.Program): ts.TransformerFactory<ts.SourceFile> {
+  if (isAttached(program)) return () => (file) => file;
+  throw new BuildError(
+    "typekey(not-transformed): Nest's TypeScript has not run typekey's transformer, so this build would have no keys. " +
+      'Run npx ts-patch install, and build again. If that does not help, run npx typekey init.',
+  );
 }
 
 /** The plugin, as ts-patch calls it for an entry with `"transformProgram": true`. */

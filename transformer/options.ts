@@ -5,9 +5,11 @@ import type * as ts from 'typescript';
 export interface Options {
   /** Whether wiring mistakes are compile errors: by default those that are certain, and if `'strict'` all that can't be ruled out. */
   readonly checkGraph: boolean | 'strict';
+  /** Whether a marked class that a file names only as a type has its module loaded. Unset, it has, and a browser's bundle warns. */
+  readonly loadTypeImports: boolean | undefined;
 }
 
-const OWN = ['checkGraph'];
+const OWN = ['checkGraph', 'loadTypeImports'];
 /** Keys of the entry that belong to ts-patch or ttypescript. */
 const HOSTS = [
   'transform',
@@ -33,10 +35,14 @@ export function readOptions(entry: Readonly<Record<string, unknown>> = {}): { op
   const mistakes = Object.keys(entry)
     .filter((name) => !OWN.includes(name) && !HOSTS.includes(name))
     .map((name) => `typekey has no option "${name}". Did you mean "${closest(name, [...OWN, 'transformProgram'])}"?`);
-  const { checkGraph = true } = entry;
+  const { checkGraph = true, loadTypeImports } = entry;
   if (typeof checkGraph !== 'boolean' && checkGraph !== 'strict')
     mistakes.push(`The option "checkGraph" must be true, false or "strict", not ${JSON.stringify(checkGraph)}.`);
+  const isFlag = typeof loadTypeImports === 'boolean';
+  if (!isFlag && loadTypeImports !== undefined)
+    mistakes.push(`The option "loadTypeImports" must be true or false, not ${JSON.stringify(loadTypeImports)}.`);
   for (const name of ['after', 'afterDeclarations'])
     if (entry[name]) mistakes.push(`typekey must run while the types are still there. Remove "${name}".`);
-  return { options: { checkGraph: checkGraph === 'strict' ? checkGraph : checkGraph !== false }, mistakes };
+  const mode = checkGraph === 'strict' ? checkGraph : checkGraph !== false;
+  return { options: { checkGraph: mode, loadTypeImports: isFlag ? loadTypeImports : undefined }, mistakes };
 }

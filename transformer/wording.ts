@@ -15,7 +15,7 @@ function wordReason(reason: Reason): [code: string, text: string] {
     case 'unnameable':
       return [
         'unresolved-type',
-        `${reason.type} can't be told apart by its structure. Declare an interface or an alias for the type that holds it.`,
+        `${reason.type} can't be told apart by its structure. Declare an interface for the type that holds it, such as \`interface Db extends Client {}\`: an alias would be only another name for that.`,
       ];
     case 'nameless-package':
       return [
@@ -48,6 +48,11 @@ function wordReason(reason: Reason): [code: string, text: string] {
         reason.name === 'this'
           ? 'The type `this` has no key. Name the class.'
           : `${reason.name} is not known here at run time. Add a parameter \`key?: Reified<${reason.name}>\`, or use it in a forAll, a field initialiser or a constructor.`,
+      ];
+    case 'component-parameter':
+      return [
+        'free-type-parameter',
+        `${reason.name} is a type parameter of this component, and has no key at run time. Have the parent pass a \`Key\` as a prop.`,
       ];
     case 'shadowed-key':
       return [
@@ -122,6 +127,8 @@ export function wordFailure({ reason, parameter }: Failure): { code: string; mes
 export function wordUnloaded(name: string, reason: UnloadedReason | undefined): string | undefined {
   const orBind = `or bind ${name} with a factory.`;
   switch (reason?.kind) {
+    case 'type-import':
+      return `${name} is named only as a type, and loadTypeImports is off, so its module has not run. Import it as a value where it is asked for: import { ${name} }, with no \`type\`. Or add bind(${name}).`;
     case 'not-a-module':
       return `${name} is in a file with no import or export, so typekey could not load it. Make that file a module, ${orBind}`;
     case 'es-module':

@@ -90,10 +90,17 @@ export function targetOf(implementation: Class<unknown>, description: ClassDescr
   return typeof implementation === 'function' && description[1] ? { implementation, description } : undefined;
 }
 
+/** @internal What to do, if a server of React has only a stand-in for a class. */
+export const clientOnly = (value: unknown): string | false =>
+  (Object(value) as { $$typeof?: unknown }).$$typeof === Symbol.for('react.client.reference') &&
+  "Its file has 'use client', so the server has only a reference to the class. Move it to a file without that.";
+
 /** Why `targetOf` found nothing. A pick that misses its table gives an empty description, which says so. */
 export function untraceable(implementation: unknown, description?: unknown): [summary: string, advice: string] {
   const { fault } = Object(description) as { fault?: [string, string] };
   if (fault) return fault;
+  const cure = clientOnly(implementation);
+  if (cure) return ['the class does not run on the server', cure];
   if (typeof implementation !== 'function')
     return [`a class was expected, but the value is ${typeof implementation}`, 'Look for a cycle of imports.'];
   const name = `the class ${implementation.name}`.trim();

@@ -3,7 +3,7 @@ import { brokenConstraint, covers } from '../composition/match.js';
 import { required } from '../composition/optional.js';
 import { substitute } from '../composition/substitute.js';
 import { type Fault, at, atMost } from '../errors.js';
-import { type Catalog, knownClass } from '../graph/catalog.js';
+import { type Catalog, clientOnly, ifLoaded, knownClass } from '../graph/catalog.js';
 import type { Layer } from '../graph/model.js';
 import { PROVIDER } from '../keys/built-in.js';
 import { idOf, isSet } from '../keys/id.js';
@@ -66,7 +66,7 @@ function cure(key: Key, { catalog, options }: Layer): string {
   const file = catalog.unloaded.get(key.head);
   if (options.explicitBindings && (knownClass(catalog, key) ?? catalog.hints.has(key.head)))
     return `${key.form === 'class' ? `Add bind(${nameOf(key)})` : add}: explicitBindings refuses what no rule names.`;
-  const known = catalog.cures?.get(key.head);
+  const known = clientOnly(ifLoaded(catalog.readers?.get(key.head))) || catalog.cures?.get(key.head);
   if (known) return known;
   if (file) return `Import ${file} before this request: its module has not run, and could not safely be loaded for a type.`;
   if (key.form === 'class') return `Mark ${key.name} with @injectable(), or add bind(${nameOf(key)}).`;

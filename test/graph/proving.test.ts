@@ -27,6 +27,42 @@ function check(checkGraph: true | 'strict', main: string, others: Record<string,
   return project;
 }
 
+test("in a project with no injector of its own, a child's unknown rules are unchecked", () => {
+  check(
+    'strict',
+    `declare const more: Module;\nexport const extend = (parent: Injector) => parent.child(more); // error: unchecked`,
+  );
+});
+
+test('an untraced request that no known injector serves is only unchecked, if another injector is not known', () => {
+  const request = `declare const lost: Injector;\ncreateInjector();\nlost.get<Db>(); // error:`;
+  check('strict', `${request} missing-binding`);
+  check('strict', `${request} unchecked\n[[db]].map(createInjector as (rules: Module) => Injector); // error: unchecked`);
+});
+
+describe('an injector that is kept on the global object, beside another', () => {
+  const kept = `
+    createInjector();
+    const shared = globalThis as { injector?: Injector };
+    const injector = (shared.injector ??= createInjector([db]));`;
+
+  test('is followed', () => {
+    check('strict', `${kept}\ninjector.get<Db>();\nshared.injector.get<Db>();\ninjector.get<Mail>(); // error: missing-binding`);
+  });
+
+  test('may be any that is put there', () => {
+    const other = `declare global { var injector: Injector | undefined } export const reset = () => (injector = createInjector());`;
+    check('strict', `${kept}\ninjector.get<Db>(); // error: missing-binding`, { 'src/other.ts': other });
+  });
+
+  test.each([
+    'Object.assign(globalThis, { injector: createInjector() });',
+    '((holder: { injector?: Injector }) => (holder.injector = createInjector()))(shared);',
+  ])('is not known after %s', (write) => {
+    check('strict', `${kept}\n${write}\ninjector.get<Db>(); // error: unchecked`);
+  });
+});
+
 describe.each([true, 'strict'] as const)('with checkGraph %s', (mode) => {
   test('rules in a parameter are checked at each call, through other functions and files', () => {
     const make = `

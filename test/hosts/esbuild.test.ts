@@ -12,7 +12,7 @@ test('esbuild gives no warnings, and reads a tag with a value', () => {
       import { Tagged } from './tagged.js';
       console.log(new Tagged().run(), discover<object>('./serv*.ts').length);`,
     'build.js': `require('esbuild').build({
-      entryPoints: ['src/start.ts'], bundle: true, target: 'es2022', outdir: 'out', plugins: [require('typekey/esbuild')()],
+      entryPoints: ['src/start.ts'], bundle: true, platform: 'node', target: 'es2022', outdir: 'out', plugins: [require('typekey/esbuild')()],
     });`,
   }).link('esbuild');
   expect(project.node('build.js')).toMatchObject({ status: 0, output: '' });
@@ -67,4 +67,48 @@ test('JavaScript in the project gets keys, and a source map leads to each source
   expect(project.node('build.cjs')).toMatchObject({ status: 0, output: '' });
   expect(project.node('--enable-source-maps', 'out/main.js').output).toMatch(/Error: Mail\n.*src.main\.ts:4:15/);
   expect(JSON.parse(project.read('out/main.js.map')).sources.map(decodeURI)).toContain('../src/old rules.js');
+});
+
+describe('a file that needs keys, and gets into the bundle with none, fails the build', () => {
+  const NEEDS_KEYS = `import { keyOf } from 'typekey'; console.log(keyOf<Date>().name);`;
+  const build = (files: object, plugins = '') => {
+    const script = `require('esbuild').build({ entryPoints: ['src/main.ts'], bundle: true, platform: 'node', outdir: 'out',
+      plugins: [${plugins} require('typekey/esbuild')()] }).catch((error) => (console.log(error.message), process.exit(1)));`;
+    return new Project({ ...files, 'build.js': script }).link('esbuild').node('build.js');
+  };
+  const refusal = (file: string, cure: string) => ({
+    status: 1,
+    output: expect.stringContaining(`typekey(not-transformed): ${file} needs keys, and went into the bundle with none. ${cure}`),
+  });
+  const READER = `{ name: 'reader', setup: (build) => build.onLoad({ filter: /other\\.ts$/ }, ({ path }) =>
+    ({ contents: require('fs').readFileSync(path), loader: 'ts' })) },`;
+
+  test('an earlier plugin has loaded it', () => {
+    const files = { 'src/main.ts': `import './other.js';`, 'src/other.ts': NEEDS_KEYS };
+    expect(build(files, READER)).toMatchObject(refusal('src/other.ts', 'Another plugin or loader has read it'));
+    expect(build({ ...files, 'src/other.ts': `export { Singleton } from 'typekey';` }, READER).status).toBe(0);
+  });
+
+  test('it is JavaScript, and allowJs is off', () => {
+    const files = { 'src/main.ts': `import './other.js';`, 'src/other.js': `import { bind } from 'typekey'; bind(class {});` };
+    expect(build(files)).toMatchObject(refusal('src/other.js', 'It is JavaScript that no project has. Turn on "allowJs"'));
+    expect(build({ ...files, 'src/other.js': `import { createInjector } from 'typekey'; createInjector();` }).status).toBe(0);
+  });
+
+  test('it is the source of an installed package', () => {
+    const files = {
+      'src/main.ts': `import 'raw';`,
+      'node_modules/raw/package.json': { name: 'raw', main: 'index.ts' },
+      'node_modules/raw/index.ts': NEEDS_KEYS,
+    };
+    expect(build(files)).toMatchObject(refusal('node_modules/raw/index.ts', 'typekey leaves installed packages alone.'));
+  });
+});
+
+test('under allowJs, an entry in JavaScript gets keys though the tsconfig does not include it', () => {
+  const route = `import { bind, createInjector } from 'typekey'; class Mail {} console.log(createInjector(bind(Mail)).get(Mail));`;
+  const files = { 'routes/main.js': route, ...building(`entryPoints: ['routes/main.js'], bundle: true, platform: 'node'`) };
+  const project = new Project(files, { allowJs: true }).link('esbuild');
+  expect(project.node('build.cjs')).toMatchObject({ status: 0, output: '' });
+  expect(project.node('out/main.js').output).toBe('Mail {}\n');
 });

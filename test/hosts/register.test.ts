@@ -1,6 +1,6 @@
 // typekey/register loads what the compiled program would, and each module once.
 import * as fs from 'node:fs';
-import { Project } from '../support/project';
+import { Project, tsconfig } from '../support/project';
 
 const run = (project: Project, ...args: string[]) => project.node('--import', 'typekey/register', ...args).output;
 const ESM = { 'package.json': { name: 'app', type: 'module' } };
@@ -64,4 +64,28 @@ test('a query gives a separate instance, and links are followed as Node follows 
 test("a CommonJS project has tsc's default for esModuleInterop", () => {
   const main = `import * as assert from 'node:assert'; assert(true); console.log('ran');`;
   expect(run(new Project({ 'src/main.ts': main }, { module: 'CommonJS' }), 'src/main.ts')).toBe('ran\n');
+});
+
+test('a file that "include" names, and that is made after a run, changes the key', () => {
+  const project = new Project({
+    'tsconfig.json': tsconfig({ rootDir: '.' }, { include: ['src', 'env.d.ts'] }),
+    'src/globals.d.ts': 'interface Settings { [name: string]: Date }',
+    'src/main.ts': `import { keyOf } from 'typekey'; console.log(keyOf<Settings['store']>().name);`,
+  });
+  const run = () => project.node('--import', 'typekey/register', 'src/main.ts').output;
+  expect(run()).toBe('Date\n');
+  project.write({ 'env.d.ts': 'interface Later extends Date {} interface Settings { store: Later }' });
+  expect(run()).toBe('Later\n');
+});
+
+test.each([
+  ['console.log(typeof import.meta.url);', 'string'],
+  ['console.log(await name);', 'Date'],
+  ['async function later() { await 1; } console.log(typeof __dirname);', 'string'],
+])('with no "type" in package.json, the format is the one in which this runs: %s', (code, printed) => {
+  const project = new Project({
+    'src/name.ts': `import { keyOf } from 'typekey'; export const name = keyOf<Date>().name;`,
+    'src/main.ts': `import { name } from './name.js'; void name; ${code}`,
+  });
+  expect(project.node('--import', 'typekey/register', 'src/main.ts').output).toBe(`${printed}\n`);
 });

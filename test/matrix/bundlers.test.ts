@@ -126,6 +126,80 @@ test("Vite's server serves the new key", async () => {
   await eventually(served('main'), /main\.ts\(6,.*missing-binding/);
 });
 
+describe("Vite's server runs the new class, though the injector's file does not import it", () => {
+  const greeter = (text: string) => ({
+    'src/greeter.ts': `import { Singleton, injectable } from 'typekey'; import { name } from './name.js';
+      @injectable({ scope: Singleton }) export class Greeter { text = '${text} ' + name; }`,
+  });
+  const named = (name: string) => ({ 'src/name.ts': `export const name = '${name}';` });
+
+  test.each(['createInjector()', '((globalThis as { injector?: Injector }).injector ??= createInjector())'])(
+    '%s',
+    async (made) => {
+      const files = {
+        ...greeter('hello'),
+        ...named('Ann'),
+        'src/di.ts': `import { type Injector, createInjector } from 'typekey'; export const injector = ${made};`,
+        'src/page.ts': `import { injector } from './di.js'; import { Greeter } from './greeter.js'; export default () => injector.get(Greeter).text;`,
+        'server.js': `import { createServer } from 'vite'; import typekey from 'typekey/vite';
+        const vite = await createServer({ plugins: [typekey()], server: { middlewareMode: true, ws: false } });
+        setInterval(async () => console.log((await vite.ssrLoadModule('/src/page.ts')).default()), 200);`,
+      };
+      const project = installed.project(files, OPTIONS, 'module');
+      await using server = project.start('node server.js');
+      await server.prints(/hello Ann/);
+      project.write(greeter('howdy'));
+      await server.prints(/howdy Ann/);
+      project.write(named('Bob'));
+      await server.prints(/howdy Bob/);
+    },
+  );
+});
+
+describe('webpack', () => {
+  const config = (more: string) => ({
+    'webpack.config.cjs': HOSTS.webpack.files['webpack.config.cjs'].replace('plugins: [', more),
+  });
+
+  test('builds in a folder named C#', () => {
+    const project = installed.project(HOSTS.webpack.files, OPTIONS, 'module');
+    expect(project.succeeds(`mkdir 'C#' && mv src *.* 'C#' && cd 'C#' && webpack && ${MAIN}`)).toContain('key=Apple');
+  });
+
+  test('keeps a marked class from a hot update, after a loader whose target has no import.meta', () => {
+    const project = installed.project(
+      config(`plugins: [new (require('webpack').HotModuleReplacementPlugin)(), `),
+      OPTIONS,
+      'module',
+    );
+    project.succeeds('webpack');
+    expect(project.read('out/main.js')).toMatch(/\.hot\??\.decline\(\)/);
+  });
+
+  test('warns of a module that an import of a type puts in a bundle for the browser', () => {
+    const build = (target: string) =>
+      installed.project(config(`target: '${target}', plugins: [`), OPTIONS, 'module').succeeds('webpack');
+    expect(build('web')).toContain('loads-type-import');
+    expect(build('node')).not.toContain('loads-type-import');
+  });
+
+  test('fails if an inline loader has passed typekey by', () => {
+    const files = { ...HOSTS.webpack.files, 'src/main.ts': `import '!!esbuild-loader!./service.ts';` };
+    expect(installed.project(files, OPTIONS, 'module').fails('webpack')).toContain('src/service.ts needs keys');
+  });
+});
+
+test("Rollup fails if a later plugin puts the text on disk in the place of typekey's", () => {
+  const reader = `{ name: 'reader', transform: (_, id) => readFileSync(id, 'utf8') }`;
+  const config = HOSTS.rollup.files['rollup.config.js'].replace('esbuild()', `${reader}, esbuild()`);
+  const project = installed.project(
+    { 'rollup.config.js': `import { readFileSync } from 'node:fs';${config}` },
+    OPTIONS,
+    'module',
+  );
+  expect(project.fails('rollup -c')).toContain('src/main.ts needs keys, and went into the bundle with none');
+});
+
 describe('Vitest', () => {
   const files = {
     'vitest.config.js': `import typekey from 'typekey/vite'; export default { plugins: [typekey()] };`,

@@ -1,5 +1,6 @@
 import { PROGRAM, far } from '../support/far-type';
-import { Consumer, checkHost, checkWatcher } from './consumer';
+import { Consumer, NPM_INSTALL, TARBALL, checkHost, checkWatcher } from './consumer';
+import { GREETER } from './greeter';
 
 const MAIN = 'node out/main.js';
 
@@ -87,6 +88,17 @@ test('ttypescript on TypeScript 4.9', async () => {
   await watcher.prints(/would leave stale keys behind.*typekey build/);
 });
 
+test('init names the TypeScript that installing typekey has raised', () => {
+  const project = Consumer.install('', 'typescript@4.3.5');
+  project.succeeds(`${NPM_INSTALL} ${TARBALL}`);
+  expect(project.succeeds('typekey init')).toMatch(/asks for TypeScript \^4\.3\.5, and 4\.9\.5 is installed.*ts-node/);
+});
+
+test('where typescript is an alias of version 6, init uses typekey build', () => {
+  const installed = Consumer.install('typescript@npm:@typescript/typescript6@6 @typescript/native@npm:typescript@7');
+  expect(installed.project().init({ build: 'tsc' }).succeeds(`npm run -s build && ${MAIN}`)).toBe('key=Apple\n');
+});
+
 test('an older TypeScript is refused', () => {
   const project = Consumer.install('typescript@4.7.4 ttypescript@1.5.15 --legacy-peer-deps').project(
     {},
@@ -110,6 +122,32 @@ describe('TypeScript 7', () => {
     expect(project.read('out/service.d.ts')).toContain('export declare class Service');
     expect(project.write({ 'src/wrong.ts': 'export const text: string = 1;' }).fails('typekey build')).toContain(
       'src/wrong.ts(1,14): error TS2322',
+    );
+  });
+
+  test('typekey build writes what tsc would, where only TypeScript 7 knows how', () => {
+    const files = {
+      'src/source.ts': `// @ts-ignore\nimport source compiled from './add.wasm';\nexport default compiled;`,
+      'src/decorated.ts': `import { keyOf } from 'typekey';
+        export class Job { @((method: () => void) => method) run() { keyOf<Job>(); } }`,
+      'src/late.ts': `export const load = (name: string) => import(name);`,
+    };
+    const options = { target: 'ES2026', lib: ['ESNext', 'DOM'], module: 'ESNext', moduleResolution: 'Bundler', plugins: [] };
+    const rewriting = { rewriteRelativeImportExtensions: true, disableDynamicImportExtensionRewriting: true };
+    const project = installed.project(files, { ...options, ...rewriting }, 'module');
+    project.succeeds('tsc --outDir plain && typekey build');
+    for (const name of ['source.js', 'late.js']) expect(project.read(`out/${name}`)).toBe(project.read(`plain/${name}`));
+    expect(project.succeeds(`node out/decorated.js && ${MAIN}`)).toBe('key=Apple\n');
+
+    project.write({ 'src/source.ts': `${files['src/source.ts']}\n${files['src/decorated.ts']}` });
+    expect(project.fails('typekey build')).toMatch(/source\.ts\(2,\d+\).*can't parse this/);
+  });
+
+  test.each(['sourceMap', 'inlineSourceMap'])("typekey build's %s leads to the text as it was written", (option) => {
+    const main = `import { createInjector } from 'typekey';\nimport type { Greeter } from './greeter.js';\ncreateInjector().get<Greeter>().greet();`;
+    const project = installed.project({ 'src/greeter.ts': GREETER, 'src/main.ts': main }, { [option]: true });
+    expect(project.fails('typekey build && node --enable-source-maps out/main.js')).toMatch(
+      /greet \(.*greeter\.ts:8:11\)\n.*main\.ts:3:33/,
     );
   });
 

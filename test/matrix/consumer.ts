@@ -8,10 +8,13 @@ import { type Files, tsconfig, writeFiles } from '../support/project';
 
 export const TARBALL = process.env.TYPEKEY_TARBALL!;
 
+export const RUNTIME_TARBALL = process.env.TYPEKEY_RUNTIME_TARBALL!;
+export const NPM_INSTALL = 'npm install --prefer-offline --no-audit --no-fund';
+
 export class Consumer {
   constructor(
     readonly root: string,
-    private readonly bin: string,
+    readonly bin: string,
   ) {}
 
   /** A new folder, with these packages installed. */
@@ -20,18 +23,34 @@ export class Consumer {
     const consumer = new Consumer(root, path.join(root, 'node_modules/.bin')).write({
       'package.json': { name: 'app', private: true },
     });
-    consumer.succeeds(`npm install --prefer-offline --no-audit --no-fund ${typekey} ${packages}`);
+    consumer.succeeds(`${NPM_INSTALL} ${typekey} ${packages}`);
     return consumer;
   }
 
-  /** The project that a package's generator writes into the folder `app`, with typekey and these packages installed. */
-  static fromTemplate(generator: string, packages = '') {
+  /**
+   * The project that a package's generator writes into the folder `app`. It has typekey-runtime as a dependency, and typekey and
+   * these packages as dev dependencies. It runs on the Node of `tools`, if that has one.
+   */
+  static fromTemplate(generator: string, packages = '', tools?: Consumer) {
     const parent = fs.mkdtempSync(path.join(path.dirname(TARBALL), 'template-'));
-    new Consumer(parent, parent).succeeds(`npx --yes --prefer-offline ${generator}`);
-    const root = path.join(parent, 'app');
-    const consumer = new Consumer(root, path.join(root, 'node_modules/.bin'));
-    consumer.succeeds(`npm install --prefer-offline --no-audit --no-fund ${TARBALL} ${packages}`);
+    const bins = [path.join(parent, 'app/node_modules/.bin'), ...(tools ? [tools.bin] : [])].join(path.delimiter);
+    new Consumer(parent, bins).succeeds(`npx --yes --prefer-offline ${generator}`);
+    const consumer = new Consumer(path.join(parent, 'app'), bins);
+    consumer.succeeds(`${NPM_INSTALL} ${RUNTIME_TARBALL} && ${NPM_INSTALL} --save-dev ${TARBALL} ${packages}`);
     return consumer;
+  }
+
+  /** A copy of its manifests and of these outputs, with only what production needs installed, as in the last stage of a Dockerfile. */
+  deployed(...outputs: string[]) {
+    const copy = new Consumer(
+      fs.mkdtempSync(`${this.root}-deployed-`),
+      this.bin.split(path.delimiter).slice(1).join(path.delimiter),
+    );
+    for (const name of ['package.json', 'package-lock.json', ...outputs])
+      fs.cpSync(path.join(this.root, name), path.join(copy.root, name), { recursive: true, verbatimSymlinks: true });
+    copy.succeeds('npm ci --omit=dev --prefer-offline --no-audit --no-fund');
+    expect(fs.existsSync(path.join(copy.root, 'node_modules/typekey'))).toBe(false);
+    return copy;
   }
 
   /** A project within it, with the sample program. */

@@ -14,7 +14,7 @@ const REQUIRED_AND_IMPORTED = {
     void import('./state.js').then((state) => console.log(state.default === required));`,
 };
 
-describe.each(['20', '22', '24'])('Node %s', (version) => {
+describe.each(['20', '22', '26'])('Node %s', (version) => {
   let installed: Consumer;
   beforeAll(() => {
     installed = Consumer.install(`typescript@5.9.3 node@${version} tsx@4`);
@@ -23,6 +23,12 @@ describe.each(['20', '22', '24'])('Node %s', (version) => {
   test.each(['commonjs', 'module'])('runs %s sources through typekey/register', (type) => {
     expect(installed.succeeds('node -v')).toMatch(`v${version}.`);
     checkHost(installed.project({}, {}, type), 'node --import typekey/register src/main.ts');
+  });
+
+  test('typekey/register prints no warning, and finds the format of a package with no type', () => {
+    const project = installed.project({ 'package.json': { name: 'app' } });
+    project.write({ 'src/main.ts': `${project.read('src/main.ts')}console.log(typeof import.meta.url);` });
+    expect(project.succeeds('node --import typekey/register src/main.ts')).toBe('key=Apple\nstring\n');
   });
 
   if (version !== '22') {
@@ -61,7 +67,7 @@ describe.each(['20', '22', '24'])('Node %s', (version) => {
   });
 
   // On earlier versions jest itself refuses.
-  if (version === '24') {
+  if (version === '26') {
     test("jest's automock works on ES modules, once typekey is exempt", () => {
       const config = { transform: { '\\.ts$': 'typekey/jest' }, extensionsToTreatAsEsm: ['.ts'], automock: true };
       const test = `import { createInjector } from 'typekey';

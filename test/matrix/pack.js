@@ -1,4 +1,4 @@
-// Packs the built package once, for every test to install.
+// Packs the two built packages once, for every test to install.
 const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const os = require('node:os');
@@ -12,4 +12,10 @@ module.exports = () => {
     stdio: 'pipe',
   });
   process.env.TYPEKEY_TARBALL = path.join(scratch, fs.readdirSync(scratch)[0]);
+  const packed = execFileSync(process.execPath, [
+    path.join(__dirname, '../../scripts/pack-runtime.mjs'),
+    '--pack-destination',
+    scratch,
+  ]);
+  process.env.TYPEKEY_RUNTIME_TARBALL = path.join(scratch, String(packed).trim());
 };

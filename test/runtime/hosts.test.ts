@@ -36,3 +36,16 @@ test('untransformed code is told of the tool in use', () => {
   expect(project.node('bare.js').output).toContain('to plugins in tsconfig.json, and build with tspc;');
   expect(project.node('-r', './vitest.js', 'bare.js').output).toBe('Add the plugin typekey/vite to the Vitest config.\n');
 });
+
+test.each(['commonjs', 'module'])('a package that was not compiled, among %s that was, is named by its file', (type) => {
+  const imports = type === 'module' ? `import { keyOf } from 'typekey';` : `const { keyOf } = require('typekey');`;
+  const workspace = new Project({
+    'package.json': { name: 'app', type },
+    'stale/package.json': { name: 'stale', type, main: 'dist/index.js' },
+    'stale/dist/index.js': `${imports}\nkeyOf();`,
+    'src/main.ts': `import { keyOf } from 'typekey'; import 'stale'; keyOf<Date>();`,
+  });
+  expect(() => workspace.link('stale', workspace.path('stale')).run()).toThrow(
+    /or is stale\. .* list that in "references"\.\n +The call is in .*stale.dist.index\.js\./,
+  );
+});

@@ -49,10 +49,14 @@ export class Compiler {
   readonly spared = new Map<string, () => void>();
   private readonly memory = new Map<object, Map<unknown, unknown>>();
 
-  /** `consults` hears of each file or folder that analysis looks at beside the program's own, for hosts that watch them. */
+  /**
+   * `loadsTypeImports` is the option `loadTypeImports`. `consults` hears of each file or folder that analysis looks at beside
+   * the program's own, for hosts that watch them.
+   */
   constructor(
     readonly ts: TypeScript,
     readonly program: ts.Program,
+    readonly loadsTypeImports: boolean = true,
     consults: (path: string) => unknown = () => {},
   ) {
     this.options = program.getCompilerOptions();

@@ -7,6 +7,7 @@ import { exportsOf } from './identity/exports.js';
 import { relativePath } from './identity/packages.js';
 import { declaredConstraint, instantiate } from './internals.js';
 import { isMarked } from './markers.js';
+import { joinPaths } from './paths.js';
 import { refuse, unlessRefused } from './reasons.js';
 import type { Call, Pattern } from './results.js';
 import { classOf } from './symbols.js';
@@ -118,9 +119,9 @@ export function discoverClasses(compiler: Compiler, call: Call, wanted: ts.Type)
 
   // Paths are matched from where the glob starts: seen from here, a file beside this one would not fit `../**`.
   const [, start, pattern] = /^((?:\.\.?\/)*)(.*)$/s.exec(literal.value) as unknown as [string, string, string];
-  const folder = path.posix.join(path.posix.dirname(glob.getSourceFile().fileName), start);
+  const folder = joinPaths(path.posix.dirname(glob.getSourceFile().fileName), start);
   const fits = pattern ? picomatch(pattern) : () => false;
-  const base = path.posix.join(folder, picomatch.scan(pattern).base || '.').replace(/(?<=.)\/$/, '');
+  const base = joinPaths(folder, picomatch.scan(pattern).base || '.').replace(/(?<=.)\/$/, '');
   compiler.reads.noteAnswer(['search', base], '');
   compiler.reads.note('files');
   const files = program

@@ -18,6 +18,9 @@ export function stampOf(name: string): string {
   }
 }
 
+/** When the file of a stamp was last changed. */
+export const timeOf = (stamp: string): number => Number(stamp.slice(stamp.lastIndexOf(' ') + 1));
+
 export class Disk {
   /** `consults` hears of each file or folder that is looked at, for hosts that watch them. */
   constructor(

@@ -28,7 +28,8 @@ function namesUsedAsValues({ ts, options }: Compiler, file: ts.SourceFile): Set<
   return names;
 }
 
-function bindingsOf({ ts }: Compiler, { name, namedBindings }: ts.ImportClause): ts.Identifier[] {
+/** The names that an import declares, but for those with a `type` of their own. */
+export function bindingsOf({ ts }: Compiler, { name, namedBindings }: ts.ImportClause): ts.Identifier[] {
   const named = !namedBindings
     ? []
     : ts.isNamespaceImport(namedBindings)

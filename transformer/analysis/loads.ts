@@ -14,6 +14,7 @@ import { type Formats, isRelative } from './resolution.js';
 import type { Wanted } from './results.js';
 import { type Route, isInstalledFor, routesIntoPackage, routesTo, runsAsBuilt } from './routes.js';
 import type { UnloadedReason } from './unloaded.js';
+import { mayLoad } from './value-imports.js';
 
 export type Load =
   | {
@@ -143,6 +144,8 @@ export function loadOf(compiler: Compiler, file: ts.SourceFile, wanted: Wanted, 
     file: isMarked(compiler, wanted.symbol) ? shownPath(compiler, target.fileName) : undefined,
     reason,
   });
+  // With no `file`, an optional dependency on the class is absent, and no error.
+  if (!mayLoad(compiler, file, wanted)) return { kind: 'left-out', file: undefined, reason: { kind: 'type-import' } };
   const written = importsByTarget(compiler, file).get(target) ?? [];
   if (!written.some(({ runs }) => runs) && closesCycle(compiler, file, target)) return leftOut({ kind: 'import-cycle' });
 

@@ -11,6 +11,7 @@ export type Reason =
   | { readonly kind: 'opaque-factory' }
   | { readonly kind: 'not-a-factory-type'; readonly type: string }
   | { readonly kind: 'free-variable'; readonly name: string }
+  | { readonly kind: 'component-parameter'; readonly name: string }
   | { readonly kind: 'shadowed-key'; readonly name: string; readonly parameter: string }
   | { readonly kind: 'not-substitutable'; readonly type: string }
   | { readonly kind: 'missing-type-arguments'; readonly name: string }

@@ -7,6 +7,7 @@ import { dependsOnTypekey, ownPackage, packageOf, relativePath } from './identit
 import { isCommonJs } from './loads.js';
 import { patternsOfArgument } from './patterns.js';
 import { installedFolders, resolveFrom } from './resolution.js';
+import { RUNTIME_PACKAGE, runtimeNameFor } from './runtime-package.js';
 
 /** The first node on whose account a file imports the runtime. A call that is given only its site needs none. */
 export function firstUseOfRuntime(compiler: Compiler, file: ts.SourceFile): ts.Node | undefined {
@@ -21,12 +22,29 @@ const isOnNodePath = ({ ts }: Compiler): boolean =>
     .split(path.delimiter)
     .some((folder) => folder && !/[\\/]\.pnpm[\\/]/.test(folder) && ts.sys.directoryExists(path.join(folder, 'typekey')));
 
-/** The error for a file that gets the import of `typekey/emitted`, and can't resolve it. */
-export function missingRuntime(compiler: Compiler, file: ts.SourceFile): string | undefined {
+const versionAt = (compiler: Compiler, folder: string | undefined): string | undefined =>
+  folder && String(packageOf(compiler, `${folder}/package.json`).manifest['version']);
+
+/** The source is checked against the types of `typekey`, so an older `typekey-runtime` may lack what it uses. */
+function olderRuntime(compiler: Compiler, { fileName }: ts.SourceFile): string | undefined {
+  const [runtime, whole] = [RUNTIME_PACKAGE, 'typekey'].map((name) =>
+    versionAt(compiler, installedFolders(compiler, fileName, name)[0]),
+  );
+  return runtime && whole && runtime.localeCompare(whole, 'en', { numeric: true }) < 0
+    ? `Once compiled, this file imports ${RUNTIME_PACKAGE} ${runtime}, which is older than typekey ${whole}. Install the same version of both.`
+    : undefined;
+}
+
+/**
+ * The error for a file that gets the import of `typekey/emitted`, and can't use it. `hostResolves` is for a host that finds
+ * packages by its own settings.
+ */
+export function missingRuntime(compiler: Compiler, file: ts.SourceFile, hostResolves: boolean): string | undefined {
   const { options, program } = compiler;
+  if (!firstUseOfRuntime(compiler, file) || program.isSourceFileFromExternalLibrary(file)) return undefined;
+  if (runtimeNameFor(compiler, file) === RUNTIME_PACKAGE) return olderRuntime(compiler, file);
   // Where another tool writes the JavaScript, that tool decides how imports resolve.
-  if (options.noEmit || options.emitDeclarationOnly || program.isSourceFileFromExternalLibrary(file)) return undefined;
-  if (!firstUseOfRuntime(compiler, file)) return undefined;
+  if (hostResolves || options.noEmit || options.emitDeclarationOnly) return undefined;
 
   const home = packageOf(compiler, file.fileName);
   const places = [file.fileName, ...(options.outDir ? [`${options.outDir}/output.js`] : [])];

@@ -1,6 +1,4 @@
 // `typekey build`: `tsc -b`, with the transformer in it.
-import { spawnSync } from 'node:child_process';
-import * as path from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import type * as ts from 'typescript';
 import { BuildError } from '../build-error.js';
@@ -8,45 +6,44 @@ import { diagnosticsOf, formatDiagnostics } from '../diagnostics.js';
 import type { Project } from '../hosts/projects/project.js';
 import { Workspace } from '../hosts/projects/workspace.js';
 import { rewriterOf } from '../hosts/rewriter.js';
-import type { Installed } from '../hosts/typescript.js';
 import { printWarnings } from '../warnings.js';
+import { checkNatively, emitNatively, emitsNatively, unreadSyntaxIn } from './native.js';
 import { configPathOf, projectsInOrder } from './projects.js';
 
 const POLL_MS = 250;
 
-/** Has TypeScript 7 check the types and write the declarations. Tells whether it found no errors. */
-function checkNatively({ folder }: Installed, { configPath, config }: Project): boolean {
-  const { declaration, composite, noEmit } = config.parsed.options;
-  const mode = (declaration ?? composite) && !noEmit ? '--emitDeclarationOnly' : '--noEmit';
-  return spawnSync(process.execPath, [path.join(folder, 'bin/tsc'), '-p', configPath, mode], { stdio: 'inherit' }).status === 0;
-}
-
 /** Tells whether there were no errors. A file that typekey refuses is not written, as it would throw when run. */
 function buildProject(project: Project): boolean {
   const { ts, installed, options, config } = project;
-  const native = installed?.native ? installed : undefined;
+  const isNative = !!installed?.native;
   const { noEmit, noEmitOnError, emitDeclarationOnly } = config.parsed.options;
   const onlyJavaScript = { declaration: false, declarationMap: false, composite: false, incremental: false };
-  const compiler = project.compileAll({ ...(native && onlyJavaScript), noEmitOnError: false });
+  const compiler = project.compileAll({ ...(isNative && onlyJavaScript), noEmitOnError: false });
   const { program } = compiler;
 
-  const checked = !native || checkNatively(native, project);
-  const errors = native ? [] : [...ts.getPreEmitDiagnostics(program)];
+  const checked = !isNative || checkNatively(project);
+  const errors = isNative ? [] : [...ts.getPreEmitDiagnostics(program)];
   const refused = program.getSourceFiles().flatMap((file) => diagnosticsOf(compiler, file, options));
+  if (isNative) refused.push(...unreadSyntaxIn(compiler));
   errors.push(...refused);
   for (const file of program.getSourceFiles()) printWarnings(compiler, file, options);
 
-  const write: ts.WriteFileCallback = (name, text, bom, _onError, sources) => {
-    if (
-      name.endsWith('.tsbuildinfo') ||
-      (!/\.d\.[cm]?ts/.test(name) && refused.some(({ file }) => sources?.some(({ fileName }) => fileName === file!.fileName)))
-    )
-      return;
+  const write = (name: string, text: string, sources: readonly string[], bom = false): void => {
+    const isRefused = !/\.d\.[cm]?ts/.test(name) && refused.some(({ file }) => sources.includes(file!.fileName));
     // An output that stays the same keeps its time, so that whatever watches it is not woken.
-    if (ts.sys.readFile(name) !== text) ts.sys.writeFile(name, text, bom);
+    if (!isRefused && !name.endsWith('.tsbuildinfo') && ts.sys.readFile(name) !== text) ts.sys.writeFile(name, text, bom);
   };
-  if (!noEmit && !(native && emitDeclarationOnly) && !(noEmitOnError && (errors.length || !checked))) {
-    errors.push(...program.emit(undefined, write, undefined, undefined, { before: [rewriterOf(compiler)] }).diagnostics);
+  const writeOutput: ts.WriteFileCallback = (name, text, bom, _onError, sources = []) =>
+    write(
+      name,
+      text,
+      sources.map(({ fileName }) => fileName),
+      bom,
+    );
+  if (!noEmit && !(isNative && emitDeclarationOnly) && !(noEmitOnError && (errors.length || !checked))) {
+    if (emitsNatively(project)) emitNatively(project, compiler, (name, text, source) => write(name, text, [source]));
+    else
+      errors.push(...program.emit(undefined, writeOutput, undefined, undefined, { before: [rewriterOf(compiler)] }).diagnostics);
   }
   process.stdout.write(formatDiagnostics(ts, ts.sortAndDeduplicateDiagnostics(errors), process.stdout.isTTY));
   return checked && !errors.length;

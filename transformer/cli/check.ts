@@ -2,7 +2,8 @@
 import * as path from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import type * as ts from 'typescript';
-import { componentName, slashed } from '../analysis/identity/packages.js';
+import { componentName } from '../analysis/component-names.js';
+import { slashed } from '../analysis/identity/packages.js';
 import { diagnosticsOf, formatDiagnostics } from '../diagnostics.js';
 import { entriesIn } from '../graph/census/entries.js';
 import type { Unknown } from '../graph/values/model.js';

@@ -11,6 +11,7 @@ import { dependsOnTypekey, ownPackage, packageOf } from '../analysis/identity/pa
 import { reachable } from '../analysis/reachable.js';
 import { referencedSource } from '../analysis/identity/references.js';
 import { leavesOf } from '../analysis/identity/subpaths.js';
+import { joinPaths } from '../analysis/paths.js';
 import type { Bound } from '../analysis/results.js';
 import { type Term, termsWithin } from '../analysis/types/term.js';
 
@@ -64,7 +65,7 @@ function scan({ ts, disk }: Compiler, script: string): Script {
   if (scanned.get(script)?.stamp === stamp) return scanned.get(script)!;
   const text = (stamp.startsWith('file') && ts.sys.readFile(script)) || '';
   const stems = [...text.matchAll(/(?:from|import|require)\s*\(?\s*["'](\.\.?\/[^"']*)/g)].map(([, each]) =>
-    path.posix.join(path.posix.dirname(script), each!),
+    joinPaths(path.posix.dirname(script), each!),
   );
   const imports = stems.flatMap((stem) => (/\.[cm]?js$/.test(stem) ? [stem] : [`${stem}.js`, `${stem}/index.js`]));
   const tables = [...text.matchAll(/\(\s*(?=\[\s*\[\s*"(?:type|class|primitive|shape|variable)",)/g)].map(({ index, 0: match }) =>
@@ -85,7 +86,7 @@ const scriptsOf = memoised((compiler, _: void): Script[] => {
     if (!referencedSource(compiler, file.fileName) && (home === ownPackage(compiler) || !dependsOnTypekey(home))) continue;
     const bundles = leavesOf([home.manifest.exports, home.manifest['main']]).filter((target) => /^[^*]*\.[cm]?js$/.test(target));
     scripts.add(file.fileName.replace(/\.d\.([cm]?)ts$/, '.$1js'));
-    if (home !== ownPackage(compiler)) for (const each of bundles) scripts.add(path.posix.join(home.folder, each));
+    if (home !== ownPackage(compiler)) for (const each of bundles) scripts.add(joinPaths(home.folder, each));
   }
   return [...reachable(scripts, (script) => scan(compiler, script).imports)].map((script) => scan(compiler, script));
 });

@@ -7,7 +7,31 @@ import type { Body } from '../analysis/results.js';
 import { type Edit, type FileEdits, type Import, innermostFirst, insertionsInto } from './edits.js';
 import { literal } from './table.js';
 
-/** `file`, with `changes` made. `commonJs` is whether it will be written as CommonJS. */
+type TreeEdit = Exclude<Edit, { kind: 'redirect' }>;
+
+/**
+ * Has the printer make the redirects among the changes that are passed to the result. If an import were changed in the tree,
+ * TypeScript before 5.3 would no longer drop the types from it.
+ */
+export function redirectWhilePrinting(ts: TypeScript, context: ts.TransformationContext): (changes: FileEdits) => void {
+  const specifiers = new Map<ts.Node, string>();
+  const { onSubstituteNode } = context;
+  context.onSubstituteNode = (hint, node) => {
+    const specifier = specifiers.size ? specifiers.get(ts.getOriginalNode(node)) : undefined;
+    return specifier && ts.isStringLiteralLike(node)
+      ? context.factory.createStringLiteral(specifier)
+      : onSubstituteNode(hint, node);
+  };
+  return ({ edits }) => {
+    for (const edit of edits) {
+      if (edit.kind !== 'redirect') continue;
+      context.enableSubstitution(edit.node.kind);
+      specifiers.set(edit.node, edit.specifier);
+    }
+  };
+}
+
+/** `file`, with `changes` made but for the redirects. `commonJs` is whether it will be written as CommonJS. */
 export function rewriteTree(
   ts: TypeScript,
   context: ts.TransformationContext,
@@ -16,9 +40,10 @@ export function rewriteTree(
   commonJs: boolean,
 ): ts.SourceFile {
   const { factory } = context;
-  const edits = new Map<ts.Node, Edit[]>();
+  const edits = new Map<ts.Node, TreeEdit[]>();
   const touched = new Set<ts.Node>();
   for (const edit of innermostFirst(changes.edits)) {
+    if (edit.kind === 'redirect') continue;
     append(edits, edit.node, edit);
     for (let node: ts.Node = edit.node; node && !touched.has(node); node = node.parent) touched.add(node);
   }
@@ -74,7 +99,7 @@ export function rewriteTree(
     return ts.setTextRange(factory.createNodeArray(all), statements);
   };
 
-  const apply = (node: ts.Node, edit: Edit): ts.Node | ts.Node[] | undefined => {
+  const apply = (node: ts.Node, edit: TreeEdit): ts.Node | ts.Node[] | undefined => {
     switch (edit.kind) {
       case 'remove':
         return undefined;

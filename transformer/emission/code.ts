@@ -20,6 +20,7 @@ import type {
   Source,
   Template,
 } from '../analysis/results.js';
+import { RUNTIME_PACKAGE, runtimeNameFor, specifiersToRedirect } from '../analysis/runtime-package.js';
 import { whyPassedOver } from '../analysis/unloaded.js';
 import { publishedForm } from '../constraints/published.js';
 import { type Verdicts, verdictsOf } from '../constraints/verdicts.js';
@@ -62,6 +63,7 @@ class Writer {
   constructor(
     private readonly file: ts.SourceFile,
     private readonly loads: ReadonlyMap<ts.Symbol, Load>,
+    private readonly runtimeName: string,
   ) {
     let prefix = '__tk';
     while (file.text.includes(prefix)) prefix += '_';
@@ -101,7 +103,7 @@ class Writer {
     header.push(...this.functions);
     header.push(...this.verdicts(verdicts));
     if (this.format) header.unshift(`${prefix}.format(${this.format}, ${literal(shown)});`);
-    const runtime = this.format ? { specifier: 'typekey/emitted', name: prefix } : undefined;
+    const runtime = this.format ? { specifier: `${this.runtimeName}/emitted`, name: prefix } : undefined;
     return { runtime, header, imports: [...this.modules.values()], edits: this.edits };
   }
 
@@ -310,11 +312,19 @@ class Writer {
 const editsFor = (bySource: boolean): ((compiler: Compiler, file: ts.SourceFile) => FileEdits | undefined) =>
   memoised((compiler, file) => {
     const result = analyseFile(compiler, file);
-    if (!result.calls.size && !result.classes.length && !result.hints.length) return undefined;
+    const redirects = specifiersToRedirect(compiler, file).map((node): Edit => ({
+      kind: 'redirect',
+      node,
+      specifier: node.text.replace('typekey', RUNTIME_PACKAGE),
+    }));
+    if (!result.calls.size && !result.classes.length && !result.hints.length)
+      return redirects.length ? { runtime: undefined, header: [], imports: [], edits: redirects } : undefined;
     const loads = new Map(result.wanted.map((wanted) => [wanted.symbol, loadOf(compiler, file, wanted, bySource)]));
     for (const { symbol, declaration } of result.passedOver)
       loads.set(symbol, { kind: 'left-out', file: undefined, reason: whyPassedOver(compiler, declaration)! });
-    return new Writer(file, loads).write(result, verdictsOf(compiler, file), shownPath(compiler, file.fileName));
+    const writer = new Writer(file, loads, runtimeNameFor(compiler, file));
+    const changes = writer.write(result, verdictsOf(compiler, file), shownPath(compiler, file.fileName));
+    return { ...changes, edits: [...changes.edits, ...redirects] };
   });
 
 const [sourceEdits, compiledEdits] = [editsFor(true), editsFor(false)];

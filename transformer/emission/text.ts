@@ -19,11 +19,11 @@ class TextEditor {
   ) {}
 
   /** Adds the imports and statements that go at the start of a file or a block. */
-  begin(body: Body): void {
+  begin(body: Body, addHeader?: TextOptions['addHeader']): void {
     const { statements } = body;
-    for (const { position, items } of insertionsInto(this.ts, this.changes, body)) {
-      if (!items.length) continue;
+    for (const [index, { position, items }] of insertionsInto(this.ts, this.changes, body).entries()) {
       const code = ['', ...items.map((item) => (typeof item === 'string' ? item : importOf(item))), ''].join(this.gap);
+      if (!items.length || (!index && addHeader?.(this.text, code))) continue;
       // In a file, a shebang and pragma comments stay first.
       const start = body === this.file ? statements[0]!.getStart(this.file) : statements.pos;
       this.text.appendRight(position ? statements[position - 1]!.end : start, (position ? ';' : '') + code);
@@ -41,6 +41,9 @@ class TextEditor {
         return;
       case 'replace':
         text.update(edit.node.getStart(), edit.node.end, edit.code);
+        return;
+      case 'redirect':
+        text.update(edit.node.getStart() + 1, edit.node.end - 1, edit.specifier);
         return;
       case 'arguments': {
         const { arguments: given, end } = edit.node;
@@ -98,6 +101,8 @@ export interface TextOptions {
   readonly text?: string | undefined;
   /** Whether to add no lines, for a host that reads no source map. */
   readonly keepsLines?: boolean;
+  /** May add the runtime's import and the hoisted declarations elsewhere than at the start, and tells whether it has. */
+  readonly addHeader?: ((text: MagicString, code: string) => boolean) | undefined;
 }
 
 /** The text of `file`, still TypeScript, with any `changes` made. */
@@ -105,7 +110,7 @@ export function rewriteText(
   ts: TypeScript,
   file: ts.SourceFile,
   changes: FileEdits | undefined,
-  { text = file.text, keepsLines = false }: TextOptions = {},
+  { text = file.text, keepsLines = false, addHeader }: TextOptions = {},
 ): MagicString {
   if (!changes) return new MagicString(text);
   const editor = new TextEditor(ts, file, changes, new MagicString(text), keepsLines ? ' ' : '\n');
@@ -119,7 +124,7 @@ export function rewriteText(
         moved.find((options) => options.parent.parent === node),
       );
 
-  editor.begin(file);
+  editor.begin(file, addHeader);
   for (const edit of innermostFirst(edits)) if (edit.kind !== 'remove') editor.apply(edit);
   return editor.text;
 }

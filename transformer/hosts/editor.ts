@@ -7,10 +7,12 @@ import { diagnosticsOf } from '../diagnostics.js';
 import { declarationOf, describeProvider } from '../explanations/providers.js';
 import { providersAt } from '../explanations/providers-at.js';
 import { Results } from '../incremental/results.js';
-import { entryIn, readOptions } from '../options.js';
+import { type Options, entryIn, readOptions } from '../options.js';
 import { warningsOf } from '../warnings.js';
 
 const MOST_SHOWN = 8;
+
+const optionsOf = (program: ts.Program): Options => readOptions(entryIn(program.getCompilerOptions())).options;
 
 function decorate(ts: TypeScript, { languageService: service, project }: ts.server.PluginCreateInfo): ts.LanguageService {
   const results = new Results();
@@ -24,7 +26,7 @@ function decorate(ts: TypeScript, { languageService: service, project }: ts.serv
       return (
         file &&
         compute(
-          remember(compilers, program!, () => results.attach(new Compiler(ts, program!))),
+          remember(compilers, program!, () => results.attach(new Compiler(ts, program!, optionsOf(program!).loadTypeImports))),
           file,
         )
       );
@@ -53,7 +55,7 @@ function decorate(ts: TypeScript, { languageService: service, project }: ts.serv
     ...service,
     getSemanticDiagnostics(fileName) {
       const own = ask(fileName, (compiler, file) => {
-        const { options } = readOptions(entryIn(compiler.options));
+        const options = optionsOf(compiler.program);
         return [...diagnosticsOf(compiler, file, options), ...warningsOf(compiler, file, options)];
       });
       // A TypeScript that ts-patch has patched may have added them already.

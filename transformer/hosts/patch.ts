@@ -38,7 +38,7 @@ function checkResolves(ts: TypeScript, program: ts.Program): void {
     const imports = file.statements.filter(ts.isImportDeclaration).filter(({ importClause }) => !importClause?.isTypeOnly);
     const has = (name: string): boolean =>
       imports.some(({ moduleSpecifier }) => (moduleSpecifier as ts.StringLiteral).text === name);
-    if (!has('typekey') || has('typekey/emitted')) continue;
+    if (!has('typekey') || has('typekey/emitted') || has('typekey-runtime/emitted')) continue;
     throw new BuildError(
       `${file.fileName}: typekey(unresolved-type): typekey needs types, and a transpile-only mode has none. Turn transpileOnly off, or use typekey/register, typekey/jest or a bundler plugin.`,
     );
@@ -50,10 +50,10 @@ function attach(ts: TypeScript, program: ts.Program & { [ATTACHED]?: Attachment 
   checkVersion(ts);
   checkResolves(ts, program);
   checkTsLoaderWatch();
-  const compiler = new Compiler(ts, program);
+  const { options, mistakes } = readOptions(entry);
+  const compiler = new Compiler(ts, program, options.loadTypeImports);
   // A host that gives its files versions compiles again and again.
   if (isVersioned(program)) remember(projects, compiler.options['configFilePath'], () => new Results()).attach(compiler);
-  const { options, mistakes } = readOptions(entry);
   const diagnose = (file?: ts.SourceFile): ts.Diagnostic[] =>
     (file ? [file] : program.getSourceFiles()).flatMap((each) => {
       printWarnings(compiler, each, options);
@@ -68,6 +68,9 @@ function attach(ts: TypeScript, program: ts.Program & { [ATTACHED]?: Attachment 
   const rewriter = rewriterOf(compiler);
   return (program[ATTACHED] = { rewriter, diagnose: (file) => [...invalid, ...diagnose(file)], compiler, emits: false });
 }
+
+/** Whether the plugin has been applied to a program. */
+export const isAttached = (program: ts.Program): boolean => ATTACHED in program;
 
 /** The form with `transformProgram`. It changes the program in place. */
 export function transformProgram(ts: TypeScript, program: ts.Program, entry: Entry): ts.Program {
@@ -110,7 +113,7 @@ export function transformSources(
   entry: Entry,
   report: (diagnostics: readonly ts.Diagnostic[]) => void,
 ): ts.TransformerFactory<ts.SourceFile> {
-  const first = !(ATTACHED in program);
+  const first = !isAttached(program);
   const { rewriter, diagnose, emits } = attach(ts, program, entry);
   if (!emits && isUnderBuilder(program)) {
     // ttypescript has no `transformProgram`.

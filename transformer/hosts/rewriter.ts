@@ -1,7 +1,7 @@
 import type * as ts from 'typescript';
 import type { Compiler } from '../analysis/compiler.js';
 import { isCommonJs } from '../analysis/loads.js';
-import { rewriteTree } from '../emission/ast.js';
+import { redirectWhilePrinting, rewriteTree } from '../emission/ast.js';
 import { editsOf } from '../emission/code.js';
 
 /** The transformer for a program's own emit. Listed twice, it still runs once. */
@@ -11,10 +11,13 @@ export function rewriterOf(compiler: Compiler): ts.TransformerFactory<ts.SourceF
   return (context) => {
     if (rewritten.has(context)) return (file) => file;
     rewritten.add(context);
+    const redirect = redirectWhilePrinting(ts, context);
     return (file) => {
       const original = ts.getOriginalNode(file) as ts.SourceFile;
       const changes = editsOf(compiler, original, false);
-      return changes ? rewriteTree(ts, context, file, changes, isCommonJs(compiler, original)) : file;
+      if (!changes) return file;
+      redirect(changes);
+      return rewriteTree(ts, context, file, changes, isCommonJs(compiler, original));
     };
   };
 }

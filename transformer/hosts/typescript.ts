@@ -18,6 +18,8 @@ export interface Installed {
   readonly folder: string;
   /** Whether it is TypeScript 7 or later, which has no compiler in JavaScript. */
   readonly native: boolean;
+  /** Whether ts-patch can patch it. It can't find the compiler behind an alias such as `npm:@typescript/typescript6`. */
+  readonly patchable: boolean;
 }
 
 /** The TypeScript that code in `folder` would import. */
@@ -26,8 +28,9 @@ export function installedTypeScript(folder: string): Installed | undefined {
     const load = createRequire(from);
     try {
       const manifest = load.resolve('typescript/package.json');
-      const { version } = load(manifest) as { version: string };
-      return { version, folder: path.dirname(manifest), native: majorOf(version) >= 7 };
+      const { name, version } = load(manifest) as { name: string; version: string };
+      const native = majorOf(version) >= 7;
+      return { version, folder: path.dirname(manifest), native, patchable: !native && name === 'typescript' };
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== 'MODULE_NOT_FOUND') throw error;
     }

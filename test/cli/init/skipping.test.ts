@@ -1,6 +1,6 @@
 import { init, leftFor, leftIn, manifest, scriptsIn } from './run-init';
 
-const UNKNOWN = 'init found nothing that runs the transformer';
+const unknown = (tool: string): string => `init can't tell whether ${tool} compiles TypeScript.`;
 const skips = (tool: string): string => `${tool} skips the transformer. `;
 
 /** Each line, and a part of the instruction that names its script. */
@@ -41,18 +41,25 @@ const ROWS: readonly (readonly [line: string, left: string | null])[] = [
   ['npm run build --workspaces', 'Run init in each package'],
   ['cd app && npm run serve', 'Run init in each package'],
   ['turbo run build', 'Run init in each package'],
-  ['make all', UNKNOWN],
-  ['constructor "unclosed', UNKNOWN],
+  ['wrangler dev', skips('wrangler')],
+  ['tsc --noEmit && wrangler deploy', skips('wrangler')],
+  ['wrangler types', null],
+  ['make all', unknown('make')],
+  ['typekey build && gulp', unknown('gulp')],
+  ['nest deploy', unknown('nest')],
+  ['constructor "unclosed', unknown('constructor')],
+  ['node out/main.js', null],
+  ['next start', null],
   ['rimraf out && eslint .', null],
 ];
 
 describe('a script that skips the transformer is named, and left as it is', () => {
-  const scripts = Object.fromEntries(ROWS.map(([line], at) => [`build:${at}`, line]));
+  const scripts = Object.fromEntries(ROWS.map(([line], at) => [`any:${at}`, line]));
   let files: Record<string, string>;
   beforeAll(() => {
     files = init(manifest({ scripts: { ...scripts, serve: 'tsx src/main.ts', prehooked: 'swc src', hooked: 'echo' } }));
   });
-  test.each(ROWS.map(([line, left], at) => [line, left, `build:${at}`] as const))('%s', (line, left, script) => {
+  test.each(ROWS.map(([line, left], at) => [line, left, `any:${at}`] as const))('%s', (line, left, script) => {
     expect(scriptsIn(files)[script]).toBe(line);
     expect(leftFor(files, script)).toEqual(left ? [expect.stringContaining(left)] : []);
   });

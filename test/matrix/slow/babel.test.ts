@@ -1,3 +1,4 @@
+import { PROGRAM, far } from '../../support/far-type';
 import { Consumer, checkHost, checkWatcher } from '../consumer';
 import { GREETER } from '../greeter';
 
@@ -23,7 +24,10 @@ describe.each([
   let installed: Consumer;
   beforeAll(() => {
     const babel = ['core', 'cli', 'preset-env', 'preset-typescript'].map((name) => `@babel/${name}@${version}`).join(' ');
-    const hosts = version === '7' ? 'jest@30 babel-loader@10 webpack@5 webpack-cli@6' : '';
+    const hosts =
+      version === '7'
+        ? 'jest@30 babel-loader@10 webpack@5 webpack-cli@6 eslint@9 @babel/eslint-parser@7 metro-babel-transformer@0.83 metro-source-map@0.83'
+        : '';
     installed = Consumer.install(`typescript@5.9.3 ${babel} ${node} ${hosts}`);
   });
   const BUILD = 'babel src -d out -x .ts --source-maps';
@@ -31,6 +35,14 @@ describe.each([
     installed.project({ ...CONFIG, ...files }, OPTIONS).init({ build: script });
 
   test('its command', () => checkHost(projectWith(BUILD), `${BUILD} && ${MAIN}`));
+
+  test('its command names the compiled file of a class that is reached through a re-export', () => {
+    const files = {
+      'src/types.ts': `export type { Service } from './service.js';`,
+      'src/main.ts': PROGRAM['src/main.ts'].replace('./service.js', './types.js'),
+    };
+    expect(projectWith(BUILD, files).succeeds(`${BUILD} && ${MAIN}`)).toContain('key=Apple');
+  });
 
   test('stack traces are those of the source', () => {
     expect(projectWith(BUILD, THROWS).fails(`${BUILD} && node --enable-source-maps out/main.js`)).toMatch(
@@ -70,6 +82,59 @@ describe.each([
       });
 
     test('babel-loader, with its cache', () => checkHost(withLoader(), `webpack && ${MAIN}`));
+    test("babel-loader's cache sees a new file for discover", () => {
+      const plugin = (name: string) => ({
+        [`src/plugins/${name}.ts`]: `import { injectable } from 'typekey'; @injectable() export class ${name} {}`,
+      });
+      const main = `import { discover } from 'typekey'; console.log(discover<object>('./plugins/*.ts').map(({ key }) => key).join());`;
+      const project = withLoader().write({ ...plugin('One'), 'src/main.ts': main });
+      expect(project.succeeds(`webpack && ${MAIN}`)).toMatch(/^One$/m);
+      expect(project.write(plugin('Two')).succeeds(`webpack && ${MAIN}`)).toMatch(/^One,Two$/m);
+    });
+
+    test("babel-loader's cache is fresh with a tsconfig below the working directory", () => {
+      const project = withLoader().write({
+        'src/tsconfig.json': { compilerOptions: { module: 'Node16', strict: true, types: [] } },
+      });
+      const main = `import { keyOf } from 'typekey'; import type { Item } from './near.js'; console.log('key=' + keyOf<Item>().name);`;
+      project.write({ 'src/main.ts': main }).succeeds('rm tsconfig.json');
+      for (const key of ['Apple', 'Pear', 'Apple'] as const)
+        expect(project.write(far(key)).succeeds(`webpack && ${MAIN}`)).toContain(`key=${key}`);
+    });
+
+    test('babel-jest refuses the plugin within a preset, where its cache would not see it', () => {
+      const preset = { 'preset.js': `module.exports = () => ({ plugins: ['module:typekey/babel'] });` };
+      const config = { presets: [...CONFIG['babel.config.json'].presets, './preset.js'] };
+      const project = installed.project({ ...jest, ...preset, 'babel.config.json': config }, OPTIONS);
+      expect(project.fails('jest')).toContain("List module:typekey/babel in the plugins of Babel's config itself.");
+    });
+
+    test("ESLint's parser and Metro's transformer read the same config", () => {
+      const project = projectWith(BUILD, {
+        'eslint.config.js': `module.exports = [{ files: ['src/main.ts'], languageOptions: { parser: require('@babel/eslint-parser') }, rules: { 'no-console': 2 } }];`,
+        'metro.js': `const filename = require('node:path').resolve('src/service.ts');
+          const { ast, metadata } = require('metro-babel-transformer').transform({
+            filename, src: require('node:fs').readFileSync(filename, 'utf8'), options: { projectRoot: __dirname, enableBabelRCLookup: true },
+            plugins: [require('metro-source-map').functionMapBabelPlugin],
+          });
+          console.log(metadata.metro.functionMap.names.join(), JSON.stringify(ast).includes('__tkTable'));`,
+      });
+      expect(project.fails('eslint src/main.ts')).toMatch(/7:1 +error +Unexpected console statement.*1 problem/s);
+      expect(project.succeeds('node metro.js')).toMatch(/Service#constructor true.*--reset-cache/s);
+    });
+
+    test('it looks at the disk about as often for each file, however many there are', () => {
+      const spy = `const fs = require('node:fs'), { statSync } = fs; let count = 0;
+        fs.statSync = (...args) => (count++, statSync(...args));
+        process.on('exit', () => console.log('stats=' + count));`;
+      const statsFor = (length: number) => {
+        const files = Array.from({ length }, (_, index) => [`src/file${index}.ts`, PROGRAM['src/rules.ts']]);
+        const project = projectWith(BUILD, { ...Object.fromEntries(files), 'spy.js': spy });
+        return Number(/stats=(\d+)/.exec(project.succeeds(`NODE_OPTIONS='-r ./spy.js' ${BUILD}`))![1]);
+      };
+      expect(statsFor(400) / statsFor(100)).toBeLessThan(6);
+    });
+
     test('babel-loader, watching, beside the webpack plugin', () =>
       checkWatcher(withLoader().init({ build: 'webpack' }), 'webpack --watch', MAIN));
   }

@@ -63,6 +63,46 @@ describe.each(Object.entries(COMPONENTS))('%s', (name, components) => {
     expect(app.write(rules(false)).fails('npm run build')).toMatch(missing);
   });
 
+  if (name === 'vue') {
+    const shown = (file: string) => ({
+      'src/App.vue': `<script setup lang="ts">import Shown from './Shown.vue';</script><template><Shown /></template>`,
+      'src/Shown.vue': file,
+    });
+    const expectKey = (files: object) => {
+      expect(app.write({ ...files }).succeeds(`vite build && cat dist/assets/*.js`)).toMatch(/#Db[`"'],[`"']Db/);
+    };
+    const KEY = `import { type Key, keyOf } from 'typekey'; interface Db { db: 1 }`;
+
+    test('a script that is in a file of its own', () =>
+      expectKey({
+        ...shown('<script lang="ts" src="./logic.ts"></script><template><p /></template>'),
+        'src/logic.ts': `${KEY} export default { name: keyOf<Db>().name };`,
+      }));
+
+    test('a script below a tag whose name starts with script', () =>
+      expectKey(
+        shown(
+          `<template><script-editor/>{{ name }}</template>\n<script setup lang="ts">${KEY} const { name } = keyOf<Db>();</script>`,
+        ),
+      ));
+
+    test('a default of defineProps', () =>
+      expectKey(
+        shown(`<script setup lang="ts">${KEY}
+          withDefaults(defineProps<{ of?: Key<Db> }>(), { of: () => keyOf<Db>() });</script><template>{{ of }}</template>`),
+      ));
+
+    test("a component's type parameter is said to have no key", () => {
+      app.write(
+        shown(
+          `<script setup lang="ts" generic="T, Event">${KEY} keyOf<T[]>(); keyOf<Event>();</script><template><p /></template>`,
+        ),
+      );
+      expect(app.fails('vite build')).toMatch(/free-type-parameter\): T is a type parameter of this component.*Event is a type/s);
+      app.succeeds('rm src/Shown.vue');
+    });
+  }
+
   test('serves', () =>
     visit('vite', async (shows, prints) => {
       await shows('Apple');

@@ -1,7 +1,7 @@
 // A library with bundled declarations, used from a pnpm workspace and from its packed file.
 import * as path from 'node:path';
 import { tsconfig } from '../../support/project';
-import { Consumer, TARBALL } from '../consumer';
+import { Consumer, NPM_INSTALL, RUNTIME_TARBALL, TARBALL } from '../consumer';
 
 const OPTIONS = { module: 'ESNext', moduleResolution: 'Bundler', plugins: [] };
 
@@ -85,4 +85,25 @@ test.each([
     expect(app.succeeds(RUN)).toContain('key=Pear');
     expect(app.write(main('[]')).fails('typekey build')).toMatch(/missing-binding.*Db/);
   }
+});
+
+test.each([
+  ['tsup@8', 'tsup src/index.ts --format esm --dts', 'js'],
+  ['tsdown@0.23', 'tsdown src/index.ts --format esm --dts', 'mjs'],
+])('a library on typekey-runtime, bundled by %s, needs no typekey in production', (tool, build, extension) => {
+  const onRuntime = (packages: string) => {
+    const consumer = Consumer.install('', RUNTIME_TARBALL);
+    consumer.succeeds(`${NPM_INSTALL} --save-dev ${TARBALL} typescript@5.9.3 ${packages}`);
+    return consumer;
+  };
+  const library = onRuntime(`${tool} node@24`).write(LIBRARY);
+  const { devDependencies } = JSON.parse(library.read('package.json'));
+  const manifest = { name: 'storage', version: '1.0.0', type: 'module', files: ['dist'], exports: `./dist/index.${extension}` };
+  library.write({ 'package.json': { ...manifest, devDependencies, peerDependencies: { 'typekey-runtime': '*' } } });
+  library.init({ build }).succeeds('npm run build && npm pack');
+
+  const app = onRuntime('').write(APP);
+  app.succeeds(`npm pkg set type=module && ${NPM_INSTALL} "${path.join(library.root, 'storage-1.0.0.tgz')}" && typekey build`);
+  expect(app.deployed('out').succeeds('node out/main.js')).toBe('key=Apple\n');
+  expect(app.write(main('[]')).fails('typekey build')).toMatch(/missing-binding.*Db/);
 });

@@ -17,7 +17,7 @@ export class Service {
 `,
   'src/text.ts': `import { createInjector } from 'typekey';
 import { rules } from './rules';
-import type { Service } from './service';
+import './service'; import type { Service } from './service';
 
 const injector = createInjector(rules);
 const { label, key } = injector.get<Service>();

@@ -4,6 +4,7 @@ import type * as ts from 'typescript';
 import { append, remember } from '../../../runtime/maps.js';
 import { type Compiler, memoised } from '../compiler.js';
 import type { Disk } from '../disk.js';
+import { joinPaths } from '../paths.js';
 import { type Manifest, type Package, dependsOnTypekey, ownPackage, packageOf, realPath, relativePath } from './packages.js';
 import { referencedSource } from './references.js';
 import { leavesOf, matchSubpath, subpathMap } from './subpaths.js';
@@ -55,7 +56,7 @@ function sourceStems(stem: string, rootDir: string | undefined): string[] {
   const folders = sourceFolders(rootDir);
   return [
     stem,
-    ...segments.slice(1).flatMap((_, index) => folders.map((folder) => path.posix.join(folder, ...segments.slice(index + 1)))),
+    ...segments.slice(1).flatMap((_, index) => folders.map((folder) => joinPaths(folder, ...segments.slice(index + 1)))),
   ];
 }
 
@@ -86,7 +87,7 @@ function opensAssets({ disk }: Compiler, home: Package, subpath: string, stem: s
   const files = sourceStems(stem, rootDir)
     // An output folder such as `dist` may hold the styles before it holds the code.
     .filter((each) => `/${each}`.endsWith(tail) && !OUTPUT_FOLDER.test(tail.slice(1, -2)))
-    .flatMap((each) => disk.readDirectory(path.posix.join(home.folder, each.slice(0, -2)), undefined, ['**/node_modules']));
+    .flatMap((each) => disk.readDirectory(joinPaths(home.folder, each.slice(0, -2)), undefined, ['**/node_modules']));
   return files.length > 0 && files.every((file) => withoutExtension(file) === file);
 }
 
@@ -102,7 +103,7 @@ function importableSubpath(
   // With `"./*": "./dist/*"`, the import has to give the extension.
   const bare = targets.find((target) => target.endsWith('*'));
   const isSourceItself =
-    bare && !/\.d\.[cm]?ts$/.test(file) && path.posix.join(home.folder, bare.slice(0, -1) + star) === withoutExtension(file);
+    bare && !/\.d\.[cm]?ts$/.test(file) && joinPaths(home.folder, bare.slice(0, -1) + star) === withoutExtension(file);
   const extension = !bare ? '' : isSourceItself ? path.extname(file) : path.extname(file).replace(/tsx?$/, 'js');
   const subpath = key.replace('*', () => star + extension);
   return matchSubpath(home.manifest.exports, subpath)?.key === key ? subpath : undefined;
@@ -139,7 +140,7 @@ function createView(compiler: Compiler, home: Package, options: ts.CompilerOptio
     );
     const firstOf = (candidates: readonly string[]): [star: string, file: string][] => {
       for (const candidate of candidates) {
-        const found = filesAt(compiler, path.posix.join(home.folder, candidate), options ? SOURCES : DECLARATIONS);
+        const found = filesAt(compiler, joinPaths(home.folder, candidate), options ? SOURCES : DECLARATIONS);
         if (found.length) return found;
       }
       return [];
@@ -148,7 +149,7 @@ function createView(compiler: Compiler, home: Package, options: ts.CompilerOptio
     // A bundler names its output as it likes, and a package may be published from within its output folder.
     if (!found.length && named.length && options) {
       const guesses = [...named, subpath === '.' ? 'index' : subpath];
-      found = firstOf(guesses.flatMap((stem) => sourceFolders(rootDir).map((folder) => path.posix.join(folder, stem))));
+      found = firstOf(guesses.flatMap((stem) => sourceFolders(rootDir).map((folder) => joinPaths(folder, stem))));
     }
     for (const [star, file] of found) {
       append(

@@ -3,6 +3,7 @@ import * as fs from 'node:fs';
 import * as path from 'node:path';
 import type * as ts from 'typescript';
 import { type Compiler, memoised } from '../compiler.js';
+import { componentName } from '../component-names.js';
 
 export interface Manifest {
   readonly name?: unknown;
@@ -79,11 +80,8 @@ export const dependenciesOf = ({ manifest }: Package): [name: string, range: str
     .flatMap((field) => Object.entries(Object(manifest[field]) as object))
     .map(([name, range]) => [name, String(range)]);
 
-export const dependsOnTypekey = (home: Package): boolean => dependenciesOf(home).some(([name]) => name === 'typekey');
-
-/** The program knows a component such as `Cart.vue` as `Cart.vue.ts`. */
-export const componentName = (file: string): string =>
-  /\.(vue|svelte)\.ts$/.test(file) && !fs.existsSync(file) ? file.slice(0, -3) : file;
+export const dependsOnTypekey = (home: Package): boolean =>
+  dependenciesOf(home).some(([name]) => /^typekey(-runtime)?$/.test(name));
 
 /** A file as messages name it: relative to its package, which is named if it is not the project's. */
 export const shownPath = memoised((compiler, fileName: string): string => {

@@ -1,6 +1,7 @@
 // One level of any type.
 import type * as ts from 'typescript';
 import { type Compiler, memoised } from '../compiler.js';
+import { COMPONENT_PARAMETER } from '../component-names.js';
 import { identityOf } from '../identity/declarations.js';
 import { intrinsicName, mappedKeys, uninstantiated } from '../internals.js';
 import { refuse } from '../reasons.js';
@@ -47,7 +48,10 @@ function primitiveShape(compiler: Compiler, type: ts.Type): Shape | undefined {
     return { form: 'primitive', head: `typeof ${id}`, name: `typeof ${name}`, parts: [] };
   }
   const keyword = flags & TypeFlags.Boolean ? 'boolean' : intrinsicName(type);
-  if (flags & TypeFlags.Any && keyword !== 'any') refuse({ kind: 'error-type' });
+  if (flags & TypeFlags.Any && keyword !== 'any') {
+    const name = type.aliasSymbol?.name.split(COMPONENT_PARAMETER)[1];
+    refuse(name ? { kind: 'component-parameter', name } : { kind: 'error-type' });
+  }
   if (flags & TypeFlags.BooleanLiteral) return literalShape(keyword!, keyword === 'true');
   return keyword === undefined ? undefined : keywordShape(keyword);
 }

@@ -5,10 +5,10 @@ import { ConfigScript } from './config-script.js';
 import { misfitIn, usesPatchedLoader } from './misfits.js';
 import { type PackageFacts, isFile, pathIn, textOf } from './package-facts.js';
 import { hasArgument, valuesOf } from './shell.js';
-import { type PluginTool, TOOLS } from './tools.js';
+import { type PluginTool, TOOLS, compilesNothing } from './tools.js';
 import { checkVitestProjects } from './vitest.js';
 
-const stepsFor = ({ plugin, list = 'plugins' }: PluginTool): string =>
+export const stepsFor = ({ plugin, list = 'plugins' }: PluginTool): string =>
   `import typekey from '${plugin}', and put typekey() first in ${list}`;
 
 function addPlugin(
@@ -65,8 +65,10 @@ function setUpConfig(
 
 /** Tells whether the project uses the tool. */
 function setUpBundler(changes: Changes, facts: PackageFacts, tool: string, row: PluginTool): boolean {
-  const commands = facts.commands.filter((each) => each.tool === tool && each.args[0]?.value !== 'preview');
-  if (!commands.length && !facts.has(tool) && !facts.configOf(tool)) return false;
+  const commands = facts.commands.filter((each) => each.tool === tool && !compilesNothing(tool, each.args));
+  // A project may have Vite only because these need it.
+  const isPeer = tool === 'vite' && ['vitest', 'nuxt'].some((each) => facts.has(each));
+  if (!commands.length && (isPeer || !facts.has(tool)) && !facts.configOf(tool)) return false;
 
   const lacksConfig = (command: Command): boolean => !configsOf(facts, command).length;
   // A new file would hide a config in package.json.

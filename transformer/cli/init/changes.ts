@@ -6,8 +6,8 @@ export class Changes {
   readonly made: string[] = [];
   /** Each instruction, with the scripts that skip the transformer until the user has followed it. */
   private readonly left = new Map<string, Set<string>>();
-  /** The scripts that run the transformer, or that an instruction names. */
-  readonly accountedFor = new Set<string>();
+  /** The commands that run the transformer, or that an instruction is for. */
+  readonly accountedFor = new Set<Pick<Command, 'script'>>();
 
   get instructions(): string[] {
     return [...this.left].map(([text, scripts]) => {
@@ -24,7 +24,7 @@ export class Changes {
 
   /** Notes that these commands have been dealt with. */
   accountFor(commands: readonly Pick<Command, 'script'>[]): void {
-    for (const { script } of commands) this.accountedFor.add(script);
+    for (const command of commands) this.accountedFor.add(command);
   }
 
   /**

@@ -19,8 +19,8 @@ const PACKAGES = [
   ['ttsc', 'ttypescript', '1.5.15'],
 ] as const;
 
-function compilerFor({ installed: { native, version } }: PackageFacts, isIncremental: boolean): Compiler {
-  if (native) return 'typekey build';
+function compilerFor({ installed: { patchable, version } }: PackageFacts, isIncremental: boolean): Compiler {
+  if (!patchable) return 'typekey build';
   if (!version.startsWith('4.')) return 'tspc';
   // ttsc can't keep keys fresh from one build to the next.
   return isIncremental ? 'typekey build' : 'ttsc';
@@ -121,7 +121,7 @@ export function setUpCompiler(changes: Changes, facts: PackageFacts, workspace: 
 
   // `ts-patch install` puts the transformer into tsc itself.
   const isPatched =
-    !facts.installed.native &&
+    facts.installed.patchable &&
     facts.commands.some(({ tool, args }) => tool === 'ts-patch' && hasArgument(args, /^(i|install|patch)$/));
   const unpatched = runs.filter(({ command, lacksBuildFlag }) => lacksBuildFlag || (command.tool === 'tsc' && !isPatched));
   const used: string[] = [...runs.map(({ command }) => command.tool), ...replaceTsc(changes, facts, unpatched)];
@@ -140,4 +140,14 @@ export function addPackagesOf(changes: Changes, facts: PackageFacts, used: reado
     );
     changes.instruct('Run npm install, or the same in your package manager.');
   }
+}
+
+/** npm raises a project's TypeScript to the oldest that typekey takes, and says nothing of it. */
+export function nameRaisedTypeScript(changes: Changes, { manifest, installed: { version } }: PackageFacts): void {
+  const range = { ...manifest.dependencies, ...manifest.devDependencies }['typescript'] ?? '';
+  if (!/^[~^>=\s]*([0-3]|4\.[0-8])(\.|$)/.test(range) || !version.startsWith('4.9.')) return;
+  changes.instruct(
+    `package.json asks for TypeScript ${range}, and ${version} is installed: typekey needs at least 4.9.5, so installing it may have raised yours. ` +
+      `Write "^${version}" there, and upgrade the tools that were made for the older one: ts-node needs 10.9.`,
+  );
 }

@@ -4,15 +4,16 @@ import { setUpBabel } from './babel.js';
 import { setUpBun } from './bun.js';
 import { setUpBundlers } from './bundlers.js';
 import { Changes } from './changes.js';
-import { setUpCompiler } from './compiler.js';
+import { nameRaisedTypeScript, setUpCompiler } from './compiler.js';
 import { setUpJest } from './jest.js';
 import { setUpNest } from './nest.js';
 import { setUpNext } from './next.js';
+import { setUpNuxt } from './nuxt.js';
 import { readPackageFacts } from './package-facts.js';
 import { nameSkippingScripts } from './skipping.js';
 import { setUpTsconfig } from './tsconfig.js';
 
-/** Sets up the package in the working directory. Each build and test script then runs the transformer, or is named as left to do. */
+/** Sets up the package in the working directory. Each script then runs the transformer, compiles nothing, or is named as left to do. */
 export function init(): boolean {
   const facts = readPackageFacts();
   const workspace = new Workspace();
@@ -23,7 +24,7 @@ export function init(): boolean {
   try {
     const projects = setUpTsconfig(changes, facts, workspace);
     const usesBabel = setUpBabel(changes, facts);
-    const builders = [setUpBundlers, setUpNext, setUpBun].filter((setUp) => setUp(changes, facts));
+    const builders = [setUpBundlers, setUpNext, setUpNuxt, setUpBun].filter((setUp) => setUp(changes, facts));
     const usesNest = setUpNest(changes, facts, workspace);
     setUpCompiler(
       changes,
@@ -33,6 +34,7 @@ export function init(): boolean {
     );
     setUpJest(changes, facts, projects, usesBabel);
     nameSkippingScripts(changes, facts);
+    nameRaisedTypeScript(changes, facts);
   } finally {
     print('Changed:', changes.made);
     print('Left for you to do:', changes.instructions);

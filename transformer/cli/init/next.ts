@@ -4,12 +4,16 @@ import type { Command } from './commands.js';
 import { ConfigScript } from './config-script.js';
 import { type PackageFacts, majorVersionOf, pathIn, textOf } from './package-facts.js';
 import { hasArgument } from './shell.js';
+import { compilesNothing } from './tools.js';
 
 const LOADER = 'typekey/loader';
-const GLOB = '*.{ts,tsx}';
+const GLOB = '*.{ts,tsx,mts,js,jsx,mjs}';
+/** What `init` wrote before JavaScript got keys too. */
+const NARROW_GLOB = '*.{ts,tsx}';
 const FIRST_WITH_TURBOPACK = 16;
 
-const ruleIn = (quote: (text: string) => string): string => `${quote(GLOB)}: { loaders: [${quote(LOADER)}] }`;
+const ruleIn = (quote: (text: string) => string): string =>
+  `${quote(GLOB)}: { condition: { not: ${quote('foreign')} }, loaders: [${quote(LOADER)}] }`;
 const SETTING = `turbopack: { rules: { ${ruleIn((text) => `'${text}'`)} } }`;
 const FOR_WEBPACK =
   "import typekey from 'typekey/webpack', and add webpack: (config) => (config.plugins.push(typekey()), config)";
@@ -17,9 +21,13 @@ const FOR_WEBPACK =
 function addRule({ ts }: PackageFacts, file: string, text: string): string | undefined {
   if (!text) return `export default {\n  ${SETTING},\n};\n`;
   const script = new ConfigScript(ts, file, text);
-  if (script.mentions(LOADER)) return text;
-  if (!script.config) return undefined;
   const rule = ruleIn((each) => script.quote(each));
+  const narrow = script
+    .valuesOf(NARROW_GLOB)
+    .find((each) => /^\{loaders:\[.typekey\/loader.,?\],?\}$/.test(each.getText().replace(/\s/g, '')));
+  if (narrow) script.replace(narrow.parent, rule);
+  if (script.mentions(LOADER)) return script.toString();
+  if (!script.config) return undefined;
   const turbopack = script.property(script.config, 'turbopack');
   if (!turbopack) script.prepend(script.config, `turbopack: { rules: { ${rule} } }`);
   else if (!ts.isObjectLiteralExpression(turbopack) || turbopack.properties.some(ts.isSpreadAssignment)) return undefined;
@@ -34,9 +42,7 @@ function addRule({ ts }: PackageFacts, file: string, text: string): string | und
 
 /** Tells whether a script builds with Next.js. */
 export function setUpNext(changes: Changes, facts: PackageFacts): boolean {
-  const commands = facts.commands.filter(
-    ({ tool, args }) => tool === 'next' && !hasArgument(args, /^(start|lint|info|telemetry|typegen)$/),
-  );
+  const commands = facts.commands.filter(({ tool, args }) => tool === 'next' && !compilesNothing(tool, args));
   const usesTurbopack = ({ args }: Command): boolean =>
     majorVersionOf(facts, 'next') >= FIRST_WITH_TURBOPACK
       ? !hasArgument(args, /^--webpack$/)

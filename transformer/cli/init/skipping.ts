@@ -1,13 +1,13 @@
-// Names the scripts that skip the transformer, and the build and test scripts of which `init` can't tell.
+// Names each script with a command that is known neither to run the transformer nor to compile nothing.
 import type { Changes } from './changes.js';
 import { type Command, OTHER_PACKAGES } from './commands.js';
 import { parseObject } from './json.js';
 import { type PackageFacts, pathIn, textOf } from './package-facts.js';
 import { hasArgument, splitLine, valuesOf } from './shell.js';
-import { TOOLS, toolNamed } from './tools.js';
+import { TOOLS, compilesNothing, toolNamed } from './tools.js';
 
-/** The commands that surely make no JavaScript, unless they have been accounted for as compilers. */
-const HARMLESS = /^(echo|exit|true|rm|rimraf|del|mkdir|mkdirp|cp|mv|shx|chmod|copyfiles|eslint|prettier|tsc|tspc|ttsc|typekey)$/;
+const ANY_TOOL =
+  "Have any code that uses typekey compiled by typekey build, by one of typekey's bundler plugins, or by node --import typekey/register.";
 
 /** The modules that Node loads ahead of a command's own code. */
 function preloadsOf(command: Command): string[] {
@@ -42,18 +42,14 @@ function checkCommand(changes: Changes, command: Command): void {
   if (isRegistered || (tool === 'ts-node' && isPatchedTsNode(command))) changes.accountFor([command]);
   else if (row && 'cure' in row && (row.when?.(command.args) ?? true))
     changes.instruct(`${tool} skips the transformer. ${row.cure}`, [command]);
+  else if (!changes.accountedFor.has(command) && !compilesNothing(tool, command.args))
+    changes.instruct(`init can't tell whether ${tool} compiles TypeScript. If it does: ${ANY_TOOL}`, [command]);
 }
 
-/** Call this last: it names each build or test script that no other step has accounted for. */
+/** Call this last: it names each command that no other step has accounted for. */
 export function nameSkippingScripts(changes: Changes, { commands, manifest }: PackageFacts): void {
   for (const command of commands) checkCommand(changes, command);
-  for (const script of Object.keys(manifest.scripts ?? {})) {
-    if (changes.accountedFor.has(script) || !/(^|[:_-])(build|compile|bundle|test)([:_-]|$)/.test(script)) continue;
-    if (script !== 'build' && commands.every((each) => each.script !== script || HARMLESS.test(each.tool))) continue;
-    changes.instruct(
-      'init found nothing that runs the transformer. Have any code that uses typekey compiled by typekey build, ' +
-        "by one of typekey's bundler plugins, or by node --import typekey/register.",
-      [{ script }],
-    );
-  }
+  const isIdle = ![...changes.accountedFor].some(({ script }) => script === 'build');
+  if (isIdle && manifest.scripts?.['build'] !== undefined)
+    changes.instruct(`init found nothing that runs the transformer. ${ANY_TOOL}`, [{ script: 'build' }]);
 }

@@ -54,6 +54,11 @@ export const TOOLS: Readonly<Record<string, Tool>> = {
   deno: { cure: BUILD_FIRST, when: namesNoOutput },
   next: { setUpIn: 'next.ts' },
   'react-scripts': { cure: BUILD_FIRST },
+  nuxt: { setUpIn: 'nuxt.ts' },
+  wrangler: {
+    cure: 'Compile with typekey build, in the "build" command of its config too, and point its "main" at the output.',
+    when: (args) => hasArgument(args, /^(dev|deploy|publish|upload)$/),
+  },
   nest: { setUpIn: 'nest.ts' },
   babel: { setUpIn: 'babel.ts' },
   swc: { cure: BUILD },
@@ -84,7 +89,32 @@ export const ALIASES: Readonly<Record<string, string>> = {
   'ts-node-transpile-only': 'ts-node',
   tsnd: 'ts-node-dev',
   _mocha: 'mocha',
+  nuxi: 'nuxt',
 };
+
+/** The commands that make no JavaScript of a project's sources. A compiler among them has been accounted for, if it writes any. */
+const IDLE = new Set(
+  [
+    'echo exit true false test [ sleep cat ls rm rimraf del mkdir mkdirp touch cp cpy cpx mv ln shx chmod copyfiles git curl open wait-on',
+    'eslint oxlint biome prettier oxfmt stylelint publint attw knip depcruise madge typedoc husky lint-staged commitlint changeset',
+    'tsc tspc ttsc typekey ts-patch vue-tsc svelte-check svelte-kit patch-package sass postcss tailwindcss serve http-server',
+  ].flatMap((line) => line.split(' ')),
+);
+
+/** For a tool that `init` sets up, the subcommands that need nothing of it. */
+const IDLE_SUBCOMMANDS: Readonly<Record<string, RegExp>> = {
+  vite: /^preview$/,
+  next: /^(start|lint|info|telemetry|typegen)$/,
+  nuxt: /^(prepare|preview|start|typecheck|info|cleanup)$/,
+  nest: /^(g|generate|info|new|add)$/,
+};
+
+/** Whether a command is known to compile none of the project's sources. One with a cure of its own is asked only if that does not apply. */
+export function compilesNothing(tool: string, args: readonly Word[]): boolean {
+  const row = toolNamed(tool);
+  if (!row) return IDLE.has(tool);
+  return 'cure' in row || (tool === 'bun' && !namesNoOutput(args)) || !!IDLE_SUBCOMMANDS[tool]?.test(args[0]?.value ?? '');
+}
 
 /** The row of a tool, if it has one. */
 export const toolNamed = (name: string): Tool | undefined => (Object.hasOwn(TOOLS, name) ? TOOLS[name] : undefined);

@@ -73,10 +73,14 @@ const isTooling = ({ config: { parsed } }: Project): boolean =>
 export const sourceProjects = (workspace: Workspace, configPath: string): Project[] =>
   workspace.projectsFrom(configPath).filter((each) => !isSolution(each) && !isTooling(each));
 
+/** Whether a tsconfig is the package's own. One in a hidden folder, such as `.nuxt`, is taken to be written by a tool. */
 const isInside = ({ configPath }: Project): boolean => {
   const relative = path.relative('.', configPath);
-  return relative.split(path.sep)[0] !== '..' && !path.isAbsolute(relative);
+  return !relative.split(path.sep).some((name) => /^(\.|node_modules$)/.test(name)) && !path.isAbsolute(relative);
 };
+
+/** The frameworks whose projects have both server and client code. There, `import type` must keep a module out of the browser. */
+const FULL_STACK = ['next', 'nuxt', '@sveltejs/kit', '@remix-run/dev', '@react-router/dev', '@tanstack/react-start', 'astro'];
 
 /** Whether a project is new to typekey: it has no entry, and no code that a stricter check could refuse. */
 const isNew = ({ ts, config: { parsed } }: Project): boolean =>
@@ -86,7 +90,11 @@ const isNew = ({ ts, config: { parsed } }: Project): boolean =>
 export function setUpProject(changes: Changes, facts: PackageFacts, project: Project): boolean {
   if (isInside(project)) {
     const isOld = facts.installed.version.startsWith('4.');
-    const options = { ...(!isOld && { transformProgram: true }), ...(isNew(project) && { checkGraph: 'strict' }) };
+    const options = {
+      ...(!isOld && { transformProgram: true }),
+      ...(isNew(project) && { checkGraph: 'strict' }),
+      ...(FULL_STACK.some((each) => facts.has(each)) && { loadTypeImports: false }),
+    };
     addEntry(changes, project, EDITOR, 'name');
     addEntry(changes, project, { transform: TRANSFORMER, ...options }, 'transform');
   }

@@ -1,5 +1,6 @@
 // The third step: links an injector in as few scenarios as it takes for any fault to show in one. A fault lies at one look-up,
 // or along one path, so conditions that bear on different keys fall the other way in the same scenario.
+import type { Catalog } from '../../../runtime/graph/catalog.js';
 import type { Layer } from '../../../runtime/graph/model.js';
 import type { Key } from '../../../runtime/keys/key.js';
 import { childLayer, rootLayer } from '../../../runtime/linking/layer.js';
@@ -43,12 +44,13 @@ export class Linker {
   private readonly links = new Map<string, Link>();
   private readonly explorations = new Map<string, Exploration>();
 
-  /** `decided` settles the options of the classes that it may meet. */
+  /** `decided` settles the options of the classes that it may meet, and `catalog` has those classes. */
   constructor(
     private readonly reader: Reader,
     readonly wiring: Wiring,
     private readonly parent: Parent,
     private readonly decided: Guard,
+    private readonly catalog: Catalog,
   ) {
     const above = typeof parent === 'object' ? parent.linker : undefined;
     const own = [...[...leavesOf(wiring.parts)].map(([, guard]) => guard), ...wiring.doubts.map(({ guard }) => guard)];
@@ -82,7 +84,7 @@ export class Linker {
       const statements = statementsUnder(assignment, wiring);
       const layer = above
         ? childLayer(statements, above.layerNamed((parent as { layer?: string }).layer) ?? above.layer)
-        : rootLayer(statements, reader.classes.catalog, { explicitBindings: wiring.source.explicitBindings });
+        : rootLayer(statements, this.catalog, { explicitBindings: wiring.source.explicitBindings });
       return new Link(reader, layer, doubts, this.nameOf, above);
     });
   }

@@ -19,6 +19,7 @@ import { classOfDummy } from '../values/rules.js';
 import { type Source, type Wiring, isBuilding, isWiring } from '../values/wiring.js';
 import { type Exploration, Linker, type Parent } from './linker.js';
 import { recipeAt } from './real-rules.js';
+import { type Unloaded, catalogWithout, unloadedAmid } from './unloaded-classes.js';
 
 /** An injector, or one of its private modules. */
 export interface Place {
@@ -32,6 +33,8 @@ export interface Place {
   /** The node on whose behalf it is asked, and the types that that has for type parameters, by the heads of those. */
   readonly asker?: Node;
   readonly types?: Readonly<Record<string, Key>>;
+  /** The files that have surely run when it is asked, beside those of its rules. */
+  readonly after?: readonly ts.SourceFile[] | undefined;
 }
 
 export interface Places {
@@ -40,17 +43,39 @@ export interface Places {
   readonly isTraced: boolean;
 }
 
+export const askedAfter = (place: Place, after: Place['after']): Place =>
+  after ? { ...place, after: [...new Set([...(place.after ?? []), ...after])] } : place;
+
 export const chainOf = (place: Place): Place[] => [...(typeof place.parent === 'object' ? chainOf(place.parent) : []), place];
 
+const unloadedAt = (compiler: Compiler, place: Place): Unloaded | undefined =>
+  compiler.loadsTypeImports
+    ? undefined
+    : unloadedAmid(
+        compiler,
+        chainOf(place).flatMap(({ wiring, after = [] }) => [wiring, ...after]),
+      );
+
 /** Injectors whose rules link alike share a linker. Its messages have the sites of the first, so one with a fault needs its own. */
-export function linkerOf(compiler: Compiler, { wiring, parent }: Place, isOwn = false, decided: Guard = true): Linker {
+export function linkerOf(
+  compiler: Compiler,
+  place: Place,
+  isOwn = false,
+  decided: Guard = true,
+  unloaded: Unloaded | undefined = unloadedAt(compiler, place),
+): Linker {
+  const { wiring, parent } = place;
   const above: Parent =
-    typeof parent === 'object' ? { linker: linkerOf(compiler, parent, isOwn, decided), layer: parent.layer } : parent;
-  const name = `${isOwn ? idOf(wiring) : wiring.signature} ${idOf(decided)} ${typeof above === 'object' ? idOf(above.linker) + above.layer : above}`;
+    typeof parent === 'object' ? { linker: linkerOf(compiler, parent, isOwn, decided, unloaded), layer: parent.layer } : parent;
+  const name = `${isOwn ? idOf(wiring) : wiring.signature} ${idOf(decided)} ${idOf(unloaded)} ${typeof above === 'object' ? idOf(above.linker) + above.layer : above}`;
   const known = compiler.tableOf<string, Linker>(linkerOf);
-  const shared = isOwn && linkerOf(compiler, { wiring, parent, guard: true }, false, decided);
+  const shared = isOwn && linkerOf(compiler, place, false, decided, unloaded);
   if (shared && !parent && shared.wiring === wiring) return shared;
-  return remember(known, name, () => new Linker(rootFrameOf(compiler).reader, wiring, above, decided));
+  return remember(known, name, () => {
+    const { reader } = rootFrameOf(compiler);
+    const { catalog } = reader.classes;
+    return new Linker(reader, wiring, above, decided, unloaded ? catalogWithout(compiler, catalog, unloaded) : catalog);
+  });
 }
 
 /** What `use` gives for each way in which the options of the classes that it meets may be. */
@@ -108,17 +133,18 @@ class Injectors {
   }
 
   /** Notes a creation, or a request, and what it builds. */
-  note({ injector, keys, guard }: Request, isRequest: boolean, at: ts.Node): void {
+  note({ injector, keys, guard, after }: Request, isRequest: boolean, at: ts.Node): void {
     if (injector && !isRequest && !isWiring(injector)) this.isClouded = true;
     if (!injector || keys instanceof Unknown || (!isRequest && !isWiring(injector))) return;
     // Requests that may go to any injector are all alike, and there may be thousands.
-    const name = isRequest && injector.source instanceof Unknown && [this.round, guard, ...keys].map(idOf).join();
+    const name =
+      isRequest && injector.source instanceof Unknown && [this.round, guard, ...(after ?? []), ...keys].map(idOf).join();
     if (name && (this.seen.has(name) || !this.seen.add(name))) return;
     const { places, isTraced } = placesOf(this.compiler, injector, () => this);
     // Who builds a class may only be found in a later round.
     if (!isTraced && isRequest && isBuilding(injector)) return;
     for (const each of places) {
-      const place = { ...each, guard: and(each.guard, guard) };
+      const place = { ...askedAfter(each, after), guard: and(each.guard, guard) };
       if (!isRequest) this.add(this.all, place);
       for (const key of isRequest ? (keysAt(place, keys) ?? []) : [undefined]) attempt(at, () => this.noteBuilt(place, key));
     }
@@ -140,7 +166,7 @@ class Injectors {
         for (const each of askers)
           this.add(
             remember(this.builders, each, () => new Map<string, Place>()),
-            { wiring, parent, layer, guard, asker: node, types },
+            { wiring, parent, layer, guard, asker: node, types, after: place.after },
           );
         // An `Injector` that a private module is given sees what that does.
         if (layer && node.plan.kind === 'injector') this.add(this.all, { wiring, parent, layer, guard });

@@ -18,7 +18,7 @@ const initialValue = (compiler: Compiler, declaration: ts.Declaration | undefine
   declaration && compiler.ts.isPropertyAssignment(declaration) ? declaration.initializer : constantValue(compiler, declaration);
 
 /** An expression, then what it is a constant for, and so on. */
-function aliasesOf(compiler: Compiler, expression: ts.Expression): ts.Expression[] {
+export function aliasesOf(compiler: Compiler, expression: ts.Expression): ts.Expression[] {
   const chain = [bare(compiler, expression)];
   for (const each of chain) {
     const value = initialValue(compiler, referent(compiler, each)?.valueDeclaration);
@@ -76,7 +76,7 @@ export function foreignNameOf(compiler: Compiler, callee: ts.Node): string {
   const [root, name] = ts.isPropertyAccessExpression(node) ? [node.expression, node.name.text] : [node];
   const rootDeclaration = ts.isIdentifier(root) ? checker.getSymbolAtLocation(root)?.declarations?.[0] : root;
   const imported = compiler.project && importedBy(compiler, rootDeclaration);
-  if (imported && /^typekey(\/|$)/.test(imported.specifier)) return `typekey.${name ?? imported.name}`;
+  if (imported && /^typekey(-runtime)?(\/|$)/.test(imported.specifier)) return `typekey.${name ?? imported.name}`;
   // Compiled code has no types, so a method is known for typekey's by the call that it follows: `bind(…).to`.
   const made = compiler.project && name ? aliasesOf(compiler, root).at(-1)! : node;
   if (

@@ -8,6 +8,7 @@ import { exportsOf, publicNameOf } from '../../analysis/identity/exports.js';
 import { type Package, dependsOnTypekey, ownPackage, packageOf, realPath, slashed } from '../../analysis/identity/packages.js';
 import { referencedSource } from '../../analysis/identity/references.js';
 import { importsOf } from '../../analysis/imports.js';
+import { joinPaths } from '../../analysis/paths.js';
 import { sourcesOf } from '../../analysis/references.js';
 import { isRelative, resolveFrom } from '../../analysis/resolution.js';
 
@@ -81,7 +82,7 @@ export function libraryScripts(compiler: Compiler): string[] {
 /** The JavaScript that an import in a library's file leads to, if that is its own or another library's. */
 export function resolveScript(compiler: Compiler, specifier: string, fileName: string): string | undefined {
   if (isRelative(specifier)) {
-    const stem = path.posix.join(path.posix.dirname(fileName), specifier);
+    const stem = joinPaths(path.posix.dirname(fileName), specifier);
     return [stem, `${stem}.js`, `${stem}/index.js`].find((each) => SCRIPT.test(each) && compiler.disk.fileExists(each));
   }
   const { ModuleKind } = compiler.ts;

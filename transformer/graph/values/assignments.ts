@@ -1,6 +1,10 @@
 // The value of a variable or a field that is assigned to.
 import type * as ts from 'typescript';
+import { referent } from '../../analysis/symbols.js';
+import { definedMembers } from '../../analysis/types/unions.js';
+import { isInjector } from '../census/conversions.js';
 import { NEVER, choose, oneOf } from '../choice.js';
+import { isGlobalObject, writesToGlobal } from '../source/globals.js';
 import { isInSight, mayRunBefore } from '../source/updates.js';
 import { type Frame, type Lazy, type Subject, Unknown, type Value } from './model.js';
 import { momentOf } from './objects.js';
@@ -21,6 +25,18 @@ export interface Assigned {
 function unset({ declaration, home: { compiler } }: Assigned): Value {
   const { checker } = compiler;
   return checker.isTypeAssignableTo(checker.getUndefinedType(), checker.getTypeAtLocation(declaration)) ? undefined : NEVER;
+}
+
+/** An injector that is kept on the global object is one of those that the program puts there. Nothing, for any other property. */
+export function globalInjector({ root, compiler }: Frame, node: ts.PropertyAccessExpression): [Value] | undefined {
+  if (compiler.project || !isGlobalObject(compiler, node.expression)) return undefined;
+  const declaration = referent(compiler, node)?.valueDeclaration;
+  const holdsInjector =
+    !!declaration &&
+    definedMembers(compiler, compiler.checker.getTypeAtLocation(declaration)).every((each) => isInjector(compiler, each));
+  const writes = holdsInjector ? writesToGlobal(compiler, node.name.text) : undefined;
+  if (!writes?.length) return undefined;
+  return [assignedValue(root, { declaration: declaration!, start: undefined, writes, block: undefined, home: root }, node)];
 }
 
 /** What it holds at `at`, which `frame` reads. Unless the order of the writes is in sight, that is any value that it is ever given. */

@@ -52,6 +52,8 @@ export interface Request {
   readonly scopes: readonly Opened[] | undefined;
   /** None, for a creation. */
   readonly keys: Keys;
+  /** With `loadTypeImports` off, the files that have surely run by then: the entry's, and that of the caller who names the type. */
+  readonly after?: readonly ts.SourceFile[];
 }
 
 export interface Case {
@@ -195,6 +197,17 @@ function readEntry(root: Frame, { name, node }: Entry): [injector: Value, keys: 
   }
 }
 
+/** A case for each file that names the type, since each has loaded other classes. */
+function byNamingFile({ callers, requests }: Case, { node }: Entry, naming: ReadonlySet<Callers>): Case[] {
+  let cases = [{ callers, after: [node.getSourceFile()] }];
+  for (const { current } of [...callersIn(callers)].filter((each) => naming.has(each)))
+    cases = cases.flatMap((each) => {
+      const files = flatMap(when(each.callers, current, NEVER), ({ call }) => call?.getSourceFile() ?? node.getSourceFile());
+      return [...alternativesOf(files)].map(([file, own]) => ({ callers: own, after: [...each.after, file] }));
+    });
+  return cases.map(({ callers: own, after }) => ({ callers: own, requests: requests.map((each) => ({ ...each, after })) }));
+}
+
 /** What `compute` gives; or why the check can't tell. */
 export function attempt<T>(node: ts.Node, compute: () => T): T | Unknown {
   try {
@@ -227,6 +240,8 @@ export const casesOf = memoised((compiler: Compiler, entry: Entry): Cases | Unkn
             : [];
         }),
       );
-    return { all: byCallers(read).map(([callers, requests]) => ({ callers, requests })), naming: callersIn(allKeys) };
+    const naming = callersIn(allKeys);
+    const all = byCallers(read).map(([callers, requests]): Case => ({ callers, requests }));
+    return { all: compiler.loadsTypeImports ? all : all.flatMap((each) => byNamingFile(each, entry, naming)), naming };
   }),
 );

@@ -5,6 +5,7 @@ import { flatMap, or } from '../choice.js';
 import { foreignNameOf } from '../source/callees.js';
 import { holderOfThis, ownerOf } from '../source/members.js';
 import { readItems, unlessChanged } from './arrays.js';
+import { globalInjector } from './assignments.js';
 import { readThis } from './callers.js';
 import { argumentsOf, awaited, readCall } from './calls.js';
 import { branchOn, computed, defined, equalityOf, nullishnessOf, readNarrowed, truthOf, whereTruthy } from './conditions.js';
@@ -95,6 +96,8 @@ function readAccess(frame: Frame, node: ts.AccessExpression): Value {
       self instanceof Instance ? self.member(node.name.text, node, frame, owner) : new Unknown(node),
     );
   }
+  const kept = ts.isPropertyAccessExpression(node) && globalInjector(frame, node);
+  if (kept) return kept[0];
   // A member of a namespace, an enum or a class is a declaration of its own.
   const owner = compiler.project || expression.kind === ts.SyntaxKind.ThisKeyword ? undefined : referent(compiler, expression);
   if (owner?.valueDeclaration && owner.flags & (ts.SymbolFlags.Module | ts.SymbolFlags.Enum | ts.SymbolFlags.Class))

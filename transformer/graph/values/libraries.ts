@@ -2,6 +2,7 @@
 import type * as ts from 'typescript';
 import { FORMAT, body, fill, keys } from '../../../runtime/emitted.js';
 import type { Class, ClassDescription } from '../../../runtime/graph/descriptions.js';
+import { EMITTED_ENTRY } from '../../analysis/runtime-package.js';
 import { judgedBy } from '../../constraints/judge.js';
 import { flatMap } from '../choice.js';
 import { exportersOf, isOfLibrary, resolveScript } from '../source/library-files.js';
@@ -69,9 +70,9 @@ const namespaceOf = ({ root }: Frame, file: ts.SourceFile): Members =>
 
 function readImported(frame: Frame, { specifier, name }: Imported, from: ts.SourceFile, at: ts.Node): Value {
   const moduleOf = (): Value => {
-    if (specifier === 'typekey/emitted')
+    if (EMITTED_ENTRY.test(specifier))
       return new Members((own, where) => (Object.hasOwn(EMITTED, own) ? EMITTED[own] : new Unknown(where, 'library')));
-    if (/^typekey(\/|$)/.test(specifier)) return new Members(apiExport);
+    if (/^typekey(-runtime)?(\/|$)/.test(specifier)) return new Members(apiExport);
     const file = importedFile(frame, specifier, from);
     return file ? namespaceOf(frame, file) : new Unknown(at, 'declared');
   };
@@ -113,7 +114,7 @@ function readRegistrations(root: Frame, file: ts.SourceFile): Unknown | undefine
     const result = isRegistration ? root.read(node) : undefined;
     return result instanceof Unknown ? result : ts.isFunctionLike(node) ? undefined : ts.forEachChild(node, within);
   };
-  const isMinified = file.text.includes('typekey/emitted') && !file.text.includes('__tk');
+  const isMinified = EMITTED_ENTRY.test(file.text) && !file.text.includes('__tk');
   return isMinified ? new Unknown(file) : root.once(file, () => within(file));
 }
 

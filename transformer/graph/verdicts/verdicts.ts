@@ -6,7 +6,7 @@ import { siteOf } from '../../analysis/identity/packages.js';
 import type { Read } from '../../analysis/reads.js';
 import { type Entry, isIndirect } from '../census/entries.js';
 import { type Guard, and, conditionsOf, implies } from '../choice.js';
-import { injectorsOf, keysAt, placesOf } from '../link/places.js';
+import { askedAfter, injectorsOf, keysAt, placesOf } from '../link/places.js';
 import { isSilenced } from '../source/silence.js';
 import { type Case, type Cases, type Request, attempt, casesOf } from '../values/cases.js';
 import { type Subject, Unknown } from '../values/model.js';
@@ -100,7 +100,9 @@ function outcomeOf(compiler: Compiler, entry: Entry, request: Request, reach: ()
   const trials = places.flatMap((place) => {
     const own = keysAt(place, keys);
     if (!own) return [unless({ unknowns: [new Unknown(entry.node, 'type-parameter')] })];
-    const each = (entry.isRequest ? own : [undefined]).map((key) => tryOn(compiler, entry, request, place, key, reach));
+    const each = (entry.isRequest ? own : [undefined]).map((key) =>
+      tryOn(compiler, entry, request, askedAfter(place, request.after), key, reach),
+    );
     return each.some(({ length }) => length) ? [together(each.map(merged))] : [];
   });
   const outcome = merged(trials);

@@ -7,31 +7,35 @@ interface Position {
 }
 
 interface Located {
+  readonly type?: string;
+  leadingComments?: readonly object[];
   loc?: { readonly start: Position; readonly end: Position } | null;
 }
 
-/** Points each node of the edited text's tree at its place in the user's text. An added node gets none, so coverage passes over it. */
+const COUNTED = /^(ExpressionStatement|(Function|Variable)Declaration|StaticBlock)$/;
+/** A comment that has Istanbul pass over a node, and that Babel does not print. */
+const UNCOUNTED = { type: 'CommentBlock', value: ' istanbul ignore next ', ignore: true };
+
+/** Points each node of the edited text's tree at its place in the user's text. An added node gets the place of the one round it. */
 export function restoreLocations<T extends object>(tree: T, map: SourceMap): T {
   const trace = new TraceMap(map.toString());
   const original = (position: Position): Position | undefined => {
     const { line, column } = originalPositionFor(trace, position);
     return line === null ? undefined : { line, column };
   };
-  const pending = new Set<object>([tree]);
-  for (const node of pending as Set<Located>) {
-    for (const [name, child] of Object.entries(node))
-      if (name !== 'loc' && child && typeof child === 'object') pending.add(child as object);
-    if (!node.loc) continue;
-    const { start, end } = node.loc;
-    const first = original(start);
-    const last = original({ line: end.line, column: Math.max(0, end.column - 1) });
+  const outerStarts = new Map<Located, Position>([[tree, { line: 1, column: 0 }]]);
+  for (const [node, outer] of outerStarts) {
+    const { loc, type = '' } = node;
     // The whole file may start with added code.
-    const isWhole = node === tree || (node as { type?: string }).type === 'Program';
-    node.loc = first
-      ? { ...node.loc, start: first, end: last ? { ...last, column: last.column + 1 } : first }
-      : isWhole
-        ? node.loc
-        : null;
+    if (loc && node !== tree && type !== 'Program') {
+      const first = original(loc.start);
+      const last = first && original({ line: loc.end.line, column: Math.max(0, loc.end.column - 1) });
+      node.loc = { ...loc, start: first ?? outer, end: last ? { ...last, column: last.column + 1 } : (first ?? outer) };
+      if (!first && COUNTED.test(type)) node.leadingComments = [...(node.leadingComments ?? []), { ...UNCOUNTED, loc: node.loc }];
+    }
+    for (const [name, child] of Object.entries(node) as [string, unknown][])
+      if (name !== 'loc' && child && typeof child === 'object' && !outerStarts.has(child) && !('ignore' in child))
+        outerStarts.set(child, node.loc?.start ?? outer);
   }
   return tree;
 }

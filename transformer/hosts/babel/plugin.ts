@@ -1,14 +1,14 @@
 // A Babel plugin. It edits a file's text just before Babel parses it.
-import { randomUUID } from 'node:crypto';
+import { remember } from '../../../runtime/maps.js';
 import { BuildError } from '../../build-error.js';
 import { Bundling, alsoDefault } from '../bundlers/bundling.js';
-import { AnswerCache, defaultCacheFolder } from '../cache/answer-cache.js';
-import { watchedAmong } from '../projects/inputs.js';
+import { Generations } from './generations.js';
 import { restoreLocations } from './locations.js';
 
 /** What Babel gives a plugin, as far as it is used here. */
 interface Api {
   readonly cache: { invalidate(key: () => string): unknown };
+  caller<T>(read: (caller: { name?: string } | undefined) => T): T;
   addExternalDependency?(file: string): void;
 }
 
@@ -17,26 +17,37 @@ interface ParserOptions {
   typekeyFile?: string | undefined;
 }
 
-let opened: AnswerCache | undefined;
-const openCache = (): AnswerCache => (opened ??= new AnswerCache(defaultCacheFolder(), 'babel'));
+/** The callers that find `./a.ts` for an import. With any other, such as Babel's command, each import stays as it is written. */
+const RESOLVERS = /^(babel-loader|babel-jest|metro|@babel\/(register|node)|@rollup\/plugin-babel|next-babel.*)$/;
 
-/** A name for the present state of all that any transform has read. It lasts from run to run, until one of those changes. */
-function generationOf(cache: AnswerCache): string {
-  cache.refresh(true);
-  return cache.ask(['generation'], () => randomUUID());
-}
+const IN_A_PRESET =
+  "typekey: babel-jest's cache can't see a plugin within a preset, and would keep stale keys. List module:typekey/babel in the plugins of Babel's config itself.";
+const UNDER_METRO =
+  "typekey: warning: Metro's cache knows only of a file's own text. After an edit to a type, a class or a rule, start it with --reset-cache, or keys may be stale.";
+
+const opened = new Map<boolean, Generations>();
+const generationsFor = (resolves: boolean): Generations => remember(opened, resolves, () => new Generations(resolves));
+
+let isInCacheKey = false;
+let hasWarned = false;
 
 /** typekey's plugin for Babel. */
 function typekey(babel: any, options: object = {}): object {
   if (Object.keys(options).length)
     throw new BuildError('typekey: typekey/babel takes no options. It uses the nearest tsconfig.json that includes each file.');
   const api = babel as Api;
-  const cache = openCache();
-  const bundling = new Bundling(cache.workspace);
-  // Reading the project now tells babel-loader what to watch: it asks only once, before any file.
-  const generation = api.cache.invalidate(() => generationOf(cache)) as string;
-  cache.ask(['project'], (workspace) => workspace.readNearestProjects());
-  for (const file of watchedAmong(cache.inputs)) api.addExternalDependency?.(file);
+  const caller = api.caller((each) => each?.name ?? '');
+  // A linter is to see the text that the user wrote.
+  if (caller === '@babel/eslint-parser') return { name: 'typekey' };
+  if (caller === 'babel-jest' && !isInCacheKey) throw new BuildError(IN_A_PRESET);
+  if (caller === 'metro' && !hasWarned) console.warn(UNDER_METRO);
+  hasWarned ||= caller === 'metro';
+
+  const generations = generationsFor(RESOLVERS.test(caller));
+  const bundling = new Bundling(generations.workspace);
+  const generation = generations.current();
+  for (const path of generations.dependencies()) api.addExternalDependency?.(path);
+  api.cache.invalidate(() => generations.state);
 
   return {
     // @babel/register keys its cache on this name.
@@ -49,9 +60,7 @@ function typekey(babel: any, options: object = {}): object {
       { typekeyFile: file, ...parser }: ParserOptions,
       parse: (text: string, options: object) => object,
     ) {
-      const { output, error } = (file && bundling.transform(file, text)) || {};
-      // So that the cache knows of all that this file's keys came from.
-      if (file) cache.ask(['transformed', file], () => true);
+      const { output, error } = (file && generations.during(file, () => bundling.transform(file, text))) || {};
       if (error) throw error;
       return output && restoreLocations(parse(output.code, parser), output.map);
     },
@@ -59,6 +68,6 @@ function typekey(babel: any, options: object = {}): object {
 }
 
 // babel-jest keys its cache on the JSON of Babel's options, and never calls a plugin for a file that it finds there.
-Object.assign(typekey, { toJSON: () => generationOf(openCache()) });
+Object.assign(typekey, { toJSON: () => ((isInCacheKey = true), generationsFor(true).current()) });
 
 export = alsoDefault(typekey);

@@ -3,13 +3,20 @@ import * as fs from 'node:fs';
 import type { default as MagicString, SourceMap } from 'magic-string';
 import type * as ts from 'typescript';
 import type { UnpluginBuildContext, UnpluginContext, UnpluginOptions } from 'unplugin';
+import { componentBehind, isComponent } from '../../analysis/component-names.js';
 import { BuildError } from '../../build-error.js';
+import { countLeading } from '../../emission/edits.js';
 import { rewriteText } from '../../emission/text.js';
-import { isInstalled, isOwnJavaScript, isSource } from '../file-names.js';
+import { browserWarningsOf, printWarnings } from '../../warnings.js';
+import { isInstalled, isSource } from '../file-names.js';
 import { addTracking, trackingOf } from '../mocks/tracking.js';
-import { componentBehind, isComponent, scriptsIn, startsWithInstanceScript } from '../projects/components.js';
+import { scriptsIn } from '../projects/component-scripts.js';
+import { headerAdderFor } from '../projects/components.js';
 import { watchedAmong } from '../projects/inputs.js';
-import { type Unit, type Workspace, isTextOf } from '../projects/workspace.js';
+import { type Unit, type Workspace, isTextOf, withoutBom } from '../projects/workspace.js';
+import { editionOf, renewalCode } from './hot-updates.js';
+import { codeFileOf, fileOf } from './module-ids.js';
+import { importsTypekey, skippedError } from './skipped-files.js';
 
 type Context = UnpluginBuildContext & UnpluginContext;
 
@@ -20,24 +27,25 @@ export interface Outcome {
   readonly error?: BuildError;
 }
 
-/** Vite adds a query to the id of a file that is a worker, and of one that is imported as text or as a URL. */
-function fileOf(id: string): string | undefined {
-  const [file = '', query = ''] = id.split('?');
-  const isCode = !/(^|&)(raw|url|worker|sharedworker|vue|svelte)(&|$)/.test(query);
-  const isOwn = ((isSource(file) || isComponent(file)) && !isInstalled(file)) || isOwnJavaScript(file);
-  return isOwn && isCode && !file.startsWith('\0') ? file : undefined;
+/** What Rollup and its kin tell of the modules of a build. */
+interface ModuleGraph {
+  getModuleIds(): Iterable<string>;
+  getModuleInfo(id: string): { readonly code: string | null } | null;
 }
 
+/** In each text that typekey has edited. If its plugin is listed twice, or beside another of its own, the second leaves that alone. */
+const MARK = '/* typekey: has its keys */';
+
 /** The file with its edits, if it has any. `text` is what the bundler has read of it. */
-function editedText(unit: Unit, text: string, { tracksMocks, keepsLines }: Bundling): MagicString | undefined {
+function editedText(unit: Unit, text: string, { tracksMocks, keepsLines, updatesHot }: Bundling): MagicString | undefined {
   const { compiler, file, changes } = unit;
   const { ts } = compiler;
-  const component = text.replace(/^\uFEFF/, '') !== file.text && isTextOf(file, text) ? text.replace(/^\uFEFF/, '') : undefined;
-  if (component && changes && startsWithInstanceScript(component))
-    throw new BuildError(
-      `typekey: in ${componentBehind(file.fileName)}, put the script that runs once ahead of the one that runs for each instance.`,
-    );
-  const edited = rewriteText(ts, file, changes, { text: component, keepsLines });
+  const own = withoutBom(text);
+  const component = own !== file.text && isTextOf(file, text) ? componentBehind(file.fileName) : undefined;
+  const edited = rewriteText(ts, file, changes, {
+    keepsLines,
+    ...(component && { text: own, addHeader: headerAdderFor(component, own) }),
+  });
   // esbuild can't parse `@tag.with(value)`, as `with` is a keyword, but it can parse `@(tag.with(value))`.
   const visit = (node: ts.Node): void => {
     if (ts.isDecorator(node) && /^[\w$.]+\.with\b/.test(node.expression.getText()))
@@ -47,8 +55,10 @@ function editedText(unit: Unit, text: string, { tracksMocks, keepsLines }: Bundl
   if (isTextOf(file, text)) {
     if (text.includes('.with')) visit(file);
     if (tracksMocks && !component) addTracking(unit, edited);
+    const renewal = updatesHot && renewalCode(unit);
+    if (renewal) edited.appendLeft(file.statements[countLeading(ts, file.statements)]!.getStart(), renewal);
   }
-  return edited.hasChanged() ? edited : undefined;
+  return edited.hasChanged() ? edited.appendLeft(file.statements[0]!.getStart(file), MARK) : undefined;
 }
 
 /** One plugin's view of a build, and of the rebuilds that follow it. */
@@ -57,8 +67,11 @@ export class Bundling {
   tracksMocks = false;
   /** Whether to add no lines, for a host that reads no source map. */
   keepsLines = false;
+  /** Whether a server runs the modules, and updates those that change. */
+  updatesHot = false;
   /** The fingerprint or the error of each file, when the bundler last asked for it. */
   private readonly served = new Map<string, string | undefined>();
+  private readonly editedByAnother = new Set<string>();
   /** The paths that the bundler has been told to watch in this build. */
   private readonly watching = new Set<string>();
 
@@ -137,16 +150,18 @@ export class Bundling {
   }
 
   /** What becomes of a module; nothing, if it is no file of a project. `read` is what the bundler has read of it. */
-  transform(id: string, read?: string): Outcome | undefined {
+  transform(id: string, read?: string, forBrowser = false): Outcome | undefined {
     const file = fileOf(id);
     if (!file) return undefined;
     const text = read ?? fs.readFileSync(file, 'utf8');
-    // If the plugin is listed twice, the second gets text that already imports the runtime.
-    if (/(^|[ ;])import \* as __tk_* from "typekey\/emitted";\s(__tk_*\.format|$)/m.test(text)) return undefined;
-    if (isComponent(file) && !scriptsIn(text).length) return undefined;
+    if (text.includes(MARK)) return void this.editedByAnother.add(file);
+    const isCompiled = /^import \* as __tk_* from "typekey(-runtime)?\/emitted";\s__tk_*\.format/m.test(text);
+    if (isCompiled || (isComponent(file) && !scriptsIn(file, withoutBom(text)).length)) return undefined;
     try {
+      if (!isSource(file) && !isComponent(file)) this.workspace.adopt(file, text);
       const unit = this.workspace.unitOf(file, text);
       if (!unit && !isSource(file)) return undefined;
+      if (unit && forBrowser) printWarnings(unit.compiler, unit.file, unit.project.options, browserWarningsOf);
       const edited = unit && editedText(unit, text, this);
       const map = edited?.generateMap({ source: file, hires: 'boundary', includeContent: true });
       return edited && map ? { unit, output: { code: edited.toString(), map } } : { unit };
@@ -158,8 +173,35 @@ export class Bundling {
     }
   }
 
-  /** The hooks for unplugin. `watch` tells the bundler what a file, just transformed or refused, depends on. */
-  hooks(watch: (context: Context, refused: boolean) => void): UnpluginOptions {
+  /** The error for those of a build's modules that need keys, and that typekey has not been handed, or not as part of a project. */
+  errorForUnseen(ids: readonly string[]): BuildError | undefined {
+    const isSeen = (file = ''): boolean =>
+      (isSource(file) ? this.served.has(file) : !!this.served.get(file)) || this.editedByAnother.has(file);
+    return skippedError(
+      this.workspace,
+      ids.filter((id) => !isSeen(codeFileOf(id))),
+    );
+  }
+
+  /** The same, where the modules' code is known. A later plugin may have put the text on disk in place of typekey's. */
+  private errorForSkipped(graph: ModuleGraph): BuildError | undefined {
+    const ids = [...graph.getModuleIds()].filter((id) => codeFileOf(id));
+    const reverted = ids.filter((id) => {
+      const code = graph.getModuleInfo(id)?.code ?? '';
+      return importsTypekey(code) && !code.includes('__tk') && !isComponent(codeFileOf(id)!);
+    });
+    const bundled = ids.filter((id) => typeof graph.getModuleInfo(id)?.code === 'string');
+    return this.errorForUnseen(bundled) ?? skippedError(this.workspace, reverted);
+  }
+
+  /**
+   * The hooks for unplugin. `watch` tells the bundler what a file, just transformed or refused, depends on. `isForBrowser`
+   * tells where the file will run.
+   */
+  hooks(
+    watch: (context: Context, refused: boolean) => void,
+    isForBrowser: (options?: { ssr?: boolean }) => boolean = () => false,
+  ): UnpluginOptions {
     const transform = this.transform.bind(this);
     return {
       name: 'typekey',
@@ -169,8 +211,8 @@ export class Bundling {
         // Svelte's preprocessor is a `pre` plugin too.
         ...{ order: 'pre' },
         filter: { id: { include: /\.([cm]?[jt]s|[jt]sx|vue|svelte)($|\?)/, exclude: /[\\/]node_modules[\\/]/ } },
-        handler(text, id) {
-          const outcome = transform(id, text);
+        handler(text, id, options?: { ssr?: boolean }) {
+          const outcome = transform(id, text, isForBrowser(options));
           if (outcome) watch(this, !!outcome.error);
           // Some bundlers throw here; others note the error, and would drop the files to watch if this threw.
           if (outcome?.error) this.error(outcome.error);
@@ -180,10 +222,19 @@ export class Bundling {
     };
   }
 
+  /** The hook of Rollup and its kin for the end of a build. */
+  get buildEnd(): (this: unknown, error?: Error) => void {
+    const check = (graph: ModuleGraph): BuildError | undefined => this.errorForSkipped(graph);
+    return function (failure) {
+      const error = failure ? undefined : check(this as ModuleGraph);
+      if (error) throw error;
+    };
+  }
+
   private stateOf(file: string): string | undefined {
     try {
       const unit = this.workspace.unitOf(file);
-      return unit && unit.fingerprint + (this.tracksMocks ? JSON.stringify(trackingOf(unit)) : '');
+      return unit && JSON.stringify([unit.fingerprint, this.tracksMocks && trackingOf(unit), this.updatesHot && editionOf(unit)]);
     } catch (error) {
       if (error instanceof BuildError) return error.message;
       throw error;
@@ -193,7 +244,3 @@ export class Bundling {
 
 /** A CommonJS export that is also its own default export, so that every way of importing it gives the function. */
 export const alsoDefault = <F extends object>(plugin: F): F => Object.assign(plugin, { default: plugin });
-
-/** Whether a file has `@injectable()` classes. An injector keeps the classes that it has met, so a hot update of one would be lost. */
-export const hasMarkedClasses = (outcome: Outcome | undefined): boolean =>
-  !!outcome?.unit?.changes?.edits.some(({ kind }) => kind === 'describe');

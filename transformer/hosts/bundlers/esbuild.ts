@@ -19,10 +19,14 @@ function watchedBy(bundling: Bundling, refused: boolean): OnLoadResult {
 }
 
 /** Any answer, even one with only files to watch, keeps later plugins from loading the file. */
-function load(bundling: Bundling, { path: file, suffix, with: attributes }: OnLoadArgs): OnLoadResult | undefined {
+function load(
+  bundling: Bundling,
+  { path: file, suffix, with: attributes }: OnLoadArgs,
+  forBrowser: boolean,
+): OnLoadResult | undefined {
   // Another plugin may serve a path that is not on disk. With `type: 'text'`, a file is not code.
   if (isInstalled(file) || attributes?.['type'] || !fs.existsSync(file)) return undefined;
-  const { output, error } = bundling.transform(file + suffix, fs.readFileSync(file, 'utf8')) ?? {};
+  const { output, error } = bundling.transform(file + suffix, fs.readFileSync(file, 'utf8'), forBrowser) ?? {};
   if (error) return { errors: [{ text: error.message }], ...watchedBy(bundling, true) };
   if (!output) return undefined;
   // esbuild reads a source's name as a URL, which a Windows path is not.
@@ -37,6 +41,8 @@ function listAsInputs(metafile: Metafile, files: readonly string[]): void {
     metafile.inputs[path.relative('.', file).replaceAll(path.sep, '/')] ??= { bytes: 0, imports: [] };
 }
 
+const builds = new WeakSet<object>();
+
 /** typekey's plugin for esbuild. */
 function typekey(options?: HostOptions): { name: string; setup(build: any): void | Promise<void> } {
   // Without `bundle`, esbuild leaves each import as written, so an added one must name the compiled file.
@@ -45,15 +51,28 @@ function typekey(options?: HostOptions): { name: string; setup(build: any): void
   return {
     name: 'typekey',
     setup(build: PluginBuild) {
+      const settings = build.initialOptions;
+      // If the plugin is listed twice, the first gets every file.
+      if (builds.has(settings)) return;
+      builds.add(settings);
       let bundling: Bundling;
       build.onStart(() => {
         // By now, later plugins have had their turn to change the options.
-        bundling ??= new Bundling(build.initialOptions.bundle ? bundled : unbundled);
+        bundling ??= new Bundling(settings.bundle ? bundled : unbundled);
         bundling.begin();
       });
-      build.onLoad({ filter: /\.([cm]?[jt]s|[jt]sx)$/, namespace: 'file' }, (args) => load(bundling, args));
-      if (build.initialOptions.define?.['TSUP_FORMAT'])
-        build.onEnd(({ metafile }) => metafile && listAsInputs(metafile, bundling.files));
+      const isForBrowser = (): boolean => !!settings.bundle && (settings.platform ?? 'browser') === 'browser';
+      build.onLoad({ filter: /\.([cm]?[jt]s|[jt]sx)$/, namespace: 'file' }, (args) => load(bundling, args, isForBrowser()));
+      // Only the metafile tells of the files that an earlier plugin has loaded.
+      settings.metafile = true;
+      build.onEnd(({ metafile }) => {
+        if (!metafile) return undefined;
+        const error = bundling.errorForUnseen(
+          Object.keys(metafile.inputs).map((each) => path.resolve(settings.absWorkingDir ?? '.', each)),
+        );
+        if (settings.define?.['TSUP_FORMAT']) listAsInputs(metafile, bundling.files);
+        return error && { errors: [{ text: error.message }] };
+      });
     },
   };
 }

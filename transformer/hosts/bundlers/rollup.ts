@@ -10,7 +10,10 @@ function typekey(options?: HostOptions): { name: string } {
     ...bundling.hooks((context, refused) => {
       for (const path of bundling.pathsFor(refused)) context.addWatchFile(path);
     }),
-    rollup: { shouldTransformCachedModule: ({ id }: { id: string }) => bundling.isStale(id) || null },
+    rollup: {
+      buildEnd: bundling.buildEnd,
+      shouldTransformCachedModule: ({ id }: { id: string }) => bundling.isStale(id) || null,
+    },
   }));
   return create(undefined) as { name: string };
 }

@@ -38,6 +38,7 @@ export class AnswerCache {
     folder: string | undefined,
     name: unknown,
     private readonly options: HostOptions = {},
+    private readonly resolvesImports = true,
   ) {
     this.prefix = folder && path.join(folder, digest([name, process.cwd(), options]));
   }
@@ -47,7 +48,7 @@ export class AnswerCache {
     if (this.opened) return this.opened;
     const workspaces = load('../projects/workspace.js') as typeof import('../projects/workspace.js');
     const { openSavedResults } = load('./saved-results.js') as typeof import('./saved-results.js');
-    this.opened = new workspaces.Workspace(this.options);
+    this.opened = new workspaces.Workspace(this.options, true, this.resolvesImports);
     if (this.prefix) this.opened.openResults = (configPath) => openSavedResults(this.fileFor(configPath)!);
     return this.opened;
   }

@@ -25,16 +25,51 @@ export function readSealed<T>(file: string | number): T[] | undefined {
   }
 }
 
+const DRAFT = /\.\d+-\d+(\.old)?$/;
+const ABANDONED_AFTER_MS = 60_000;
+const swept = new Set<string>();
+
+function remove(file: string): void {
+  try {
+    fs.rmSync(file, { force: true, recursive: true });
+  } catch {
+    // A later sweep will.
+  }
+}
+
+/** Removes the drafts of processes that were ended as they wrote. */
+function sweep(folder: string): void {
+  if (swept.has(folder)) return;
+  swept.add(folder);
+  for (const draft of fs.readdirSync(folder).flatMap((name) => (DRAFT.test(name) ? path.join(folder, name) : [])))
+    if (Date.now() - (fs.statSync(draft, { throwIfNoEntry: false })?.mtimeMs ?? 0) > ABANDONED_AFTER_MS) remove(draft);
+}
+
+/** Windows can't put a file in the place of one that another process has open, but it can move that one aside. */
+function moveOnto(draft: string, file: string): void {
+  try {
+    fs.renameSync(draft, file);
+  } catch {
+    fs.renameSync(file, `${draft}.old`);
+    remove(`${draft}.old`);
+    fs.renameSync(draft, file);
+  }
+}
+
 /** Puts a new file in the place of `file` in one step, and gives its descriptor. Nothing, if the folder is read-only or full. */
 export function replaceFile(file: string, text: string): number | undefined {
   const draft = `${file}.${process.pid}-${threadId}`;
+  let descriptor: number | undefined;
   try {
     fs.mkdirSync(path.dirname(file), { recursive: true });
+    sweep(path.dirname(file));
     fs.writeFileSync(draft, text);
-    const descriptor = fs.openSync(draft, 'a');
-    fs.renameSync(draft, file);
+    descriptor = fs.openSync(draft, 'a');
+    moveOnto(draft, file);
     return descriptor;
   } catch {
+    if (descriptor !== undefined) fs.closeSync(descriptor);
+    remove(draft);
     return undefined;
   }
 }

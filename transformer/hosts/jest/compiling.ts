@@ -1,4 +1,5 @@
 // Compiles a file for jest. A run that finds everything in its caches never loads this.
+import { RUNTIME_PACKAGE } from '../../analysis/runtime-package.js';
 import { digest } from '../../incremental/digest.js';
 import { isSource } from '../file-names.js';
 import { trackingOf } from '../mocks/tracking.js';
@@ -17,8 +18,8 @@ export function fingerprintOf(workspace: Workspace, fileName: string, text?: str
 
 /** An ES module's imports are mocked before any of its code could exempt typekey. The check shares a line, to keep the source map. */
 function refuseMockedRuntime(code: string): string {
-  const message =
-    "typekey: jest's automock has replaced typekey itself. Add '/node_modules/typekey/' to unmockedModulePathPatterns.";
+  const name = code.includes(`${RUNTIME_PACKAGE}/emitted`) ? RUNTIME_PACKAGE : 'typekey';
+  const message = `typekey: jest's automock has replaced typekey itself. Add '/node_modules/${name}/' to unmockedModulePathPatterns.`;
   return code.replace(/^(__tk_*\.format)\(/m, `if ($1.mock) throw new Error(${JSON.stringify(message)}); $&`);
 }
 
@@ -33,6 +34,6 @@ export function compile(workspace: Workspace | undefined, fileName: string, text
     return context.config.automock ? refuseMockedRuntime(code) : code;
   }
   const automocks = isSource(fileName) && (context.config.automock || /\b(enableAutomock|autoMockOn)\b/.test(text));
-  const forMocks = [hoistMocks, followMocks, ...(automocks ? [keepRuntimeReal] : [])];
+  const forMocks = [hoistMocks, followMocks, ...(automocks ? [keepRuntimeReal(fileName)] : [])];
   return transpile({ ...source, format: 'commonjs', onlyRequire: true }, [specifiers, ...forMocks]);
 }

@@ -1,7 +1,9 @@
 // Adds calls of sandbox.ts to a CommonJS file.
+import { createRequire } from 'node:module';
 import * as path from 'node:path';
 import type * as ts from 'typescript';
 import type { TypeScript } from '../../analysis/compiler.js';
+import { RUNTIME_PACKAGE } from '../../analysis/runtime-package.js';
 import { countDirectives } from '../../emission/edits.js';
 
 /** The `jest` that a chain of calls starts from. */
@@ -20,8 +22,20 @@ function callSandbox(factory: ts.NodeFactory, jest: ts.Expression, name: string,
   return call(call(call(jest, 'deepUnmock', file), 'requireActual', file), name, jest, ...args);
 }
 
+/** The files of the runtime's entries, in each package that a file's imports may get them from. */
+function runtimeEntries(fileName: string): string[] {
+  const entriesOf = (name: string, load: NodeJS.Require): string[] =>
+    ['', '/emitted', '/extension'].map((subpath) => load.resolve(name + subpath));
+  try {
+    return [...entriesOf('typekey', require), ...entriesOf(RUNTIME_PACKAGE, createRequire(fileName))];
+  } catch {
+    return entriesOf('typekey', require);
+  }
+}
+
 /** Starts a file with a call of `unmockRuntime`. */
 export const keepRuntimeReal =
+  (fileName: string) =>
   (ts: TypeScript): ts.TransformerFactory<ts.SourceFile> =>
   ({ factory }) =>
   (file) => {
@@ -29,9 +43,7 @@ export const keepRuntimeReal =
     const globals = factory.createCallExpression(factory.createIdentifier('require'), undefined, [
       factory.createStringLiteral('@jest/globals'),
     ]);
-    const entries = ['typekey', 'typekey/emitted', 'typekey/extension'].map((name) =>
-      factory.createStringLiteral(require.resolve(name)),
-    );
+    const entries = runtimeEntries(fileName).map((each) => factory.createStringLiteral(each));
     const call = callSandbox(factory, factory.createPropertyAccessExpression(globals, 'jest'), 'unmockRuntime', entries);
     const statements = [...file.statements];
     statements.splice(countDirectives(ts, statements), 0, factory.createExpressionStatement(call));

@@ -14,6 +14,8 @@ export interface Facts {
   readonly fingerprint: string;
   readonly isInProject: boolean;
   readonly hasEdits: boolean;
+  /** Whether it has what only an ES module can: `import.meta`, or an `await` outside any function. */
+  readonly needsModule: boolean;
   /** The folders that `discover` has searched. */
   readonly searched: readonly string[];
 }
@@ -24,11 +26,35 @@ function sourceOf(workspace: Workspace, fileName: string): Omit<Source, 'format'
   return { fileName, text, unit, options: unit?.compiler.options ?? workspace.nearestOptions(fileName) };
 }
 
+function needsModule({ fileName, text, unit }: Omit<Source, 'format'>): boolean {
+  if (!/\b(meta|await)\b/.test(text)) return false;
+  const ts = unit?.compiler.ts ?? loadTypeScript(path.dirname(fileName));
+  // With no recursion, as generated code can nest very deep.
+  const nodes: [node: ts.Node, isOutermost: boolean][] = [
+    [unit?.file ?? ts.createSourceFile(fileName, text, ts.ScriptTarget.Latest), true],
+  ];
+  for (const [node, isOutermost] of nodes) {
+    const awaits =
+      ts.isAwaitExpression(node) ||
+      (ts.isForOfStatement(node) && !!node.awaitModifier) ||
+      (ts.isVariableDeclarationList(node) && (node.flags & ts.NodeFlags.BlockScoped) === (ts.NodeFlags.AwaitUsing as number));
+    if ((awaits && isOutermost) || (ts.isMetaProperty(node) && node.keywordToken === ts.SyntaxKind.ImportKeyword)) return true;
+    node.forEachChild((child) => void nodes.push([child, isOutermost && !ts.isFunctionLike(node)]));
+  }
+  return false;
+}
+
 /** Throws the file's errors. */
 export function factsOf(workspace: Workspace, fileName: string): Facts {
-  const { text, unit, options } = sourceOf(workspace, fileName);
-  const fingerprint = digest([text, unit?.fingerprint ?? options]);
-  return { fingerprint, isInProject: !!unit, hasEdits: !!unit?.hasEdits, searched: unit?.project.searched ?? [] };
+  const source = sourceOf(workspace, fileName);
+  const { text, unit, options } = source;
+  return {
+    fingerprint: digest([text, unit?.fingerprint ?? options]),
+    isInProject: !!unit,
+    hasEdits: !!unit?.hasEdits,
+    needsModule: needsModule(source),
+    searched: unit?.project.searched ?? [],
+  };
 }
 
 export const compile = (workspace: Workspace, fileName: string, format: Source['format']): string =>

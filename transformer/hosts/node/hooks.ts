@@ -1,14 +1,19 @@
-// Node's module hooks for TypeScript sources. They run on a thread of their own.
+// Node's hooks for the imports of TypeScript sources. Where Node has no `registerHooks`, they run on a thread of their own.
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { type MessagePort, receiveMessageOnPort } from 'node:worker_threads';
 import { compile, exportedNames, formatOf, needsCompiling, reportInputsTo, resolveSource } from './sources.js';
 import { isBesideTsx } from './tsx.js';
 
+interface Resolved {
+  readonly url: string;
+  readonly importAttributes?: object;
+}
+
 /** The URLs that modules have imported, which leaves out the entry point. */
 const imported = new Set<string>();
 
 /** The ES modules that `require` has had to run as CommonJS, and the port on which the program's thread names them. */
-const required = new Set<string>();
+export const required = new Set<string>();
 let port: MessagePort | undefined;
 
 /** Called by Node, on the thread that runs these hooks. */
@@ -25,18 +30,21 @@ function ranAsCommonJs(file: string): boolean {
 const fileAt = (url: string | undefined): string | undefined => (url?.startsWith('file:') ? fileURLToPath(url) : undefined);
 
 /** Node's hook for where an import leads. */
-export async function resolve(
+export function resolve<R extends Resolved | Promise<Resolved>>(
   specifier: string,
   { parentURL, conditions }: { parentURL?: string; conditions: readonly string[] },
-  next: (specifier: string) => Promise<{ url: string }>,
-): Promise<object> {
+  next: (specifier: string) => R,
+): R {
   // A path or a URL may end in a query or a fragment, which asks for a separate instance of the module.
   const [, name = specifier, suffix = ''] = /^((?:\.{0,2}\/|file:)[^?#]*)(.*)$/s.exec(specifier) ?? [];
   const file = resolveSource(fileAt(name) ?? name, fileAt(parentURL), conditions);
   // Node has the last word, so that a file has one URL however it is reached, with `--preserve-symlinks` or without.
-  const resolved = await next(file ? pathToFileURL(file).href + suffix : specifier);
-  if (parentURL) imported.add(resolved.url);
-  return file?.endsWith('.json') ? { ...resolved, importAttributes: { type: 'json' } } : resolved;
+  const result = next(file ? pathToFileURL(file).href + suffix : specifier);
+  const finish = (resolved: Resolved): Resolved => {
+    if (parentURL) imported.add(resolved.url);
+    return file?.endsWith('.json') ? { ...resolved, importAttributes: { type: 'json' } } : resolved;
+  };
+  return ('then' in result ? result.then(finish) : finish(result)) as R;
 }
 
 /** An ES module with the exports of a CommonJS source. Node would look for their names in the TypeScript, and find none. */

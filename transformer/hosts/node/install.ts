@@ -1,5 +1,5 @@
 // Hooks into both of Node's module loaders, as soon as it runs.
-import Module from 'node:module';
+import Module, { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { MessageChannel, isMainThread, parentPort, receiveMessageOnPort } from 'node:worker_threads';
 import { compile, formatOf, needsCompiling, reportInputsTo, resolveSource } from './sources.js';
@@ -20,18 +20,37 @@ interface CommonJsLoader {
   ): string;
 }
 
-process.setSourceMapsEnabled(true);
-const { port1: toHooks, port2: data } = new MessageChannel();
-// Under `--require`, Node runs this file on the hooks' own thread too. Registering there ends the process without a word.
-if (isMainThread || parentPort) Module.register('./hooks.js', pathToFileURL(__filename), { data, transferList: [data] });
+type Hook = (subject: string, context: { conditions?: Iterable<string> }, next: (...args: any[]) => unknown) => unknown;
 
 // This is the message by which Node's own loader tells `node --watch` of a file.
 const watch = (paths: string[]): unknown => process.send?.({ 'watch:require': paths });
+
+/** Has the hooks run on this thread. These hear of `require` too, which is left to the CommonJS loader's hooks below. */
+function hookHere(registerHooks: (hooks: Record<string, Hook>) => unknown): (file: string) => unknown {
+  const { load, required, resolve } = createRequire(__filename)('./hooks.js') as typeof import('./hooks.js');
+  const forImports =
+    (hook: Hook): Hook =>
+    (subject, context, next) =>
+      [...(context.conditions ?? [])].includes('import') ? hook(subject, context, next) : next(subject, context);
+  registerHooks({ resolve: forImports(resolve as Hook), load: forImports(load) });
+  return (file) => required.add(file);
+}
+
+function hookOnThread(): (file: string) => unknown {
+  const { port1: toHooks, port2: data } = new MessageChannel();
+  // Under `--require`, Node runs this file on the hooks' own thread too. Registering there ends the process without a word.
+  if (isMainThread || parentPort) Module.register('./hooks.js', pathToFileURL(__filename), { data, transferList: [data] });
+  toHooks.on('message', watch).unref();
+  process.once('exit', () => {
+    for (let next; (next = receiveMessageOnPort(toHooks));) watch(next.message as string[]);
+  });
+  return (file) => toHooks.postMessage(file);
+}
+
+process.setSourceMapsEnabled(true);
 reportInputsTo(watch);
-toHooks.on('message', watch).unref();
-process.once('exit', () => {
-  for (let next; (next = receiveMessageOnPort(toHooks));) watch(next.message as string[]);
-});
+const { registerHooks } = Module as { registerHooks?: Parameters<typeof hookHere>[0] };
+const noteRequired = registerHooks ? hookHere(registerHooks) : hookOnThread();
 
 const loader = Module as unknown as CommonJsLoader;
 const { _resolveFilename } = loader;
@@ -59,7 +78,7 @@ function loadSource(module: CommonJsModule, file: string): void {
         throw error;
     }
   }
-  if (isModule) toHooks.postMessage(file);
+  if (isModule) noteRequired(file);
   module._compile(compile(file, 'commonjs'), file);
 }
 

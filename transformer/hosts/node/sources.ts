@@ -34,19 +34,20 @@ function factsOf(file: string): Facts {
   }
 }
 
-const formats = new Map<string, Source['format']>();
+const formats = new Map<string, Source['format'] | undefined>();
 
-function folderFormat(folder: string): Source['format'] {
+function declaredFormat(folder: string): Source['format'] | undefined {
   const manifest = path.join(folder, 'package.json');
-  if (!fs.existsSync(manifest)) return path.dirname(folder) === folder ? 'commonjs' : folderFormat(path.dirname(folder));
+  if (!fs.existsSync(manifest)) return path.dirname(folder) === folder ? undefined : declaredFormat(path.dirname(folder));
   const { type } = JSON.parse(fs.readFileSync(manifest, 'utf8').replace(/^\uFEFF/, '')) as { type?: unknown };
-  return type === 'module' ? type : 'commonjs';
+  return type === 'module' || type === 'commonjs' ? type : undefined;
 }
 
-/** The format that Node would give the compiled file. */
+/** The format that Node would give the compiled file. With no `type`, that is CommonJS unless the code can't run as that. */
 export function formatOf(file: string): Source['format'] {
   if (/\.[cm][jt]s$/.test(file)) return /\.m[jt]s$/.test(file) ? 'module' : 'commonjs';
-  return remember(formats, path.dirname(file), () => folderFormat(path.dirname(file)));
+  const declared = remember(formats, path.dirname(file), () => declaredFormat(path.dirname(file)));
+  return declared ?? (factsOf(file).needsModule ? 'module' : 'commonjs');
 }
 
 /** Whether Node can't run a file as it is: it is TypeScript, or JavaScript that needs keys. */

@@ -1,10 +1,13 @@
 // Reads a tsconfig.
 import * as fs from 'node:fs';
+import * as path from 'node:path';
 import type * as ts from 'typescript';
 import type { TypeScript } from '../../analysis/compiler.js';
+import { programName } from '../../analysis/component-names.js';
+import { slashed } from '../../analysis/identity/packages.js';
 import { BuildError } from '../../build-error.js';
 import { formatDiagnostics } from '../../diagnostics.js';
-import { COMPONENT_EXTENSIONS, isComponent } from './components.js';
+import { COMPONENT_EXTENSIONS } from './components.js';
 import type { Inputs } from './inputs.js';
 
 export interface Config {
@@ -17,6 +20,12 @@ export interface Config {
 
 /** Errors that leave the types as they are: no inputs, an empty `files`, and an option of a later TypeScript. */
 const HARMLESS = [18002, 18003, 5023, 5025];
+
+/** The folders in which frameworks write a tsconfig, and the command that does so. */
+const GENERATED = [
+  ['.svelte-kit', 'svelte-kit sync'],
+  ['.nuxt', 'nuxt prepare'],
+] as const;
 
 function listingOf(folder: string): string | undefined {
   try {
@@ -53,12 +62,19 @@ function withKnownEditions(ts: TypeScript, text: string): string {
 /** `native` is whether the config was written for TypeScript 7. With `withComponents`, its files include those of Vue and Svelte. */
 export function readConfig(ts: TypeScript, configPath: string, inputs: Inputs, native: boolean, withComponents: boolean): Config {
   const errors: ts.Diagnostic[] = [];
+  const cures = new Set<string>();
   const host: ts.ParseConfigFileHost = {
     ...ts.sys,
     readFile(file) {
       inputs.add(file);
       const text = ts.sys.readFile(file);
+      if (text === undefined) for (const [folder, command] of GENERATED) if (file.includes(`/${folder}/`)) cures.add(command);
       return text && native ? withKnownEditions(ts, text) : text;
+    },
+    readDirectory(folder, extensions, excluded, included, depth) {
+      // An entry of `include` may name a file that is made only later.
+      for (const each of included ?? []) if (!/[*?]/.test(each)) inputs.add(slashed(path.resolve(folder, each)));
+      return ts.sys.readDirectory(folder, extensions, excluded, included, depth);
     },
     onUnRecoverableConfigFileDiagnostic: (error) => errors.push(error),
   };
@@ -76,9 +92,10 @@ export function readConfig(ts: TypeScript, configPath: string, inputs: Inputs, n
     withComponents ? extensions : [],
   );
   if (parsed) errors.push(...ts.getConfigFileParsingDiagnostics(parsed).filter(({ code }) => !HARMLESS.includes(code)));
-  if (!parsed || errors.length) throw new BuildError(formatDiagnostics(ts, errors));
+  const advice = [...cures].map((command) => `typekey: the framework writes that file. Run this first: npx ${command}\n`);
+  if (!parsed || errors.length) throw new BuildError(formatDiagnostics(ts, errors) + advice.join(''));
 
-  parsed.fileNames = parsed.fileNames.map((name) => (isComponent(name) ? `${name}.ts` : name));
+  parsed.fileNames = parsed.fileNames.map((name) => programName(name, (each) => inputs.add(each)));
   const { options, wildcardDirectories = {}, projectReferences = [] } = parsed;
   const listings = new Map<string, string | undefined>();
   const addFolder = (folder: string): string => {

@@ -1,27 +1,16 @@
 import * as path from 'node:path';
 import type * as ts from 'typescript';
 import { Compiler, type TypeScript } from '../../analysis/compiler.js';
+import { componentName, programName } from '../../analysis/component-names.js';
 import { searchedFolders } from '../../analysis/discovery.js';
 import { stampOf } from '../../analysis/disk.js';
 import { BuildError } from '../../build-error.js';
 import { Results } from '../../incremental/results.js';
 import { type Options, entryIn, readOptions } from '../../options.js';
 import { type Installed, installedTypeScript, loadTypeScript } from '../typescript.js';
-import { componentBehind, isComponent, scriptTextOf, scriptsIn } from './components.js';
+import { parseComponent } from './components.js';
 import { type Config, readConfig } from './config.js';
 import { Inputs, changedAmong, watchedAmong } from './inputs.js';
-
-function parseComponent(
-  ts: TypeScript,
-  name: string,
-  kind: ts.ScriptTarget | ts.CreateSourceFileOptions,
-): ts.SourceFile | undefined {
-  const text = ts.sys.readFile(componentBehind(name)!);
-  if (text === undefined) return undefined;
-  const scriptKind = scriptsIn(text).some(({ tag }) => tag.includes('tsx')) ? ts.ScriptKind.TSX : ts.ScriptKind.TS;
-  // With or without an import, a component's names are its own.
-  return ts.createSourceFile(name, `${scriptTextOf(text)}\nexport {};`, kind, false, scriptKind);
-}
 
 /** A tsconfig and its program, for hosts that have no program of their own. Each is made when first needed. */
 export class Project {
@@ -36,6 +25,7 @@ export class Project {
   /** Parsed files, which outlive a program for as long as they and the options stay the same. */
   private readonly files = new Map<string, readonly [version: string, file: ts.SourceFile | undefined]>();
   private results: Results | undefined;
+  private readonly adopted = new Set<string>();
 
   /** `bySource` reads referenced projects by their sources, as an editor does, so that they need not be built. */
   constructor(
@@ -72,7 +62,7 @@ export class Project {
   inputsOf(file: ts.SourceFile): string[] {
     const sources = this.results!.sourcesOf(file.fileName);
     const isUnrelated = (name: string): boolean => {
-      const own = this.compiler.program.getSourceFile(isComponent(name) ? `${name}.ts` : name);
+      const own = this.compiler.program.getSourceFile(programName(name));
       return !!own && !!sources && !sources.has(own.fileName) && !name.endsWith('.json');
     };
     return watchedAmong([...this.inputs.stamps]).filter((name) => !isUnrelated(name));
@@ -88,7 +78,7 @@ export class Project {
     // An editor may save a file by renaming another onto it, which changes the stamp of its folder too.
     const isMereEdit = ([name, stamp]: (typeof stamps)[number]): boolean =>
       stamp.startsWith('file')
-        ? !!program?.getSourceFile(isComponent(name) ? `${name}.ts` : name) && !name.endsWith('.json')
+        ? !!this.inputs.stamps.get(name) && !!program?.getSourceFile(programName(name)) && !name.endsWith('.json')
         : !!config?.hasSameEntries(name);
     const areMereEdits = stamps.every(isMereEdit);
     this.reusable = areMereEdits ? program : undefined;
@@ -98,9 +88,16 @@ export class Project {
     return true;
   }
 
+  /** Has the program take in a file that the tsconfig does not include. */
+  adopt(name: string): void {
+    this.adopted.add(name);
+    this.current = { config: this.config };
+  }
+
   /** The program of all the project's files, which uses the results of the one before. */
   compileAll(overrides?: ts.CompilerOptions): Compiler {
-    const compiler = this.compile(this.config.parsed.fileNames, overrides, this.reusable);
+    const adopted = [...this.adopted].filter((name) => this.inputs.add(name));
+    const compiler = this.compile([...this.config.parsed.fileNames, ...adopted], overrides, this.reusable);
     this.reusable = compiler.program;
     return (this.results ??= this.openResults()).attach(compiler);
   }
@@ -113,9 +110,7 @@ export class Project {
     const options = { ...written, ...overrides, plugins: [] };
     const optionsText = JSON.stringify(options);
     const plain = ts.createCompilerHost(options);
-    // Svelte has real files named `state.svelte.ts`.
-    const onDisk = (name: string): string =>
-      this.bySource && componentBehind(name) && !inputs.add(name) ? componentBehind(name)! : name;
+    const onDisk = (name: string): string => (this.bySource ? componentName(name, (each) => inputs.add(each)) : name);
     const host = {
       ...plain,
       ...inputs.hostOn(ts.sys),
@@ -132,6 +127,6 @@ export class Project {
     };
     plain.jsDocParsingMode = host.jsDocParsingMode;
     const program = ts.createProgram({ rootNames, options, projectReferences, host, oldProgram });
-    return new Compiler(ts, program, (name) => inputs.add(name));
+    return new Compiler(ts, program, readOptions(entryIn(written)).options.loadTypeImports, (name) => inputs.add(name));
   }
 }

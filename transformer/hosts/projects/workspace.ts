@@ -3,8 +3,10 @@ import * as path from 'node:path';
 import type * as ts from 'typescript';
 import { remember } from '../../../runtime/maps.js';
 import { type Compiler, memoised } from '../../analysis/compiler.js';
+import { componentBehind, componentName, programName } from '../../analysis/component-names.js';
 import { analyseFile } from '../../analysis/file.js';
-import { componentName, realPath, slashed } from '../../analysis/identity/packages.js';
+import { realPath, slashed } from '../../analysis/identity/packages.js';
+import { EMITTED_ENTRY } from '../../analysis/runtime-package.js';
 import { BuildError } from '../../build-error.js';
 import { diagnosticsOf, formatDiagnostics } from '../../diagnostics.js';
 import { editsOf } from '../../emission/code.js';
@@ -16,7 +18,7 @@ import { printWarnings } from '../../warnings.js';
 import { isSource } from '../file-names.js';
 import { type HostOptions, checkHostOptions } from '../host-options.js';
 import { isolate } from '../isolation.js';
-import { componentBehind, isComponent, scriptTextOf } from './components.js';
+import { scriptTextOf } from './components.js';
 import { Inputs, type Stamps, changedAmong } from './inputs.js';
 import { Project } from './project.js';
 
@@ -31,14 +33,16 @@ export interface Unit {
   readonly fingerprint: string;
 }
 
-const withoutBom = (text: string): string => text.replace(/^\uFEFF/, '');
+export const withoutBom = (text: string): string => text.replace(/^\uFEFF/, '');
 
 /** Whether the text that a host has read is the one that was analysed. */
-export const isTextOf = (file: ts.SourceFile, text: string): boolean =>
-  withoutBom(text) === file.text ||
-  (!!componentBehind(file.fileName) && `${scriptTextOf(withoutBom(text))}\nexport {};` === file.text);
+export function isTextOf(file: ts.SourceFile, text: string): boolean {
+  const component = componentBehind(file.fileName);
+  return withoutBom(text) === file.text || (!!component && file.text.startsWith(scriptTextOf(component, withoutBom(text))));
+}
 
-const shown = (file: string): string => path.relative(process.cwd(), componentName(file));
+/** A file as a host's messages name it. */
+export const shown = (file: string): string => path.relative(process.cwd(), componentName(file));
 
 /** Hosts name a file by its real path, and a program by the link through which it came to it. */
 const byRealPath = memoised((compiler, _: void): Map<string, ts.SourceFile> => {
@@ -99,7 +103,7 @@ export class Workspace {
    */
   unitOf(fileName: string, text?: string): Unit | undefined {
     // On Windows, a host may give a drive's letter in lower case, and a real path has it in upper case.
-    const name = slashed(fileName).replace(/^[a-z]:/, (drive) => drive.toUpperCase()) + (isComponent(fileName) ? '.ts' : '');
+    const name = programName(slashed(fileName).replace(/^[a-z]:/, (drive) => drive.toUpperCase()));
     if (!isSource(name) && !this.allowsJavaScript(name)) return undefined;
     let found = this.find(name);
     const differs = (): boolean => text !== undefined && !!found && !isTextOf(found[1], text);
@@ -132,16 +136,29 @@ export class Workspace {
     };
   }
 
-  /** Reads the programs of the tsconfig that is nearest to the working directory, and gives their number. */
-  readNearestProjects(): number {
-    const [configPath] = this.configsFor(`${slashed(process.cwd())}/.`);
-    return (configPath ? this.projectsFrom(configPath) : []).filter(({ compiler }) => compiler).length;
+  /**
+   * Has a project with `allowJs` take in JavaScript of its own that needs keys, and that nothing imports: a route of Next.js,
+   * whose tsconfig includes only TypeScript.
+   */
+  adopt(fileName: string, text: string): void {
+    const name = slashed(fileName);
+    if (!/\bimport\b/.test(text) || EMITTED_ENTRY.test(text) || !this.allowsJavaScript(name) || this.find(name)) return;
+    const [nearest] = this.projectsNear(name);
+    const isOwn = !!nearest?.config.parsed.options.allowJs && name.startsWith(`${path.posix.dirname(nearest.configPath)}/`);
+    const compiler = isOwn ? nearest.compile([name]) : undefined;
+    const file = compiler?.program.getSourceFile(name);
+    if (file && (editsOf(compiler!, file, true) ?? analyseFile(compiler!, file).failures[0])) nearest!.adopt(name);
+  }
+
+  /** The project of the tsconfig that is nearest to a file, then those that it references. */
+  projectsNear(fileName: string): Project[] {
+    const [configPath] = this.configsFor(slashed(fileName));
+    return configPath ? this.projectsFrom(configPath) : [];
   }
 
   /** The options for a file that lies in no project. */
   nearestOptions(fileName: string): ts.CompilerOptions {
-    const [configPath] = this.configsFor(slashed(fileName));
-    return configPath ? this.projectsFrom(configPath)[0]!.config.parsed.options : {};
+    return this.projectsNear(fileName)[0]?.config.parsed.options ?? {};
   }
 
   /** The tsconfig files that may be a file's, nearest first. */
@@ -156,8 +173,9 @@ export class Workspace {
     });
   }
 
-  private allowsJavaScript(name: string): boolean {
-    const projects = this.configsFor(name).flatMap((configPath) => {
+  /** Whether a project that may have this file takes JavaScript. */
+  allowsJavaScript(name: string): boolean {
+    const projects = this.configsFor(slashed(name)).flatMap((configPath) => {
       try {
         return this.projectsFrom(configPath);
       } catch (error) {
@@ -185,13 +203,12 @@ export class Workspace {
   /** Keys made under guessed options could differ from the project's, so a file that needs any must be in a project. */
   private checkStray(name: string, text: string): undefined {
     this.searched.add(name);
-    const [configPath] = this.configsFor(name);
-    const [nearest] = configPath ? this.projectsFrom(configPath) : [];
+    const [nearest] = this.projectsNear(name);
     const compiler = /\b(import|require)\b/.test(text) ? nearest?.compile([name]) : undefined;
     const file = compiler?.program.getSourceFile(name);
     const result = file && analyseFile(compiler!, file);
     if (!/from\s*['"]typekey['"]/.test(text) && !result?.calls.size && !result?.failures.length) return undefined;
-    const cure = configPath ? `Add it to "include" in ${shown(configPath)}.` : 'Create a tsconfig.json: npx typekey init';
+    const cure = nearest ? `Add it to "include" in ${shown(nearest.configPath)}.` : 'Create a tsconfig.json: npx typekey init';
     throw new BuildError(`typekey: no tsconfig includes ${shown(name)}, so its types are unknown. ${cure}`);
   }
 }
