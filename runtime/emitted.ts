@@ -1,6 +1,6 @@
 // What compiled code calls. These names and arguments are the emitted format, which docs/format.md describes:
 // libraries publish calls to them, so none of it may ever change.
-import { intern, internRecursive } from './composition/intern.js';
+import { intern, internRecursive, rename } from './composition/intern.js';
 import { substitute } from './composition/substitute.js';
 import { fail, notTransformed } from './errors.js';
 import { type InjectableOptions, type Target, catalog, ifLoaded, marked } from './graph/catalog.js';
@@ -22,7 +22,7 @@ compiledFiles.any = true;
 /** The newest format that this runtime reads. */
 export const FORMAT = 3;
 
-/** One key. `parts` are positions in the same table. Only a recursive key has `id`. `label` is how its user wrote it. */
+/** One key. `parts` are positions in the same table. Only a recursive key has `id`. `label` is how its user wrote it, and `alias` its name. */
 export type Row = readonly [
   form: Form,
   head: string,
@@ -31,6 +31,7 @@ export type Row = readonly [
   detail?: Detail | null,
   id?: string | null,
   label?: string,
+  alias?: string,
 ];
 
 /** Refuses code that was compiled for a later runtime. A compiled module calls this before anything else here. */
@@ -52,6 +53,7 @@ export function keys(rows: readonly Row[]): Key[] {
   rows.forEach((row, index) => {
     recursives[index]?.[1](partsOf(row));
     if (row[6]) keepShortest(labels, table[index]!, row[6]);
+    if (row[7] || row[0] === 'qualified') rename(table[index]!, row[7]);
   });
   return table;
 }

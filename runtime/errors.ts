@@ -27,6 +27,8 @@ export interface Step {
   /** How it is asked for, and where: `parameter orders`. */
   readonly role?: string | undefined;
   readonly site?: string | undefined;
+  /** The parameter or the field. */
+  readonly name?: string | undefined;
   readonly boundAt?: string | undefined;
 }
 

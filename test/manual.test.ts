@@ -28,7 +28,8 @@ const project = new Project({
   'src/console.d.ts': '',
 })
   .link('@types')
-  .link('fastify');
+  .link('fastify')
+  .link('jest-mock-extended');
 
 beforeAll(() => expectMarkedErrors(project, Object.fromEntries(blocks.map(({ file, code }) => [file, code]))));
 

@@ -1,16 +1,18 @@
 // typekey's errors in a file, as the compiler's own.
 import type * as ts from 'typescript';
+import type { Problem } from '../runtime/errors.js';
 import { type Compiler, type TypeScript, apartFromLines } from './analysis/compiler.js';
 import { componentName } from './analysis/component-names.js';
 import { analyseFile } from './analysis/file.js';
 import { nodeAtSite } from './analysis/identity/packages.js';
+import { noteBodyRead } from './analysis/references.js';
 import { firstUseOfRuntime, missingRuntime } from './analysis/runtime-import.js';
 import { type Level, reportsIn } from './graph/verdicts/reports.js';
 import type { Options } from './options.js';
 import { wordFailure } from './wording.js';
 
 /** Outside the ranges that TypeScript uses. The code that tells errors apart is in the text. */
-const DIAGNOSTIC_CODE = 990000;
+export const DIAGNOSTIC_CODE = 990000;
 
 export function diagnosticOf(ts: TypeScript, node: ts.Node | undefined, code: string, message: string): ts.Diagnostic {
   return {
@@ -37,6 +39,30 @@ function placesIn(compiler: Compiler, message: string): ts.DiagnosticRelatedInfo
   );
 }
 
+/** What an editor needs to know of a problem, to mark it where it arises and to offer a cure. */
+export interface Cause {
+  readonly code: string;
+  readonly summary: string;
+  /** The id of the key that it is about. */
+  readonly id: string | undefined;
+  /** Where the parameter or the field that asks for that key is named. */
+  readonly needer: readonly [fileName: string, start: number] | undefined;
+}
+
+export const causesOf = (diagnostic: ts.Diagnostic): readonly Cause[] => (diagnostic as { causes?: Cause[] }).causes ?? [];
+
+function causeOf(compiler: Compiler, { code, key, fault, steps = [] }: Problem): Cause {
+  const { ts } = compiler;
+  const { site, name } = steps.at(-1) ?? {};
+  // A site tells only the line.
+  const near = site && name ? nodeAtSite(compiler, String(site)) : undefined;
+  const holder = ts.findAncestor(near, (each) => ts.isFunctionLike(each) || ts.isClassLike(each));
+  const named: readonly ts.NamedDeclaration[] = !holder ? [] : ts.isClassLike(holder) ? holder.members : holder.parameters;
+  const needer = named.find((each) => each.name?.getText() === name)?.name;
+  if (needer) noteBodyRead(compiler, needer);
+  return { code, summary: fault![1], id: key?.id, needer: needer && [needer.getSourceFile().fileName, needer.getStart()] };
+}
+
 /** What the graph check says of a file, at one level. */
 export const graphDiagnostics = (
   compiler: Compiler,
@@ -44,9 +70,10 @@ export const graphDiagnostics = (
   { checkGraph }: Options,
   level: Level,
 ): ts.Diagnostic[] =>
-  (checkGraph ? reportsIn(compiler, file, checkGraph === 'strict', level) : []).map(({ node, code, message }) => ({
+  (checkGraph ? reportsIn(compiler, file, checkGraph === 'strict', level) : []).map(({ node, code, message, problems = [] }) => ({
     ...diagnosticOf(compiler.ts, node, code, message),
     relatedInformation: placesIn(compiler, message),
+    causes: problems.map((each) => causeOf(compiler, each)),
   }));
 
 /** A diagnostic as plain data, with its file by name. */

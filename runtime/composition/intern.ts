@@ -126,6 +126,13 @@ export function internRecursive(id: string, form: Form, head: string, name: stri
   return [key, setParts];
 }
 
+/** Gives a structural key the name of its alias, or a qualified key that of its base. Of several programs' aliases, the first in order counts. */
+export function rename(key: Key, alias: string | undefined): void {
+  const named = key as { name: string; unaliased?: string };
+  if (!alias) named.name = key.parts[0]!.name;
+  else if (!named.unaliased || alias < key.name) Object.assign(named, { unaliased: named.unaliased ?? key.name, name: alias });
+}
+
 /** The key of a keyword type, such as `undefined`. */
 export const keyword = (name: string): Key => intern('primitive', name, name);
 

@@ -10,6 +10,7 @@ import {
   serves,
 } from '../extension.js';
 import type { Key, Module, Rule } from '../types.js';
+import { Dropping, isDrop } from './drop.js';
 import { checkedAs } from './usage.js';
 
 /** Templates differ in their variables even when they serve the same keys, so they are all compared with one another. */
@@ -34,18 +35,20 @@ function inPlaceOf(replacement: Partial<BindingStatement> & Statement, original:
   return { ...replacement, position, supplied, instantiate } as Statement;
 }
 
-/** Gives `base`, with `replacements` in place of its bindings and map entries of the same key. The rest are added. */
-export function override(base: Module, replacements: Module, site?: Site): Rule {
-  const statements: (Statement | undefined)[] = flatten(base, site);
+/** `originals`, with each replacement in the place of those that it replaces. It notes in `placed` each that has found a place. */
+function withReplacements(
+  originals: readonly (Statement & Partial<BindingStatement>)[],
+  replacements: readonly Statement[],
+  placed: Set<Statement>,
+): Statement[] {
+  const statements: (Statement | undefined)[] = [...originals];
   const positions = new Map<Key | undefined, number[]>();
-  statements.forEach((statement, index) => {
-    const group = groupOf(statement!.key);
+  originals.forEach((statement, index) => {
+    const group = groupOf(statement.key);
     if (!positions.get(group)?.push(index)) positions.set(group, [index]);
   });
 
-  const originals = [...statements] as (Statement & Partial<BindingStatement>)[];
-  const added: Statement[] = [];
-  for (const replacement of flatten(replacements, site)) {
+  for (const replacement of replacements) {
     const replaced = (positions.get(groupOf(replacement.key)) ?? []).filter(
       (index) => statements[index] === originals[index] && replaces(replacement, originals[index]!),
     );
@@ -57,12 +60,39 @@ export function override(base: Module, replacements: Module, site?: Site): Rule 
       rivals.some((other) => one !== other && serves(one.key!, other.key!) && serves(other.key!, one.key!)),
     );
     const [first] = replaced;
-    if (conflicting) continue;
+    if (first !== undefined) placed.add(replacement);
+    if (conflicting || first === undefined) continue;
     for (const index of replaced) statements[index] = undefined;
-    if (first === undefined) added.push(replacement);
-    else statements[first] = inPlaceOf(replacement, originals[first]!);
+    statements[first] = inPlaceOf(replacement, originals[first]!);
   }
-  return defineRule([...statements.filter((each) => each !== undefined), ...added]);
+  return statements.filter((each) => each !== undefined);
+}
+
+/** Changes one list of statements. It must keep those that it has no business with as they are. */
+type Revise = (statements: readonly Statement[]) => Statement[];
+
+/** An override. `apply` drops and replaces in the base, wherever the override is to reach. */
+export function overriding(
+  base: Module,
+  replacements: Module,
+  site: Site | undefined,
+  apply: (statements: readonly Statement[], drop: Revise, replace: Revise) => Statement[],
+): Rule {
+  const all = flatten(replacements, site);
+  const droppings = all.filter(isDrop).map((each) => new Dropping(each));
+  const others = all.filter((each) => !isDrop(each));
+  const placed = new Set<Statement>();
+  const revised = apply(
+    flatten(base, site),
+    (statements) => droppings.reduce((left, each) => each.from(left), [...statements]),
+    (statements) => withReplacements(statements, others, placed),
+  );
+  return defineRule([...revised, ...others.filter((each) => !placed.has(each)), ...droppings.flatMap(({ misses }) => misses)]);
+}
+
+/** Gives `base`, with `replacements` in place of its bindings and map entries of the same key. The rest are added. */
+export function override(base: Module, replacements: Module, site?: Site): Rule {
+  return overriding(base, replacements, site, (statements, drop, replace) => replace(drop(statements)));
 }
 
 checkedAs(override, { arguments: ['module', 'replacements'] });

@@ -23,12 +23,20 @@ import type { Key, Module, Reified, Rule } from '../types.js';
 import { requirements } from './requires.js';
 import { checkedAs } from './usage.js';
 
-interface PrivateModule extends Statement {
+export interface PrivateModule extends Statement {
   readonly statements: readonly Statement[];
   readonly sealed: boolean;
   /** How many private modules lie within one another here, itself included. */
   readonly depth: number;
 }
+
+/** The binding through which the layer around `module` reaches a key within it. */
+export interface ExposedBinding extends BindingStatement {
+  readonly module: PrivateModule;
+}
+
+export const isPrivateModule = (statement: Statement): statement is PrivateModule =>
+  statement.extension.name === privateModules.name;
 
 const DEEPEST = 256;
 
@@ -48,7 +56,7 @@ function layerOf(module: PrivateModule, outer: Layer): Layer {
 /** The private modules within `layer`, at any depth, that bind `key`. */
 function hiding(key: Key, statements: readonly Statement[]): PrivateModule[] {
   return statements
-    .filter((each): each is PrivateModule => each.extension.name === privateModules.name)
+    .filter(isPrivateModule)
     .flatMap((module) =>
       module.statements.some((each) => each.extension.name === bindings.name && covers(each.key!, key))
         ? [module]
@@ -101,16 +109,16 @@ const fixedExposures: Extension<Exposure> = {
     ),
 };
 
-/** The binding through which the layer around `module` reaches a key within it. */
-function exposedBinding(exposure: Exposure, module: PrivateModule): BindingStatement {
+function exposedBinding(exposure: Exposure, module: PrivateModule): ExposedBinding {
   const { key, site, instantiate } = exposure;
   return {
     extension: bindings,
     key: canonicalKey(key),
     provides: key,
     site,
+    module,
     node(outer) {
-      const layer = layerOf(module, outer);
+      const layer = layerOf(this.module, outer);
       return bindingIn(layer, canonicalKey(key)) && find(layer, { key: canonicalKey(key) });
     },
     plan: faultPlan([

@@ -13,6 +13,7 @@ export type ArgumentKind =
   | 'scope'
   | 'position'
   | 'module'
+  | 'module or key'
   /** A module that gets a layer of its own. */
   | 'private module'
   /** A module that replaces rules of the argument before it. */
@@ -31,6 +32,8 @@ export interface Usage {
   /** The methods of the result, if that is not a binding. */
   readonly methods?: Readonly<Record<string, readonly ArgumentKind[]>>;
   readonly returnsArray?: boolean;
+  /** Whether the rule may change what serves a key that it does not name. */
+  readonly changesAnyKey?: boolean;
 }
 
 /** Lets the graph check follow the calls of `fn`. */

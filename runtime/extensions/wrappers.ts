@@ -89,8 +89,12 @@ export function wrapWithAll(
   });
 }
 
+/** `the decorator Retrying`. */
+export const decoratorName = ({ constructs }: Plan): string =>
+  constructs ? `the decorator ${describe(constructs.description[0])}` : 'a decorator';
+
 /** The node that each wrapper wraps. */
-const wrapped = new WeakMap<Node, Node>();
+export const wrapped = new WeakMap<Node, Node>();
 
 /** The scope of the object that `node` gives, through any links and wrappers that have none. */
 function scopeBehind(node: Node): Scope {
@@ -106,7 +110,9 @@ function scopeBehind(node: Node): Scope {
 
 /** The node that wraps `inner`. `declaring` holds the decoration, and `home` keeps the wrapper for as long as the wrapped object lives. */
 export function wrapperNode({ key, plan, site, onStop }: DecorationStatement, inner: Node, declaring: Layer, home: Layer): Node {
-  const dependencies = plan.dependencies.map((each): Dependency => {
+  const owner = decoratorName(plan);
+  const dependencies = plan.dependencies.map((own): Dependency => {
+    const each = { ...own, owner };
     if (takes(each, key)) return { ...each, node: inner, forwards: true };
     if (!takesLate(each, key)) return each;
     const provider = planOf([{ key, node: inner, mode: 'provider' }], ([value]) => value);

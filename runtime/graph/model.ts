@@ -30,6 +30,8 @@ export interface Extension<S extends Statement = Statement> {
   serve?(key: Key, layer: Layer): Node | undefined;
   /** @internal The other keys whose rules `serve` reads for `key`, so that the graph check tries their conditions with it. */
   topicsOf?(key: Key): readonly Key[];
+  /** Serves a key that no rule binds or names, ahead of its `ImplementedBy` and its `@injectable()` class. */
+  standIn?(key: Key, layer: Layer): Node | undefined;
   /** Serves a key that nothing else provides. */
   fallback?(key: Key, layer: Layer): Node | undefined;
   /** Puts another node in place of one that a request in `layer` has found. */
@@ -120,6 +122,8 @@ export interface Dependency {
   readonly name?: string | undefined;
   /** What messages call it, if it is not a parameter: `'element'`, for example. */
   readonly role?: string | undefined;
+  /** Whose parameter it is, for messages, if the node's key does not tell: `'the decorator Retrying'`. */
+  readonly owner?: string | undefined;
   readonly site?: string | undefined;
   /** The node that serves it, if that is not to be looked up. */
   readonly node?: Node | undefined;

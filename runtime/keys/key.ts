@@ -9,7 +9,7 @@ export interface Key<T = unknown> {
   readonly [phantom]?: T;
   /** Unique, and the same on every machine and build. */
   readonly id: string;
-  /** `'Repo'` for `Repo<User>`, qualified or not. */
+  /** `'Repo'` for `Repo<User>`, qualified or not. A type with no name of its own has that of its alias, if it has one. */
   readonly name: string;
   /** The type arguments; the members of a union, an intersection or an inline type. */
   readonly args: readonly Key[];
@@ -23,6 +23,8 @@ export interface Key<T = unknown> {
   toString(): string;
 
   /** @internal */ readonly form: Form;
+  /** @internal What its name was before an alias gave it one: `'object'` or `'function'`, say. */
+  readonly unaliased?: string;
   /** @internal The id without the parts. For a named type, that is the id of its declaration. */
   readonly head: string;
   /** @internal */ readonly parts: readonly Key[];
@@ -65,7 +67,10 @@ export interface Constraint {
 
 /** Makes a separate key from `T` and any type `Q`, to bind `T` more than once. A plain `T` is assignable to it, and back. */
 export type Qualified<T, Q> = T & { readonly [qualifier]?: [T, Q] };
-/** Makes a separate key from `T` and a name, to bind `T` more than once. */
+/**
+ * Makes a separate key from `T` and a name, to bind `T` more than once. `Named<string | null, 'x'>` can't hold `null`, and
+ * `Named<string, 'x'> | null` can.
+ */
 export type Named<T, Name extends string> = Qualified<T, Name>;
 
 /**

@@ -8,7 +8,7 @@ const MOST_RECURSIVE = 3;
 const LONGEST_NAME = 80;
 
 /** @internal A key, or the transformer's plain data for one. */
-type Printable<K> = Pick<Key, 'form' | 'head' | 'name' | 'recursive'> & { readonly parts: readonly K[] };
+type Printable<K> = Pick<Key, 'form' | 'head' | 'name' | 'recursive' | 'unaliased'> & { readonly parts: readonly K[] };
 
 /** @internal A key as TypeScript source, with what `labelOf` gives in place of a part. `within` lists the recursive keys around it. */
 export function print<K extends Printable<K>>(
@@ -25,7 +25,8 @@ export function print<K extends Printable<K>>(
   const inner = key.recursive ? [...within, key] : within;
   const texts = parts.map((part) => print(part, labelOf, inner));
   const operand = (part: K, index: number): string =>
-    !labelOf?.(part) && (isSet(part.form) || part.name === 'function' || texts[index]!.startsWith('readonly '))
+    !labelOf?.(part) &&
+    (isSet(part.form) || (part.unaliased ?? part.name) === 'function' || texts[index]!.startsWith('readonly '))
       ? `(${texts[index]})`
       : texts[index]!;
 

@@ -71,6 +71,9 @@ function implicitPlan(layer: Layer, key: Key, named: Target | undefined): Plan |
   return remember(plans, key, () => classPlan(targetOf(own.implementation, [key])!));
 }
 
+const standInIn = (layer: Layer, key: Key): Node | undefined =>
+  layer.extensions.reduce<Node | undefined>((node, extension) => node ?? extension.standIn?.(key, layer), undefined);
+
 const fallbackIn = (layer: Layer, key: Key): Node | undefined =>
   key.open
     ? undefined
@@ -129,21 +132,26 @@ function justInTime(key: Key, subject: unknown, planOf: () => Plan, home: Layer,
   return asSeenFrom(node, home, from);
 }
 
+/** What the first layer from `from` outwards gives, of those whose rules it sees. */
+function nearest(from: Layer, key: Key, nodeIn: (layer: Layer, key: Key) => Node | undefined): Node | undefined {
+  for (let layer: Layer | undefined = from; layer; layer = layer.parent) {
+    const node = nodeIn(layer, key);
+    if (node) return asSeenFrom(node, layer, from);
+    if (layer.sees?.(key) === false) break;
+  }
+  return undefined;
+}
+
 function implicitNode(from: Layer, key: Key, { target, mode }: Dependency): Node | undefined {
+  const standIn = target ? undefined : nearest(from, key, standInIn);
+  if (standIn) return standIn;
   const plan = !from.tree.options.explicitBindings || target || mode === 'link' ? implicitPlan(from, key, target) : undefined;
   if (plan) {
     let home = from;
     while (home.parent && !needsLayer(home, plan, key)) home = home.parent;
     return justInTime(key, plan, () => plan, home, from);
   }
-  if (target) return justInTime(key, target.description, () => classPlan(target), from, from);
-
-  for (let layer: Layer | undefined = from; layer; layer = layer.parent) {
-    const node = fallbackIn(layer, key);
-    if (node) return asSeenFrom(node, layer, from);
-    if (layer.sees?.(key) === false) break;
-  }
-  return undefined;
+  return target ? justInTime(key, target.description, () => classPlan(target), from, from) : nearest(from, key, fallbackIn);
 }
 
 /** Finds the node for a dependency, in `layer` or around it. If nothing provides it, optional or not, there is none. */

@@ -60,6 +60,41 @@ test('a request counts through an open scope or a function, and elements show as
   expect(project.node(CLI, 'why', 'Rule').output).toMatchSnapshot();
 });
 
+describe('a decorator, an alias and a helper', () => {
+  const main = `import { bind, createInjector, decorate, intoSet } from 'typekey';
+    interface Mailer { send(): void }
+    interface Clock { now(): number }
+    interface Check { name: string }
+    type Checks = readonly Check[];
+    class Retrying { constructor(inner: Mailer, clock: Clock) {} send() {} }
+    class Shop { constructor(mailer: Mailer, checks: Checks) {} }
+    const check = (name: string) => intoSet<Check>().toValue({ name });
+    const rules = [bind<Mailer>().toValue({ send() {} }), bind(Shop),
+      decorate<Mailer>().with(Retrying),
+      check('disk')];\n`;
+  const project = new Project({ 'src/main.ts': `${main}createInjector([rules, bind<Clock>().toValue({ now: Date.now })]);` });
+
+  test.each(['why Mailer', 'why Checks', 'why Check', 'graph', 'graph -f mermaid'])('%s', (command) => {
+    expect(project.node(CLI, ...command.split(' ')).output).toMatchSnapshot();
+  });
+
+  test('the path of a message', () => {
+    expect(new Project({ 'src/main.ts': `${main}createInjector(rules);` }).compile()).toMatchSnapshot();
+  });
+});
+
+test('--injector takes the place that check prints, from another folder too', () => {
+  const project = new Project({
+    'app/package.json': { name: 'inner' },
+    'app/tsconfig.json': tsconfig(),
+    ...Object.fromEntries(Object.entries(SHOP).map(([name, text]) => [`app/${name}`, text])),
+  });
+  const [place] = /\S*app\.ts:\d+:\d+/.exec(project.node(CLI, 'check', '-p', 'app').output)!;
+  expect(project.node(CLI, 'graph', '-p', 'app', '--injector', place).output.match(/^Injector at .*/gm)).toEqual([
+    'Injector at src/app.ts:5',
+  ]);
+});
+
 test('a project in which typekey is not installed is refused', () => {
   const project = new Project(PROGRAM);
   fs.unlinkSync(project.path('node_modules/typekey'));

@@ -46,6 +46,7 @@ test('errors come and go as a far file is typed in, with their places', async ()
       text: expect.stringContaining('typekey(missing-binding): nothing provides Repo<string>'),
       relatedInformation: [{ span: { file, start: { line: 8 } }, message: 'Repo<string> parameter orders, src/main.ts:8' }],
     },
+    { start: { line: 8, offset: 24 }, text: 'typekey(missing-binding): nothing provides Repo<string>' },
   ]);
   await open('src/main.ts', `import { inject } from 'typekey';\ninject<any>();`);
   expect(await send('semanticDiagnosticsSync', { file })).toMatchObject([
@@ -54,18 +55,26 @@ test('errors come and go as a far file is typed in, with their places', async ()
 });
 
 test('hovering tells what serves a parameter, an inject call or a request', async () => {
-  expect(await hover(8, 'orders')).toEqual([
-    '`` Repo<string> is served by the forAll template at src/rules.ts:5, as SqlRepo<string>, in Singleton ``',
-  ]);
-  expect(await hover(7, 'inject')).toEqual(['`` Clock is served by the class at src/main.ts:4, in Transient ``']);
-  expect(await hover(11, 'get')).toEqual(['`` Shop is served by the class at src/main.ts:6, in Transient ``']);
+  const lineOf = (text: string) => [`\`\` In the injector at src/main.ts:10, ${text} \`\``];
+  expect(await hover(8, 'orders')).toEqual(
+    lineOf('Repo<string> is served by the forAll template at src/rules.ts:5, as SqlRepo<string>, in Singleton'),
+  );
+  expect(await hover(7, 'inject')).toEqual(lineOf('Clock is served by the class at src/main.ts:4, in Transient'));
+  expect(await hover(11, 'get')).toEqual(lineOf('Shop is served by the class at src/main.ts:6, in Transient'));
   expect(await hover(10, 'injector')).toEqual([]);
 });
 
-test('go-to-definition offers the binding, ahead of the usual place', async () => {
+test('hovering over a rule tells who needs it', async () => {
+  const { tags } = await send('quickinfo', { file: project.path('src/rules.ts'), line: 5, offset: 21 });
+  expect(tags.at(-1).text).toBe(
+    '`` In the injector at src/main.ts:10, Repo<string> is needed by Shop (parameter orders, src/main.ts:8) ``',
+  );
+});
+
+test('go-to-definition offers the binding, after the usual place', async () => {
   const expected = [
-    { file: project.path('src/rules.ts'), start: { line: 5 } },
     { file, start: { line: 8 } },
+    { file: project.path('src/rules.ts'), start: { line: 5 } },
   ];
   expect((await send('definitionAndBoundSpan', at(8, 'orders'))).definitions).toMatchObject(expected);
   expect(await send('definition', at(8, 'orders'))).toMatchObject(expected);

@@ -17,6 +17,17 @@ test('a warm run loads no compiler, and the next edit still gives the new key', 
   expect(run()).toEqual(['key=Pear', 'compiler=true']);
 });
 
+test('an error is printed once', () => {
+  const project = new Project({
+    'src/main.test.ts': `import { createInjector } from 'typekey'; createInjector().get<Date>();`,
+    'jest.config.json': { transform: { '\\.tsx?$': 'typekey/jest' }, cacheDirectory: '<rootDir>/.cache' },
+  });
+  expect(project.node(require.resolve('jest/bin/jest'), '-i').output.match(/nothing provides Date|Add bind<Date>/g)).toEqual([
+    'nothing provides Date',
+    'Add bind<Date>',
+  ]);
+});
+
 test('the injector builds what jest.mock has put in the place of a class', () => {
   const declare = (name: string, rest = '') =>
     `import { Singleton, injectable } from 'typekey';

@@ -1,7 +1,9 @@
+import * as fs from 'node:fs';
+import * as path from 'node:path';
 import { far, rules } from '../support/far-type';
 import { MAIL_AND_APP, installedLibrary } from '../support/mocked-classes';
 import { eventually } from '../support/processes';
-import { tsconfig } from '../support/project';
+import { ROOT, tsconfig } from '../support/project';
 import { Consumer, checkHost, checkWatcher } from './consumer';
 
 const MAIN = 'node out/main.js';
@@ -10,7 +12,7 @@ const OPTIONS = { module: 'ESNext', moduleResolution: 'Bundler', plugins: [] };
 let installed: Consumer;
 beforeAll(() => {
   installed = Consumer.install(
-    'typescript@5.9.3 vite@8 vitest@4 esbuild@0.28 rollup@4 rollup-plugin-esbuild@6 webpack@5 webpack-cli@6 esbuild-loader@4',
+    'typescript@5.9.3 vite@8 vitest@4 vitest-mock-extended@3 esbuild@0.28 rollup@4 rollup-plugin-esbuild@6 webpack@5 webpack-cli@6 esbuild-loader@4',
   );
 });
 
@@ -207,6 +209,16 @@ describe('Vitest', () => {
   };
   test('runs', () => checkHost(installed.project(files, OPTIONS, 'module'), 'vitest run'));
   test('watches', () => checkWatcher(installed.project(files, OPTIONS, 'module'), 'vitest --watch'));
+
+  test("runs the manual's automatic mocks", () => {
+    const [, code] = /```ts\n\/\/ src\/mocks.test.ts\n(.*?)```/s.exec(
+      fs.readFileSync(path.join(ROOT, 'docs/testing.md'), 'utf8'),
+    )!;
+    const text = `import { expect, test } from 'vitest';\n${code.replace("'jest-mock", "'vitest-mock")}`;
+    expect(installed.project({ ...files, 'src/main.test.ts': text }, OPTIONS, 'module').succeeds('vitest run')).toContain(
+      '1 passed',
+    );
+  });
 
   test('has the injector build what vi.mock has put in the place of a class', () => {
     const declare = (name: string) =>

@@ -43,6 +43,38 @@ test('the bus validates, retries and commits only the messages that ask for it',
   ]);
 });
 
+test('the worker keeps all of a job or none, and finishes the job in hand before it stops', async () => {
+  const project = example('worker');
+  const query = (call: string) =>
+    project
+      .write({ 'query.cjs': `console.log(JSON.stringify(require('better-sqlite3')('worker.db').${call}))` })
+      .succeeds('node query.cjs');
+  project.succeeds('npm run build');
+  expect(project.fails('POLL_MS=soon node dist/main.js')).toContain('POLL_MS');
+  await using worker = project.start('node dist/main.js');
+  await worker.prints(/worker started/);
+  const commands = [
+    { type: 'open', name: 'ada', balance: 10 },
+    { type: 'open', name: 'bo', balance: 0 },
+    { type: 'close' },
+    { type: 'transfer', from: 'ada', to: 'bo', amount: 99 },
+    { type: 'transfer', from: 'ada', to: 'bo', amount: 3 },
+    { type: 'open', name: 'late', balance: 0 },
+  ];
+  query(`exec(\`INSERT INTO jobs (command) VALUES ${commands.map((each) => `('${JSON.stringify(each)}')`)}\`)`);
+  await worker.prints(/job 5: asking the bank/);
+  worker.child.kill('SIGTERM');
+  await worker.prints(/job 5: done\ndatabase closed/);
+  expect(query(`prepare('SELECT * FROM accounts').raw().all()`)).toBe('[["ada",7],["bo",3]]\n');
+  expect(query(`prepare('SELECT substr(outcome, 1, 4) FROM jobs').pluck().all()`)).toBe(
+    '["done","done","fail","fail","done",null]\n',
+  );
+});
+
+test.each(fs.readdirSync(path.join(ROOT, 'examples')))('%s gives no warning', (name) => {
+  expect(example(name).succeeds('typekey check')).toMatch(/^0 problems\.[^\n]*\n$/);
+});
+
 test('the browser example runs minified, under a policy that forbids eval', async () => {
   const project = example('browser');
   project.succeeds('npm run build');

@@ -78,8 +78,8 @@ const numbered = (count: number) => Array.from({ length: count }, (_, index) => 
 
 const cases: Record<string, () => unknown> = {
   'missing: other type arguments': () => createInjector([bind(Shop), bind<Repo<User>>().to(SqlRepo<User>)]),
-  'G109: missing: many requesters': () => createInjector(numbered(8).map((key) => bind(key).toFactory((order: Order) => ''))),
-  'G111: missing: other qualifiers': () => createInjector(numbered(7).map((key) => bind(key).toValue(''))).get<Dsn>(),
+  'missing: many requesters': () => createInjector(numbered(8).map((key) => bind(key).toFactory((order: Order) => ''))),
+  'missing: other qualifiers': () => createInjector(numbered(7).map((key) => bind(key).toValue(''))).get<Dsn>(),
   'missing: the same qualifier': () => createInjector(bind<Named<number, 'dsn'>>().toValue(1)).get<Dsn>(),
   'missing: the same name': () => createInjector(bind<Repo<ShopUser>>().to(SqlRepo<ShopUser>)).get<Repo<User>>(),
   'missing: bound as optional': () => createInjector(bind<Order | undefined>().toValue(undefined)).get<Order>(),

@@ -66,7 +66,8 @@ export const styleOf = memoised((compiler, _: void): 'js' | 'ts' | 'bare' | unde
   return style;
 });
 
-function relativeSpecifier(compiler: Compiler, file: ts.SourceFile, target: string, bySource: boolean): string {
+/** How `file` would import a source of its project, in the project's own style. */
+export function relativeSpecifier(compiler: Compiler, file: ts.SourceFile, target: string, bySource: boolean): string {
   const { ts, options } = compiler;
   const stem = withoutExtension(relativePath(path.dirname(file.fileName), target)).replace(/^(?!\.\.\/)/, './');
   const extension = path.extname(target);

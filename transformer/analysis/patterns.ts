@@ -1,5 +1,5 @@
 // Lists the keys within what analysis found.
-import type { Argument, ClassResult, ClassSite, Injection, Pattern } from './results.js';
+import type { Argument, ClassResult, ClassSite, FileResult, Injection, Pattern } from './results.js';
 
 const ofInjections = (injections: readonly Injection[] = []): Pattern[] => injections.map(({ key }) => key);
 
@@ -15,6 +15,12 @@ export function patternsOfSite({ marked, injects, methods }: ClassSite): Pattern
     ...methods.flatMap(({ parameters }) => ofInjections(parameters)),
   ];
 }
+
+export const patternsOfFile = ({ calls, classes, hints }: FileResult): Pattern[] => [
+  ...[...calls.values()].flat().flatMap(patternsOfArgument),
+  ...classes.flatMap(patternsOfSite),
+  ...hints.flatMap(({ target }) => patternsOfClass(target)),
+];
 
 export function patternsOfArgument(argument: Argument): Pattern[] {
   switch (argument.kind) {

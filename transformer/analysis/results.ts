@@ -34,6 +34,8 @@ export type Body = ts.Block | ts.ModuleBlock | ts.SourceFile;
 export interface Pattern {
   readonly term: Term;
   readonly sources: readonly Source[];
+  /** The type as it was written, if it was. */
+  readonly node?: ts.TypeNode | undefined;
   /** How the user wrote the key and its parts, by id, where that reads better than the key itself. */
   readonly labels?: Iterable<readonly [id: string, label: string]> | undefined;
 }

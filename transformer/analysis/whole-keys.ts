@@ -103,7 +103,7 @@ export function wholeKey(
   if (alias) refuse({ kind: 'primitive-alias', alias, primitive: asked.id });
 
   const whole = withNullish(node ? asWritten(compiler, term, node) : term, optional ? ['undefined'] : []);
-  return { ...patternOf(compiler, whole, place), labels: labelsOf(compiler, type, node) };
+  return { ...patternOf(compiler, whole, place), node, labels: labelsOf(compiler, type, node) };
 }
 
 /** What a signature's parameters ask for. A rest parameter stays empty. Each parameter that has no key is a refusal of its own. */

@@ -48,7 +48,7 @@ program
 program
   .command('why')
   .description('tell which binding serves a key, why that one, and who needs it')
-  .argument('<key>', "as it is printed, such as 'Repo<User>'; or its id")
+  .argument('<key>', "as it is written or printed, such as 'Repo<User>'; or its id")
   .addOption(project())
   .addOption(injector())
   .action(action(why));

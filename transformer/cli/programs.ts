@@ -1,5 +1,7 @@
 // Reads the projects that a command is about. None of their code is run.
+import * as path from 'node:path';
 import type * as ts from 'typescript';
+import { componentName } from '../analysis/component-names.js';
 import { siteOf } from '../analysis/identity/packages.js';
 import { BuildError } from '../build-error.js';
 import { type InjectorSite, injectorSitesOf } from '../explanations/injector-sites.js';
@@ -46,7 +48,12 @@ export function selectInjectors(selection: Selection): InjectorSite[] {
   const all = injectorSitesIn(readProjects(selection));
   if (!all.length) throw new BuildError('typekey: this project makes no injector.');
   const place = selection.injector?.replace(/^\.\//, '');
-  const chosen = all.filter(({ site }) => place === undefined || site === place || site.startsWith(`${place}:`));
+  // A message names a file from its package, and `check` from the working directory.
+  const [, file = '', line = ''] = /^(.*?)(:\d+)?(:\d+)?$/.exec(place ?? '')!;
+  const isThere = ({ site, call }: InjectorSite): boolean =>
+    site.endsWith(line) &&
+    (site.replace(/:\d+$/, '') === file || path.resolve(componentName(call.getSourceFile().fileName)) === path.resolve(file));
+  const chosen = all.filter((each) => place === undefined || isThere(each));
   if (chosen.length) return chosen;
   throw new BuildError(`typekey: no injector is made at ${place}. There are these: ${all.map(({ site }) => site).join(', ')}`);
 }

@@ -1,16 +1,20 @@
 // `typekey why`
 import { distance } from 'fastest-levenshtein';
+import type * as ts from 'typescript';
 import { required } from '../../runtime/composition/optional.js';
-import { noteOf } from '../../runtime/errors.js';
 import type { Node } from '../../runtime/graph/model.js';
-import { stepOf } from '../../runtime/steps.js';
 import type { Key } from '../../runtime/keys/key.js';
 import { nameOf } from '../../runtime/keys/print.js';
 import { resolve } from '../../runtime/linking/resolve.js';
-import { siteOf } from '../analysis/identity/packages.js';
+import { append } from '../../runtime/maps.js';
+import { termAt } from '../analysis/aliases.js';
+import type { Compiler } from '../analysis/compiler.js';
+import { sourcesOf } from '../analysis/references.js';
 import { BuildError } from '../build-error.js';
-import { describeProvider, elementsOf, innermostNode, reasonsFor, refusalsOf } from '../explanations/providers.js';
+import { describeServing, elementsOf, reasonsFor, refusalsOf, wrappedFrom } from '../explanations/providers.js';
 import type { InjectorSite } from '../explanations/injector-sites.js';
+import { needsIn } from '../explanations/needs.js';
+import { findAll } from '../graph/source/members.js';
 import { type Selection, selectInjectors } from './programs.js';
 
 /** Without what a person may type either way: the kind of quotes, and spaces outside them. */
@@ -26,20 +30,23 @@ function keysOf({ injector, requests }: InjectorSite): Key[] {
 }
 
 /** Who needs `key`, by the node that serves them: a `for` binding or a private module can give some of them another. */
-function needsOf({ compiler, injector, requests }: InjectorSite, key: Key): Map<Node | undefined, string[]> {
+function needsOf(injectorSite: InjectorSite, key: Key): Map<Node | undefined, string[]> {
   const needs = new Map<Node | undefined, string[]>();
-  const add = (target: Node | undefined, asked: Key, who: string): void => {
-    const node = target && innermostNode(target);
-    if (required(node?.key ?? asked) === key) needs.set(node, [...(needs.get(node) ?? []), who]);
-  };
-  for (const node of injector!.nodes) {
-    if (innermostNode(node) !== node || node.key.open) continue;
-    node.plan.dependencies.forEach((each, index) =>
-      add(node.targets[index], each.key, `${nameOf(node.key).padEnd(28)} ${noteOf(stepOf(each)) ?? ''}`.trimEnd()),
-    );
-  }
-  for (const request of requests) add(request.node, request.key, `the request at ${siteOf(compiler, request.call)}`);
-  return needs.size ? needs : needs.set(resolve(injector!.layer, { key }), []);
+  for (const { node, key: asked, who } of needsIn(injectorSite))
+    if (required(node?.key ?? asked) === key) append(needs, node, `${who[0].padEnd(28)} ${who[1] ?? ''}`.trimEnd());
+  return needs.size ? needs : needs.set(resolve(injectorSite.injector!.layer, { key }), []);
+}
+
+/** The ids of the types that the source writes with this text, or declares an alias of by this name. */
+function idsSpelled(compiler: Compiler, text: string): string[] {
+  const { ts } = compiler;
+  const isSpelled = (node: ts.Node): node is ts.TypeNode =>
+    ts.isTypeNode(node) &&
+    plain((ts.isTypeAliasDeclaration(node.parent) && node.parent.name.text === text ? node.parent.name : node).getText()) ===
+      plain(text);
+  return sourcesOf(compiler).flatMap((file) =>
+    findAll(compiler, file, isSpelled).flatMap((node) => termAt(compiler, node)?.id ?? []),
+  );
 }
 
 function explain(injectorSite: InjectorSite, key: Key, ambiguous: boolean): string[] {
@@ -53,9 +60,10 @@ function explain(injectorSite: InjectorSite, key: Key, ambiguous: boolean): stri
       ];
     const { fault } = node.plan;
     if (fault) return [`${fault[0]}: ${fault[1]}`, ...fault.slice(2)];
-    if (elements.has(node)) return [`${describeProvider(compiler, node, 'is added to a collection')}.`];
-    const layer = node.layer.owner === node.layer ? injector!.layer : node.layer;
-    return [`${describeProvider(compiler, node)}.`, ...reasonsFor(node, key, layer)];
+    const [served, ...wrappers] = describeServing(compiler, node, elements.has(node) ? 'is added to a collection' : undefined);
+    const inner = wrappedFrom(node).at(-1)!;
+    const layer = inner.layer.owner === inner.layer ? injector!.layer : inner.layer;
+    return [`${served}.`, ...(elements.has(node) ? [] : reasonsFor(inner, key, layer)), ...wrappers.map((line) => `${line}.`)];
   };
   const lines = [...needsOf(injectorSite, key)].flatMap(([node, who]) => [
     ...describe(node),
@@ -72,7 +80,12 @@ function explain(injectorSite: InjectorSite, key: Key, ambiguous: boolean): stri
 export function why(text: string, selection: Selection): boolean {
   const injectors = selectInjectors(selection).map((injectorSite) => ({ injectorSite, keys: new Set(keysOf(injectorSite)) }));
   const all = [...new Set(injectors.flatMap(({ keys }) => [...keys]))];
-  const wanted = all.filter((key) => key.id === text || [String(key), nameOf(key)].some((name) => plain(name) === plain(text)));
+  const spelled = [...new Set(injectors.map(({ injectorSite }) => injectorSite.compiler))].flatMap((each) =>
+    idsSpelled(each, text),
+  );
+  const wanted = all.filter(
+    (key) => [text, ...spelled].includes(key.id) || [String(key), nameOf(key)].some((name) => plain(name) === plain(text)),
+  );
   if (!wanted.length) {
     const nearest = [...new Set(all.map(nameOf))].sort((a, b) => distance(a, text) - distance(b, text)).slice(0, 3);
     throw new BuildError(

@@ -5,6 +5,7 @@ import { append, remember } from '../../runtime/maps.js';
 import { type Compiler, memoised } from '../analysis/compiler.js';
 import { analyseFile } from '../analysis/file.js';
 import { shownPath } from '../analysis/identity/packages.js';
+import { namesIn } from '../analysis/key-names.js';
 import { type Load, loadOf } from '../analysis/loads.js';
 import type {
   Argument,
@@ -64,6 +65,7 @@ class Writer {
     private readonly file: ts.SourceFile,
     private readonly loads: ReadonlyMap<ts.Symbol, Load>,
     private readonly runtimeName: string,
+    private readonly aliases: ReadonlyMap<string, string>,
   ) {
     let prefix = '__tk';
     while (file.text.includes(prefix)) prefix += '_';
@@ -96,7 +98,7 @@ class Writer {
     // A function and a `var`, because a cycle of imports can call into this file before its first statement has run.
     if (!table.isEmpty) {
       header.push(
-        `function ${prefix}Table() { return ${this.runtime('keys')}(${table.code()}); }`,
+        `function ${prefix}Table() { return ${this.runtime('keys')}(${table.code(this.aliases)}); }`,
         `function ${prefix}Key(n) { return (${prefix}Keys || (${prefix}Keys = ${prefix}Table()))[n]; }`,
       );
     }
@@ -309,7 +311,7 @@ class Writer {
   }
 }
 
-const editsFor = (bySource: boolean): ((compiler: Compiler, file: ts.SourceFile) => FileEdits | undefined) =>
+const editsFor = (bySource: boolean, withNames: boolean): ((compiler: Compiler, file: ts.SourceFile) => FileEdits | undefined) =>
   memoised((compiler, file) => {
     const result = analyseFile(compiler, file);
     const redirects = specifiersToRedirect(compiler, file).map((node): Edit => ({
@@ -322,13 +324,22 @@ const editsFor = (bySource: boolean): ((compiler: Compiler, file: ts.SourceFile)
     const loads = new Map(result.wanted.map((wanted) => [wanted.symbol, loadOf(compiler, file, wanted, bySource)]));
     for (const { symbol, declaration } of result.passedOver)
       loads.set(symbol, { kind: 'left-out', file: undefined, reason: whyPassedOver(compiler, declaration)! });
-    const writer = new Writer(file, loads, runtimeNameFor(compiler, file));
+    const writer = new Writer(file, loads, runtimeNameFor(compiler, file), withNames ? namesIn(compiler, file) : new Map());
     const changes = writer.write(result, verdictsOf(compiler, file), shownPath(compiler, file.fileName));
     return { ...changes, edits: [...changes.edits, ...redirects] };
   });
 
-const [sourceEdits, compiledEdits] = [editsFor(true), editsFor(false)];
+const [sourceEdits, compiledEdits] = [true, false].map((bySource) => ({
+  named: editsFor(bySource, true),
+  nameless: editsFor(bySource, false),
+}));
+
+/** The edits to a file, but for the names of its structural keys. Only these may go into a result that is kept. */
+export const namelessEditsOf = (compiler: Compiler, file: ts.SourceFile, bySource: boolean): FileEdits | undefined =>
+  (bySource ? sourceEdits : compiledEdits)!.nameless(compiler, file);
 
 /** The edits to a file; none, if it uses nothing of typekey. See `loadOf` for `bySource`. */
 export const editsOf = (compiler: Compiler, file: ts.SourceFile, bySource: boolean): FileEdits | undefined =>
-  (bySource ? sourceEdits : compiledEdits)(compiler, file);
+  namesIn(compiler, file).size
+    ? (bySource ? sourceEdits : compiledEdits)!.named(compiler, file)
+    : namelessEditsOf(compiler, file, bySource);

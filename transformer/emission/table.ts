@@ -43,7 +43,8 @@ export class KeyTable {
     return position;
   }
 
-  code(): string {
+  /** `aliases` are the names of structural keys, by id. */
+  code(aliases: ReadonlyMap<string, string>): string {
     const rows = this.rows.map(({ term, parts }) => {
       const label = this.labels.get(term.id);
       const cells = [
@@ -52,8 +53,9 @@ export class KeyTable {
         detailCode(term),
         term.recursive ? literal(term.id) : 'null',
         literal(label ?? ''),
+        literal(aliases.get(term.id) ?? ''),
       ];
-      return `[${cells.slice(0, label ? 7 : term.recursive ? 6 : term.detail !== undefined ? 5 : parts.length ? 4 : 3).join(', ')}]`;
+      return `[${cells.slice(0, aliases.has(term.id) ? 8 : label ? 7 : term.recursive ? 6 : term.detail !== undefined ? 5 : parts.length ? 4 : 3).join(', ')}]`;
     });
     return `[${rows.join(', ')}]`;
   }

@@ -108,3 +108,9 @@ export const injectorSitesOf = memoised((compiler, _: void): InjectorSite[] =>
     );
   }),
 );
+
+const isInTest = ({ site }: InjectorSite): boolean => /(^|\/)(__tests__|tests?|e2e)\/|[.-](test|spec)\.\w+:/.test(site);
+
+/** The injectors of the application, then those of its tests. */
+export const applicationFirst = (sites: readonly InjectorSite[]): InjectorSite[] =>
+  sites.toSorted((a, b) => Number(isInTest(a)) - Number(isInTest(b)));

@@ -5,16 +5,16 @@ import type { Compiler, TypeScript } from '../analysis/compiler.js';
 import { analyseFile } from '../analysis/file.js';
 import { siteOf } from '../analysis/identity/packages.js';
 import { innermostNode } from './providers.js';
-import { injectorSitesOf } from './injector-sites.js';
+import { applicationFirst, injectorSitesOf } from './injector-sites.js';
 
 export interface Providers {
   /** The name of the parameter, or of the function that is called. */
   readonly name: ts.Node;
-  /** More than one, where the class is generic or there are several injectors. */
-  readonly nodes: readonly Node[];
+  /** More than one, where the class is generic or there are several injectors. The application's come ahead of the tests'. */
+  readonly served: readonly { readonly node: Node; readonly injector: string }[];
 }
 
-function nameAt(ts: TypeScript, node: ts.Node, position: number): ts.Identifier | undefined {
+export function nameAt(ts: TypeScript, node: ts.Node, position: number): ts.Identifier | undefined {
   if (position < node.getStart() || position > node.end) return undefined;
   return ts.isIdentifier(node) ? node : node.forEachChild((child) => nameAt(ts, child, position));
 }
@@ -35,12 +35,15 @@ export function providersAt(compiler: Compiler, file: ts.SourceFile, position: n
     (filled?.kind === 'key'
       ? mode === 'inject' && (filled.key.term.open || filled.key.term.id === key.id)
       : parameter === name.text);
-  const nodes = injectorSitesOf(compiler).flatMap(({ injector, requests }) => [
-    ...requests.flatMap((request) => (request.call === call ? (request.node ?? []) : [])),
-    ...[...(injector?.nodes ?? [])].flatMap(({ plan, targets }) =>
-      targets.filter((_, index) => isHere(plan.dependencies[index]!)),
-    ),
-  ]);
-  const closed = nodes.map(innermostNode).filter(({ key, plan }) => !key.open && !plan.fault);
-  return closed.length ? { name, nodes: [...new Set(closed)] } : undefined;
+  const served = applicationFirst(injectorSitesOf(compiler)).flatMap(({ injector, requests, site: made }) => {
+    const nodes = [
+      ...requests.flatMap((request) => (request.call === call ? (request.node ?? []) : [])),
+      ...[...(injector?.nodes ?? [])].flatMap(({ plan, targets }) =>
+        targets.filter((_, index) => isHere(plan.dependencies[index]!)),
+      ),
+    ];
+    const closed = nodes.map(innermostNode).filter(({ key, plan }) => !key.open && !plan.fault);
+    return [...new Set(closed)].map((node) => ({ node, injector: made }));
+  });
+  return served.length ? { name, served } : undefined;
 }

@@ -2,6 +2,7 @@
 import type * as ts from 'typescript';
 import { brokenConstraint, covers, unify } from '../../runtime/composition/match.js';
 import { canonical, required } from '../../runtime/composition/optional.js';
+import { decoratorName, wrapped } from '../../runtime/extensions/wrappers.js';
 import type { Layer, Node } from '../../runtime/graph/model.js';
 import { Transient } from '../../runtime/scopes/scope.js';
 import type { Key } from '../../runtime/keys/key.js';
@@ -14,6 +15,7 @@ import { nodeAtSite, siteOf } from '../analysis/identity/packages.js';
 import { reachable } from '../analysis/reachable.js';
 import { classOf } from '../analysis/symbols.js';
 import { symbolOfHead } from '../constraints/keys.js';
+import { recipeAt, statementsOf } from '../graph/link/real-rules.js';
 import { topicsOf } from '../graph/link/rule-index.js';
 
 /** Where a node comes from: its rule, or else its class or its type's `ImplementedBy`. */
@@ -23,7 +25,14 @@ export function declarationOf(compiler: Compiler, node: Node): ts.Node | undefin
   return symbol && (hintClauseOf(compiler, symbol)?.node ?? classOf(compiler, symbol)?.name);
 }
 
+/** The place of a node's rule or class. For an element that a function has made, that is the call of the function. */
 export function sourceOf(compiler: Compiler, node: Node): string | undefined {
+  const recipe = recipeAt(node.site);
+  const isElement =
+    recipe?.madeBy &&
+    !node.plan.dependencies.some(({ role }) => role === 'element') &&
+    statementsOf(recipe).some(({ extension }) => extension.topicsOf);
+  if (isElement) return `${siteOf(compiler, recipe.madeBy)}, by way of ${node.site}`;
   const declaration = declarationOf(compiler, node);
   return node.site?.toString() ?? (declaration && siteOf(compiler, declaration));
 }
@@ -54,7 +63,9 @@ function kindOf(node: Node): string {
     case 'just-in-time':
       return node.plan.constructs ? 'the class' : 'its ImplementedBy or ProvidedBy';
     case 'on-missing':
-      return 'onMissing';
+      return node.layer.statements.some(({ extension, site }) => extension.standIn && site === node.site)
+        ? 'mockUnbound'
+        : 'onMissing';
     case 'built-in':
       return required(node.key) === node.key || handedOver(required(node.key))
         ? 'the injector itself'
@@ -63,7 +74,7 @@ function kindOf(node: Node): string {
 }
 
 /** `Repo<User> is served by the forAll template at src/storage.ts:7, as SqlRepo<User>, in Singleton`. */
-export function describeProvider(compiler: Compiler, node: Node, how = `is served by ${kindOf(node)}`): string {
+function describeProvider(compiler: Compiler, node: Node, how = `is served by ${kindOf(node)}`): string {
   const links = linksFrom(node);
   const last = links.at(-1)!;
   const made = last.plan.constructs?.description[0] ?? last.key;
@@ -73,6 +84,16 @@ export function describeProvider(compiler: Compiler, node: Node, how = `is serve
   if (made !== node.key) parts.push(`as ${nameOf(made)}`);
   if (node.origin !== 'built-in') parts.push(`in ${scope.name}`);
   return parts.join(', ');
+}
+
+/** A node, then each that it wraps. */
+export const wrappedFrom = (node: Node): Node[] => [...reachable([node], (each) => [wrapped.get(each) ?? []].flat())];
+
+/** A line for what serves a key, and one for each decorator round that, innermost first. */
+export function describeServing(compiler: Compiler, node: Node, how?: string): string[] {
+  const [inner, ...wrappers] = wrappedFrom(node).reverse();
+  const lines = wrappers.map(({ key, plan, site }) => `${nameOf(key)} is wrapped by ${decoratorName(plan)} at ${site}`);
+  return [describeProvider(compiler, inner!, how), ...lines];
 }
 
 /** `T extends string`, for each variable of a template's pattern that has a constraint. */

@@ -3,16 +3,13 @@ import * as path from 'node:path';
 import type { Compiler } from '../analysis/compiler.js';
 import { analyseFile } from '../analysis/file.js';
 import { referencedSource } from '../analysis/identity/references.js';
-import { patternsOfArgument, patternsOfSite } from '../analysis/patterns.js';
+import { patternsOfFile } from '../analysis/patterns.js';
 import { termsWithin } from '../analysis/types/term.js';
 
 /** A warning for each project that declares a type in one of this project's keys, and is referenced only indirectly. */
 export function indirectReferenceWarnings(compiler: Compiler): string[] {
   if (compiler.program.getResolvedProjectReferences()?.every((each) => !each?.references?.length)) return [];
-  const patterns = compiler.program.getSourceFiles().flatMap((file) => {
-    const { calls, classes } = analyseFile(compiler, file);
-    return [...[...calls.values()].flat().flatMap(patternsOfArgument), ...classes.flatMap(patternsOfSite)];
-  });
+  const patterns = compiler.program.getSourceFiles().flatMap((file) => patternsOfFile(analyseFile(compiler, file)));
   const declarations = patterns.flatMap(({ term }) => [...termsWithin(term)].flatMap(({ symbol }) => symbol?.declarations ?? []));
   const references = declarations.flatMap((each) => referencedSource(compiler, each.getSourceFile().fileName) ?? []);
   const own = path.relative('.', compiler.options['configFilePath'] as string);

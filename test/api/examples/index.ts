@@ -47,6 +47,7 @@ import {
   decorateEach,
   defineScope,
   discover,
+  drop,
   expose,
   forAll,
   inject,
@@ -60,12 +61,14 @@ import {
   keyOfClass,
   matches,
   methodTag,
+  mockUnbound,
   onBinding,
   onMissing,
   onProvision,
   onStart,
   onStop,
   override,
+  overrideHidden,
   privateModule,
   provide,
   requestInjection,
@@ -407,6 +410,34 @@ console.log(createInjector().get<Database>().url); // sqlite:memory
   const app = [bind<string>().toValue('shop.example'), bind<number>().toValue(443)];
   const injector = createInjector(override(app, bind<string>().toValue('localhost')));
   console.log(injector.get<string>(), injector.get<number>()); // localhost 443
+}
+
+// Example: drop
+{
+  const metrics = bind<number>().toValue(443);
+  const app = [metrics, intoSet<string>().toValue('captcha')];
+  const injector = createInjector(override(app, [drop(metrics), drop<string[]>()]));
+  console.log(injector.has<number>(), injector.get<string[]>().length); // false 0
+}
+
+// Example: overrideHidden
+{
+  class Client {
+    constructor(readonly token: string) {}
+  }
+
+  const app = privateModule([bind<string>().toValue('secret'), bind(Client), expose<Client>()]);
+  console.log(createInjector(overrideHidden(app, bind<string>().toValue('fake'))).get<Client>().token); // fake
+}
+
+// Example: mockUnbound
+{
+  interface Mailer {
+    send(): string;
+  }
+
+  const injector = createInjector(mockUnbound((key) => ({ send: () => `mock of ${key}` })));
+  console.log(injector.get<Mailer>().send()); // mock of Mailer
 }
 
 // Example: privateModule, expose

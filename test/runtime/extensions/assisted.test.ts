@@ -56,12 +56,12 @@ class Shout implements Interceptor {
 const smtp = bind<Mailer>().to(Smtp);
 const write = assisted<Write>().to(Letter);
 
-test('G81: each call builds a new object, from arguments and injected values', () => {
+test('each call builds a new object, from arguments and injected values', () => {
   const make = createInjector([smtp, write]).get<Write>();
   expect([make('Bob', 'Ann').read(), make('Di', 'Cy').read()]).toEqual(['smtp Ann Bob undefined', 'smtp Cy Di undefined']);
 });
 
-test('G82: an argument goes by name and type, else to the only one left of its type', () => {
+test('an argument goes by name and type, else to the only one left of its type', () => {
   expect(
     createInjector([smtp, assisted<Writer>().to(Letter)])
       .get<Writer>()
@@ -73,21 +73,21 @@ test('G82: an argument goes by name and type, else to the only one left of its t
   expect(codes(assisted<(to: string, from: string, user: User) => Letter>().to(Letter))).toEqual(['ambiguous-argument']);
 });
 
-test('G83: creation checks the product', () => {
+test('creation checks the product', () => {
   expect(problems(() => createInjector(write))).toEqual(['missing-binding: Write > Letter > Mailer']);
 });
 
-test('unlike G85: arguments reach the product alone', () => {
+test('arguments reach the product alone', () => {
   expect(inspect(assisted<(user: User) => Needs<Needs<User>>>().to(Needs<Needs<User>>)).problems[0].code).toBe(
     'ambiguous-argument',
   );
 });
 
-test('G86: a product cannot have a scope', () => {
+test('a product cannot have a scope', () => {
   expect(inspect(assisted<() => Clock>().to(Clock)).problems.map((each) => each.code)).toEqual(['invalid-rule']);
 });
 
-test('G87: products are intercepted', () => {
+test('products are intercepted', () => {
   expect(
     createInjector([smtp, write, intercept(({ name }) => name === 'read').with(Shout)])
       .get<Write>()('b', 'a')

@@ -21,7 +21,7 @@ import { type A, Clock, Keeps, Needs, Plain, Smtp, SqlRepo, type User } from '..
 
 const keys = (subject: Module | Injector) => inspect(subject).bindings.map(({ key }) => `${key}`);
 
-test('G114: an injector lists what it has met, and has builds nothing', () => {
+test('an injector lists what it has met, and has builds nothing', () => {
   const injector = createInjector(provide((): User => raise('built')));
   const before = keys(injector);
   expect([injector.has<User>(), injector.has<Plain>(), keys(injector)]).toEqual([true, true, before]);
@@ -29,7 +29,7 @@ test('G114: an injector lists what it has met, and has builds nothing', () => {
   expect([before, keys(injector.child(bind(Smtp)))]).toEqual([['User'], ['User', 'Clock', 'Smtp']]);
 });
 
-test('G115: a binding shows its key, scope, dependencies, origin and source', () => {
+test('a binding shows its key, scope, dependencies, origin and source', () => {
   const source = expect.stringMatching(/^runtime\/extensions\/inspect\.test\.ts:\d+$/);
   expect(
     inspect([provide((user: User, clock: Provider<Clock>): A => '').in(RequestScope), onMissing((key) => bind(key).toValue(1))])
@@ -41,7 +41,7 @@ test('G115: a binding shows its key, scope, dependencies, origin and source', ()
   ]);
 });
 
-test('G116: inspect checks a module, builds nothing and throws nothing', () => {
+test('inspect checks a module, builds nothing and throws nothing', () => {
   const module = [provide((): A => raise('built')).eager(), bind(Needs<User>), forAll(<T>() => bind(SqlRepo<T>)), 1 as never];
   expect(outline(inspect(module))).toEqual(['invalid-rule', 'missing-binding: Needs<User> > User']);
   expect(keys(module)).toEqual(['Named<string, "a">', 'Needs<User>']);
@@ -49,7 +49,7 @@ test('G116: inspect checks a module, builds nothing and throws nothing', () => {
 
 const graph = inspect([bind(Keeps<Provider<User>>), bind<Named<object, '"&\\'>>().to<Keeps<Provider<User>>>()]);
 
-test('G117: a graph is drawn in Mermaid, with its text escaped', () => {
+test('a graph is drawn in Mermaid, with its text escaped', () => {
   expect(toMermaid(graph).split('\n')).toEqual([
     'flowchart LR',
     '  n0["Keeps#60;Provider#60;User#62;#62;<br>Singleton"]',
@@ -62,7 +62,7 @@ test('G117: a graph is drawn in Mermaid, with its text escaped', () => {
   ]);
 });
 
-test('G117: a graph is drawn in DOT, with its text escaped', () => {
+test('a graph is drawn in DOT, with its text escaped', () => {
   expect(toDot(graph).split('\n')).toEqual([
     'digraph {',
     '  rankdir=LR; node [shape=box];',

@@ -55,18 +55,18 @@ class Signed implements Interceptor {
 }
 const onTraced = () => intercept((method) => method.has(traced));
 
-test('G92, G94, G95: interceptors run once each, the first outermost, on self-calls too', () => {
+test('interceptors run once each, the first outermost, on self-calls too', () => {
   const bank = createInjector([onTraced().with(Round), onTraced().with(Square), onTraced().with(Round)]).get<Bank<User>>();
   expect([bank.opening, bank.twice(), bank.inherited()]).toEqual(['([User 0])', '([User 1]) ([User 2])', '([inherited])']);
 });
 
-test('G93: an interceptor may change arguments, replace the result, and proceed later', () => {
+test('an interceptor may change arguments, replace the result, and proceed later', () => {
   const bank = createInjector(onTraced().with(Later)).get<Bank<User>>();
   const call = bank.pay(1) as unknown as Invocation;
   expect([call.target === bank, call.proceed()]).toEqual([true, 'User admin']);
 });
 
-test('G96: only what the injector constructs is intercepted, and the class is unchanged', () => {
+test('only what the injector constructs is intercepted, and the class is unchanged', () => {
   const injector = createInjector([onTraced().with(Round), bind(Ledger), provide((): Named<Ledger, 'made'> => new Ledger())]);
   const ledger = injector.get<Ledger>();
   expect([ledger.inherited(), injector.get<Named<Ledger, 'made'>>().inherited()]).toEqual(['(inherited)', 'inherited']);
@@ -81,7 +81,7 @@ test('a matcher sees each method, with the key of its class', () => {
   expect(seen).toEqual(['Bank<User>.pay true admin', 'Bank<User>.twice false undefined', 'Bank<User>.inherited true undefined']);
 });
 
-test("G49: a child inherits interceptors, and its own do not reach the root's classes", () => {
+test("a child inherits interceptors, and its own do not reach the root's classes", () => {
   const child = createInjector(onTraced().with(Round)).child([bind(Ledger), onTraced().with(Square)]);
   expect([child.get<Ledger>().inherited(), child.get<Bank<User>>().inherited()]).toEqual(['([inherited])', '(inherited)']);
 });

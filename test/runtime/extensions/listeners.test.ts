@@ -11,7 +11,7 @@ const around = (name: string) =>
   });
 const hear = onProvision(({ key }) => void log.push(`${key}`));
 
-test('G97: listeners wrap construction, the first outermost; it happens anyway, and only once', () => {
+test('listeners wrap construction, the first outermost; it happens anyway, and only once', () => {
   createInjector([around('1'), around('2')]).get<Plain>();
   expect(log).toEqual(['1 Plain', '2 Plain', '2 got Plain', '1 got Plain']);
   expect(createInjector(hear).get<Plain>()).toBeInstanceOf(Plain);
@@ -20,21 +20,21 @@ test('G97: listeners wrap construction, the first outermost; it happens anyway, 
   ).toEqual(['provision-failed: Plain']);
 });
 
-test('G98: a value that a scope has is not heard', () => {
+test('a value that a scope has is not heard', () => {
   const injector = createInjector(hear);
   injector.get<Asks<Clock>>().provider.get();
   injector.get<Clock>();
   expect(log).toEqual(['Asks<Clock>', 'Clock']);
 });
 
-test("unlike G99: a link's target is heard, and a bound value when it is provided", () => {
+test("a link's target is heard, and a bound value when it is provided", () => {
   const injector = createInjector([hear, bind<Mailer>().to(Smtp), bind<User>().toValue({ name: '' })]);
   expect(log).toEqual([]);
   injector.call((mailer: Mailer, user: User) => {});
   expect(log).toEqual(['Smtp', 'User']);
 });
 
-test('G100: a listener that throws fails the provision, and skips later listeners', () => {
+test('a listener that throws fails the provision, and skips later listeners', () => {
   expect([thrown(() => createInjector([onProvision(() => raise('no')), hear]).get<Plain>()).cause, log]).toEqual(['no', []]);
 });
 
@@ -44,7 +44,7 @@ test('a listener cannot hide a failure', () => {
   expect([outline(error), error.cause]).toEqual([['provision-failed: Needs<User> > User'], 'down']);
 });
 
-test('unlike G101: onBinding hears each binding once, at creation or when it is first met', () => {
+test('onBinding hears each binding once, at creation or when it is first met', () => {
   const injector = createInjector([
     onBinding(({ key, origin }) => log.push(`${key} ${origin}`)),
     bind(Smtp),

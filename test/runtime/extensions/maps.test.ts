@@ -6,20 +6,20 @@ const entry = (name: string, total: number) => intoMap<string, number>(name).toV
 const many = declareMap<string, number>({ permitDuplicates: true });
 const entries = (module: Module) => [...createInjector(module).get<Map<string, number>>()].join(' ');
 
-test('G69: entries of all modules form one map, in order, also of providers', () => {
+test('entries of all modules form one map, in order, also of providers', () => {
   const rules = [[entry('b', 1)], [entry('a', 2), entry('c', 3).order(-1)]];
   expect(entries(rules)).toBe('c,3 b,1 a,2');
   expect(createInjector(rules).get<ReadonlyMap<string, Provider<number>>>().get('a')!.get()).toBe(2);
   expect(createInjector(declareMap<string, number>()).get<Map<string, number>>()).toEqual(new Map());
 });
 
-test('G70: values are resolved for each injection, each in its scope', () => {
+test('values are resolved for each injection, each in its scope', () => {
   const injector = createInjector([intoMap<number, Smtp>(0).to(Smtp), intoMap<number, Smtp>(1).to(Smtp).in(Singleton)]);
   const [first, second] = [injector.get<Map<number, Smtp>>(), injector.get<Map<number, Smtp>>()];
   expect([0, 1].map((index) => first.get(index) === second.get(index))).toEqual([false, true]);
 });
 
-test('G71: a repeated entry is one problem at creation', () => {
+test('a repeated entry is one problem at creation', () => {
   const same = entry('a', 1);
   expect(entries([same, same, entry('b', 1)])).toBe('a,1 b,1');
   expect(problems(() => createInjector([same, entry('a', 2), bind(Needs<ReadonlyMap<string, number>>)]))).toEqual([
@@ -39,7 +39,7 @@ test('an entry that two templates repeat is found in any form of the map', () =>
   ]);
 });
 
-test('G72: with duplicates permitted, the last wins, and a map of sets has them all', () => {
+test('with duplicates permitted, the last wins, and a map of sets has them all', () => {
   const rules = [entry('a', 1), entry('b', 2), entry('a', 3), many];
   const injector = createInjector(rules);
   expect(entries(rules)).toBe('a,3 b,2');
@@ -55,12 +55,12 @@ test('G72: with duplicates permitted, the last wins, and a map of sets has them 
   expect(problems(() => createInjector([intoMap<string, number>('a').toFactory((user: User) => 0), rules]))).toHaveLength(1);
 });
 
-test('G73: a null entry fails creation, and a null value its request', () => {
+test('a null entry fails creation, and a null value its request', () => {
   expect(problems(() => createInjector(entry(null as never, 1)))).toEqual(['invalid-rule: Map<string, number>']);
   expect(problems(() => entries(entry('a', null as never)))).toEqual(['provision-failed: Map<string, number>']);
 });
 
-test('unlike G74: override replaces an entry in its place', () => {
+test('override replaces an entry in its place', () => {
   expect(
     entries(
       override([entry('a', 1).order(1), entry('b', 2), entry('c', 3), many], [entry('a', 4), entry('b', 5), entry('d', 6)]),

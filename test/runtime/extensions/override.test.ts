@@ -15,24 +15,24 @@ import { type A, type B, type C, MemoryRepo, Needs, type Repo, SqlRepo, type Use
 
 const a = (text: string) => bind<A>().toValue(text);
 
-test('G25: override replaces by key, keeps the rest, and adds what matches nothing', () => {
+test('override replaces by key, keeps the rest, and adds what matches nothing', () => {
   const injector = createInjector(
     override([provide((user: User): A => 'old'), provide((a: A): B => `b ${a}`)], [a('new'), bind<C>().toValue('c')]),
   );
   expect([injector.get<B>(), injector.get<C>()]).toEqual(['b new', 'c']);
 });
 
-test('G26: overrides nest, and the outermost wins', () => {
+test('overrides nest, and the outermost wins', () => {
   expect(createInjector(override(override(a('1'), a('2')), a('3'))).get<A>()).toBe('3');
   expect(createInjector(override([a('1').asDefault(), a('2')], a('3'))).get<A>()).toBe('3');
 });
 
-test('G27: override cures no conflict, in the base or in the replacements', () => {
+test('override cures no conflict, in the base or in the replacements', () => {
   for (const module of [override([a('1'), a('2')], a('3')), override(a('1'), [a('2'), a('3')])])
     expect(problems(() => createInjector(module))).toEqual(['duplicate-binding: Named<string, "a">']);
 });
 
-test('G28, unlike G29: override replaces an exposed key, and never a hidden one', () => {
+test('override replaces an exposed key, and never a hidden one', () => {
   const module = privateModule([a('hidden'), provide((a: A): B => `b ${a}`), bind<C>().toValue('old'), expose<B>(), expose<C>()]);
   const injector = createInjector(override(module, [a('outer'), bind<C>().toValue('new')]));
   expect([injector.get<A>(), injector.get<B>(), injector.get<C>()]).toEqual(['outer', 'b hidden', 'new']);

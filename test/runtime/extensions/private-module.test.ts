@@ -35,13 +35,13 @@ import {
 const smtp = bind<Mailer>().to(Smtp);
 const holder = [bind(Needs<Mailer>), expose<Needs<Mailer>>()];
 
-test('G55: only exposed keys are visible, and they keep their scope', () => {
+test('only exposed keys are visible, and they keep their scope', () => {
   const injector = createInjector(privateModule([smtp.in(Singleton), holder, bind(Fake), expose<Mailer>(), expose<Mailer>()]));
   expect(injector.get<Needs<Mailer>>().value).toBe(injector.get<Mailer>());
   expect(injector.has<Fake>()).toBe(false);
 });
 
-test('G56: siblings wire one class two ways, and both see what is public', () => {
+test('siblings wire one class two ways, and both see what is public', () => {
   const leg = <N extends string>(mailer: Module, name?: Reified<N>) =>
     privateModule([
       mailer,
@@ -52,11 +52,11 @@ test('G56: siblings wire one class two ways, and both see what is public', () =>
   expect([injector.get<A>(), injector.get<B>()]).toEqual(['smtp db', 'fake db']);
 });
 
-test('G57: a module must bind what it exposes', () => {
+test('a module must bind what it exposes', () => {
   expect(problems(() => createInjector(privateModule(expose<Plain>())))).toEqual(['missing-binding: Plain']);
 });
 
-test('G58: exposure goes up one level', () => {
+test('exposure goes up one level', () => {
   const inner = privateModule([smtp, expose<Mailer>()]);
   expect(createInjector(privateModule(inner)).has<Mailer>()).toBe(false);
   expect(
@@ -66,7 +66,7 @@ test('G58: exposure goes up one level', () => {
   ).toBe('smtp');
 });
 
-test('G59: an exposed key conflicts with a binding beside the module, and a sibling may shadow it', () => {
+test('an exposed key conflicts with a binding beside the module, and a sibling may shadow it', () => {
   const module = privateModule([smtp, expose<Mailer>()]);
   expect(problems(() => createInjector([module, privateModule([bind<Mailer>().to(Fake), expose<Mailer>()])]))).toEqual([
     'duplicate-binding: Mailer',

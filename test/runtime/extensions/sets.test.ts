@@ -31,7 +31,7 @@ import {
 
 const word = (text: string) => intoSet<A>().toValue(text);
 
-test('G60: elements of all modules form one set, by order and then as written, that no asker can change', () => {
+test('elements of all modules form one set, by order and then as written, that no asker can change', () => {
   const injector = createInjector([
     [word('b'), word('last').order(1)],
     [word('c'), word('first').order(-1)],
@@ -43,12 +43,12 @@ test('G60: elements of all modules form one set, by order and then as written, t
   expect([...forms[2]]).toEqual(all);
 });
 
-test('G61, G62: a declared set is empty, and each type and qualifier has its own', () => {
+test('a declared set is empty, and each type and qualifier has its own', () => {
   const injector = createInjector([word('a'), declareSet<B>()]);
   expect([injector.get<B[]>(), injector.has<string[]>(), injector.has<A>()]).toEqual([[], false, false]);
 });
 
-test('G63: elements are resolved for each injection, each in its scope, or lazily', () => {
+test('elements are resolved for each injection, each in its scope, or lazily', () => {
   let count = 0;
   const next = () => `${++count}`;
   const injector = createInjector([intoSet<A>().toFactory(next), intoSet<A>().toFactory(next).in(Singleton)]);
@@ -60,7 +60,7 @@ test('G63: elements are resolved for each injection, each in its scope, or lazil
   ]);
 });
 
-test('G65, unlike G64: only the same rule collapses, and equal values fail unless a module permits them', () => {
+test('only the same rule collapses, and equal values fail unless a module permits them', () => {
   const same = word('a');
   expect(createInjector([same, same]).get<A[]>()).toEqual(['a']);
   const rules = [intoSet<Clock>().to(Clock), intoSet<Clock>().to(Clock), declareSet<Clock>()];
@@ -68,17 +68,17 @@ test('G65, unlike G64: only the same rule collapses, and equal values fail unles
   expect(createInjector([rules, declareSet<Clock>({ permitDuplicates: true })]).get<Clock[]>()).toHaveLength(1);
 });
 
-test.each([null, undefined])('G66: an element that is %s fails', (value) => {
+test.each([null, undefined])('an element that is %s fails', (value) => {
   expect(problems(() => createInjector(intoSet<User>().toValue(value as never)).get<Needs<User[]>>())).toEqual([
     'provision-failed: Needs<User[]> > User[]',
   ]);
 });
 
-test('G67: override adds to a set', () => {
+test('override adds to a set', () => {
   expect(createInjector(override(word('a'), word('b'))).get<A[]>()).toEqual(['a', 'b']);
 });
 
-test("unlike G68: a child's elements follow its parent's, which keep their own dependencies", () => {
+test("a child's elements follow its parent's, which keep their own dependencies", () => {
   const shared = word('shared');
   const parent = createInjector([
     intoSet<A>()

@@ -10,7 +10,7 @@ const partial = <T>(item?: Reified<T>) => keyOf<Partial<T>>();
 const remote = <T extends {}>(item?: Reified<T>) => keyOf<Qualified<T, Remote>>();
 const pairOf = <X, Y>(x?: Reified<X>, y?: Reified<Y>) => keyOf<Pair<X, Y>>();
 
-test('G1: keys built apart from equal parts are one object', () => {
+test('keys built apart from equal parts are one object', () => {
   expect(listOf<User>()).toBe(keyOf<Array<User>>());
   expect(pairOf<User, Order>()).toBe(keyOf<Pair<User, Order>>());
   expect(pairOf<User, Order>()).not.toBe(keyOf<Pair<Order, User>>());
@@ -58,7 +58,7 @@ test('substitution reduces a union as the compiler does', () => {
   expect(maybe<undefined>()).toBe(keyOf<undefined>());
 });
 
-test('G2: a key that substitution cannot compute is refused', () => {
+test('a key that substitution cannot compute is refused', () => {
   expect(partial<User>()).toBe(keyOf<Partial<User>>());
   expect(partial<User & Order>()).toBe(keyOf<Partial<User & Order>>());
   expect(partial<{ a: 1 }>()).toBe(keyOf<Partial<{ a: 1 }>>());

@@ -4,7 +4,7 @@ import { Asks, Clock, type Dsn, Fake, Keeps, type Mailer, MemoryRepo, Needs, typ
 const smtp = bind<Mailer>().to(Smtp);
 const fake = bind<Mailer>().to(Fake);
 
-test('G48, unlike G50: a child sees and may shadow its parent, which never sees it', () => {
+test('a child sees and may shadow its parent, which never sees it', () => {
   const parent = createInjector([smtp, bind<Dsn>().toValue('app.db')]);
   const child = parent.child([fake, bind(Fake)]);
   expect([child.get<Dsn>(), child.get<Mailer>().send(), parent.get<Mailer>().send(), parent.has<Fake>()]).toEqual([
@@ -29,7 +29,7 @@ test("a binding's dependencies are looked up where it was declared", () => {
   ).toBe('smtp');
 });
 
-test('G51: an unbound class lives in the innermost injector that binds something it needs', () => {
+test('an unbound class lives in the innermost injector that binds something it needs', () => {
   const root = createInjector(smtp);
   const middle = root.child(fake);
   const [left, right] = [middle.child([]), middle.child([])];
@@ -40,7 +40,7 @@ test('G51: an unbound class lives in the innermost injector that binds something
   expect(left.get<Asks<Needs<Mailer | undefined>>>().provider.get().value!.send()).toBe('fake');
 });
 
-test('unlike G52 and G53: the order of requests and children does not matter', () => {
+test('the order of requests and children does not matter', () => {
   const parent = createInjector();
   const clock = new Clock();
   const early = parent.child(bind<Clock>().toValue(clock));
@@ -49,7 +49,7 @@ test('unlike G52 and G53: the order of requests and children does not matter', (
   expect([early, late].map((each) => each.get<Keeps<Clock>>().value === clock)).toEqual([true, true]);
 });
 
-test('G54: a binding gets the injector that holds it, and an unbound class the one that was asked', () => {
+test('a binding gets the injector that holds it, and an unbound class the one that was asked', () => {
   const parent = createInjector(bind(Needs<Injector>));
   const child = parent.child([]);
   expect(child.get<Needs<Injector>>().value).toBe(parent);

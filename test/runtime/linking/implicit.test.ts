@@ -70,13 +70,13 @@ class MakesItself<T> {
   readonly of = keyOf<T>();
 }
 
-test('G14, G16, G21: only a marked class is built unbound, and never under a qualifier', () => {
+test('only a marked class is built unbound, and never under a qualifier', () => {
   const injector = createInjector();
   expect(injector.get<Needs<Plain>>().value).toBeInstanceOf(Plain);
   expect([injector.has<Smtp>(), injector.has<Named<Plain, 'a'>>(), injector.has<string>()]).toEqual([false, false, false]);
 });
 
-test('G3: type arguments reach inherited parameters, fields and methods', () => {
+test('type arguments reach inherited parameters, fields and methods', () => {
   const { field, method, parameter } = createInjector(forAll(<T>() => bind<Repo<T>>().to(SqlRepo<T>))).get<Lists<User>>();
   expect([field, method!, parameter].map((each) => String(each.of))).toEqual(['User[]', 'User[]', 'User[]']);
 });
@@ -92,7 +92,7 @@ test('only the object under construction has type arguments', () => {
     expect(thrown(action).problems.map((each) => each.code)).toEqual(['no-injection-context']);
 });
 
-test('G17: ImplementedBy and ProvidedBy are defaults that a binding beats', () => {
+test('ImplementedBy and ProvidedBy are defaults that a binding beats', () => {
   const injector = createInjector(bind<Dsn>().toValue('app.db'));
   expect(injector.get<Db>()).toEqual({ dsn: 'app.db' });
   expect(injector.get<Store<User>>()).toBe(injector.get<DiskStore<User>>());
@@ -106,12 +106,12 @@ test('G17: ImplementedBy and ProvidedBy are defaults that a binding beats', () =
   ).toBeInstanceOf(SqlRepo);
 });
 
-test('unlike G18: ImplementedBy keeps type arguments', () => {
+test('ImplementedBy keeps type arguments', () => {
   const injector = createInjector();
   expect([injector.get<Store<User>>().of, injector.get<Store<Order>>().of]).toEqual([keyOf<User>(), keyOf<Order>()]);
 });
 
-test('G19: a class that failed its checks fails each time, and leaves nothing behind', () => {
+test('a class that failed its checks fails each time, and leaves nothing behind', () => {
   const injector = createInjector();
   for (let time = 0; time < 2; time++)
     expect(problems(() => injector.get<Needs<Keeps<User>>>())).toEqual([
@@ -121,7 +121,7 @@ test('G19: a class that failed its checks fails each time, and leaves nothing be
   expect(injector.child(bind<User>().toValue({ name: 'Ann' })).get<Keeps<User>>().value.name).toBe('Ann');
 });
 
-test('G20: explicitBindings builds the target of a link, and refuses a request for it', () => {
+test('explicitBindings builds the target of a link, and refuses a request for it', () => {
   const injector = createInjector([bind<object>().to(Plain), bind<Named<object, 'key'>>().to<Clock>()], {
     explicitBindings: true,
   });

@@ -49,7 +49,7 @@ const user = bind<User>()
   .in(RequestScope);
 const codes = (action: () => unknown) => thrown(action).problems.map((each) => each.code);
 
-test('unlike G43, G44, G45, G46 and G47: a cycle is one problem at creation, through fields too', () => {
+test('a cycle is one problem at creation, through fields too', () => {
   expect(problems(() => createInjector(bind(Hen)))).toEqual(['cycle: Hen > Egg > Hen']);
 });
 
@@ -69,7 +69,7 @@ test('a cycle that holds a shorter scope is reported, from wherever it is entere
   expect(codes(() => createInjector(rules))[0]).toBe('cycle');
 });
 
-test('G109: a missing key is one problem, through providers too, and nothing is built', () => {
+test('a missing key is one problem, through providers too, and nothing is built', () => {
   const built: string[] = [];
   const rules = [provide((): A => `${built.push('a')}`).eager(), bind(Asks<User>), bind(Needs<User>)];
   expect(problems(() => createInjector(rules))).toEqual(['missing-binding: Asks<User> > Provider<User> > User']);
@@ -79,7 +79,7 @@ test('G109: a missing key is one problem, through providers too, and nothing is 
   expect(built).toEqual([]);
 });
 
-test('unlike G106: a singleton cannot hold a request, even through transients, promises or collections', () => {
+test('a singleton cannot hold a request, even through transients, promises or collections', () => {
   const captive = (rule: Module) => problems(() => createInjector([user, rule]));
   expect(captive(bind(Keeps<Needs<User>>))).toEqual(['captive-dependency: Keeps<Needs<User>> > Needs<User> > User']);
   expect(captive(bind(Keeps<Promise<User>>))).toEqual(['captive-dependency: Keeps<Promise<User>> > Promise<User> > User']);

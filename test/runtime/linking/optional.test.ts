@@ -17,7 +17,7 @@ class Lenient {
 }
 const ann = { name: 'Ann' };
 
-test('G75, G80: an optional dependency is absent until something binds it', () => {
+test('an optional dependency is absent until something binds it', () => {
   expect({ ...createInjector().get<Lenient>() }).toStrictEqual({
     field: 'kept',
     nullable: null,
@@ -34,7 +34,7 @@ test('G75, G80: an optional dependency is absent until something binds it', () =
   });
 });
 
-test('G78: a binding of the optional comes first, in the form that each asker takes', () => {
+test('a binding of the optional comes first, in the form that each asker takes', () => {
   for (const optional of [bind<User | null>().toValue(null), bind<User | undefined>().toValue(undefined)]) {
     const injector = createInjector([bind<User>().toValue(ann).asDefault(), optional]);
     expect([injector.get<User | null>(), injector.get<User | undefined>(), injector.get<User>()]).toStrictEqual([
@@ -54,7 +54,7 @@ test('a binding of the optional never serves a required key', () => {
   ]);
 });
 
-test('unlike G79: an optional does not depend on what else was asked for', () => {
+test('an optional does not depend on what else was asked for', () => {
   const injector = createInjector(bind<Mailer>().to(Smtp));
   injector.get<Mailer>();
   expect(injector.get<Smtp | undefined>()).toBeUndefined();

@@ -28,7 +28,7 @@ class Fielded extends Base {
 const rules = [bind<A>().toValue('a'), bind<B>().toValue('b')];
 const once = ['base a', 'replacement a', 'own b a undefined secret'];
 
-test('G88: fields come first, then methods, base class first', () => {
+test('fields come first, then methods, base class first', () => {
   const injector = createInjector(rules);
   expect(injector.get<Derived>().log).toEqual(once);
   expect(injector.get<Fielded>().log).toEqual(['field b', 'base a', 'replaced']);
@@ -39,14 +39,14 @@ test('creation checks what methods need', () => {
   expect(problems(() => createInjector([bind(Derived), rules[0]]))).toEqual(['missing-binding: Derived > Named<string, "b">']);
 });
 
-test('unlike G89: a bound value is injected only on request, and then before anything uses it', () => {
+test('a bound value is injected only on request, and then before anything uses it', () => {
   const value = new Derived();
   const bound = [rules, bind<Derived>().toValue(value), provide((derived: Derived): C => derived.log.join()).eager()];
   expect(createInjector(bound).get<C>()).toBe('');
   expect(createInjector([bound, requestInjection(value)]).get<C>()).toBe(once.join());
 });
 
-test('G90, unlike G91: a requested object is injected once; injectMembers calls all its methods each time', () => {
+test('a requested object is injected once; injectMembers calls all its methods each time', () => {
   const value = new Derived();
   const injector = createInjector([rules, requestInjection(value), requestInjection(value)], { stage: 'lazy' });
   expect(value.log).toEqual(once);

@@ -25,21 +25,21 @@ class MailerProvider implements Provider<Mailer> {
 beforeEach(() => void (providers = 0));
 const dsn = bind<Dsn>().toValue('app.db');
 
-test('G6, G31: a provider method binds its return type, and may need a later binding', () => {
+test('a provider method binds its return type, and may need a later binding', () => {
   const injector = createInjector([provide((name: Dsn): Named<User, 'owner'> => ({ name })).in(Singleton), dsn]);
   expect(injector.get<Named<User, 'owner'>>()).toEqual({ name: 'app.db' });
   expect(injector.get<Named<User, 'owner'>>()).toBe(injector.get<Named<User, 'owner'>>());
   expect(injector.has<User>()).toBe(false);
 });
 
-test('G7: a link resolves through its target, which creation checks', () => {
+test('a link resolves through its target, which creation checks', () => {
   const fake = new Fake();
   expect(createInjector([bind<Mailer>().to(Smtp), bind<Smtp>().toValue(fake)]).get<Mailer>()).toBe(fake);
   expect(createInjector(bind<Mailer>().to(Smtp)).get<Mailer>()).toBeInstanceOf(Smtp);
   expect(problems(() => createInjector(bind<Mailer>().to<Smtp>()))).toEqual(['missing-binding: Mailer > Smtp']);
 });
 
-test('G8, unlike G9: a loop of links is a cycle', () => {
+test('a loop of links is a cycle', () => {
   expect(problems(() => createInjector(bind<Mailer>().to<Mailer>()))).toEqual(['cycle: Mailer > Mailer']);
   expect(problems(() => createInjector([bind<Smtp>().to<Fake>(), bind<Fake>().to<Smtp>()]))).toEqual([
     'cycle: Smtp > Fake > Smtp',
@@ -63,7 +63,7 @@ test('a marked class can come as a value', () => {
   expect(injector.get<Named<object, '1'>>()).toBeInstanceOf(Plain);
 });
 
-test('G10: toConstructor passes over the binding and the scope of the class', () => {
+test('toConstructor passes over the binding and the scope of the class', () => {
   const injector = createInjector([
     bind<Mailer>().toConstructor(Smtp),
     bind<Smtp>().to(Fake),
@@ -73,17 +73,17 @@ test('G10: toConstructor passes over the binding and the scope of the class', ()
   expect(injector.get<Named<Clock, 'new'>>()).not.toBe(injector.get<Named<Clock, 'new'>>());
 });
 
-test('unlike G11 and G34: null and undefined are values', () => {
+test('null and undefined are values', () => {
   const injector = createInjector([bind<User>().toValue(null as never), bind<Order>().toFactory(() => undefined as never)]);
   expect([injector.get<Needs<User>>().value, injector.get<Needs<Order>>().value]).toEqual([null, undefined]);
 });
 
-test('unlike G5 and G13: a qualifier has no fallback, and a string is not converted', () => {
+test('a qualifier has no fallback, and a string is not converted', () => {
   const injector = createInjector([bind<string>().toValue('1'), bind<Named<string, 'port'>>().toValue('80')]);
   expect([injector.has<Dsn>(), injector.has<Named<number, 'port'>>()]).toEqual([false, false]);
 });
 
-test('G32: a provider class is built for each value, unless it is scoped', () => {
+test('a provider class is built for each value, unless it is scoped', () => {
   const rules = [bind<Mailer>().toProvider(MailerProvider), dsn];
   const twice = (injector: Injector) => [injector.get<Mailer>(), injector.get<Mailer>()];
   expect(twice(createInjector(rules)).map((each) => each.send())).toEqual(['app.db 1', 'app.db 2']);
@@ -96,13 +96,13 @@ test('the result of a plain factory is never awaited', () => {
   expect(createInjector(bind<Mailer>().toFactory(() => thenable)).get<Mailer>()).toBe(thenable);
 });
 
-test('G22: a module reached twice counts once, and false and undefined are empty', () => {
+test('a module reached twice counts once, and false and undefined are empty', () => {
   const module: Module[] = [dsn, false, undefined];
   module.push(module);
   expect(createInjector([module, [module, dsn]]).get<Dsn>()).toBe('app.db');
 });
 
-test('G24, unlike G23: two bindings of a key conflict, even equal ones', () => {
+test('two bindings of a key conflict, even equal ones', () => {
   expect(problems(() => createInjector([bind<Mailer>().to(Smtp), bind<Mailer>().to(Smtp)]))).toEqual([
     'duplicate-binding: Mailer',
   ]);
@@ -114,7 +114,7 @@ test('each method of a binding leaves the original as it was', () => {
   expect(injectors.map((each) => each.get<Smtp>() === each.get<Smtp>())).toEqual([true, false]);
 });
 
-test('G76: a default serves the key and its optional, until any module binds it', () => {
+test('a default serves the key and its optional, until any module binds it', () => {
   const library = bind<Mailer>().to(Smtp).asDefault();
   const app = bind<Mailer>().to(Fake);
   const sent = (injector: Injector) => [injector.get<Mailer>().send(), injector.get<Mailer | undefined>()?.send()];
@@ -132,13 +132,13 @@ test('a default that has yielded is not checked', () => {
   ).toBe('fake');
 });
 
-test('G77: two defaults conflict', () => {
+test('two defaults conflict', () => {
   expect(problems(() => createInjector([bind<Mailer>().to(Smtp).asDefault(), bind<Mailer>().to(Fake).asDefault()]))).toEqual([
     'duplicate-binding: Mailer',
   ]);
 });
 
-test('G113: a module is a list that can be filtered', () => {
+test('a module is a list that can be filtered', () => {
   const module = [dsn, bind<Mailer>().to(Smtp)];
   const injector = createInjector(module.filter((rule) => inspect(rule).bindings.every(({ key }) => key !== keyOf<Dsn>())));
   expect([injector.has<Dsn>(), injector.has<Mailer>()]).toEqual([false, true]);

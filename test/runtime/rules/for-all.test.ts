@@ -35,7 +35,7 @@ class Table<T> {
 }
 const repos = forAll(<T>() => bind<Repo<T>>().to(MemoryRepo<T>));
 
-test('G4: each type argument gets its own object, which can ask for that type', () => {
+test('each type argument gets its own object, which can ask for that type', () => {
   const injector = createInjector(
     forAll(<T>() =>
       bind<Repo<T>>()

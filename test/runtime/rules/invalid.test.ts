@@ -90,7 +90,7 @@ test.each(cases)('invalid-rule, with its place: %s', (summary, module) => {
   expect(found[0].message).toMatch(new RegExp(`invalid\\.test\\.ts:${line}\\b`));
 });
 
-test('G12: built-in keys cannot be bound', () => {
+test('built-in keys cannot be bound', () => {
   const keys: Key[] = [
     keyOf<Injector>(),
     keyOf<Provider<Smtp>>(),
@@ -103,7 +103,7 @@ test('G12: built-in keys cannot be bound', () => {
   );
 });
 
-test('G107, G108: creation gathers the faults of all modules', () => {
+test('creation gathers the faults of all modules', () => {
   const rules = [bind<Mailer>().to<Smtp>(), 7 as never, bind(Fake), bind(Fake), bind(Needs<User>)];
   expect(problems(() => createInjector(rules, { stage: 'test' as never }))).toEqual([
     'invalid-rule',

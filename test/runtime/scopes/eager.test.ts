@@ -20,7 +20,7 @@ test.each([
   ['development', ['a']],
   ['production', ['a', 'b', 'cold']],
   ['lazy', []],
-] as const)('G38: the stage %s builds %j', (stage, built) => {
+] as const)('the stage %s builds %j', (stage, built) => {
   createInjector(
     [provide((): A => note('a')).eager(), provide((): B => note('b')).in(Singleton), provide((cold: Cold): C => note('c'))],
     { stage },
@@ -28,7 +28,7 @@ test.each([
   expect(log).toEqual(built);
 });
 
-test('G39: a singleton first met later stays lazy, even in production', () => {
+test('a singleton first met later stays lazy, even in production', () => {
   createInjector([], { stage: 'production' }).get<Provider<Cold>>();
   expect(log).toEqual([]);
 });

@@ -50,7 +50,7 @@ const boom = new Error('boom');
 const failing = (at: Stage, position: number) => chain((stage, index) => stage === at && index === position && raise(boom));
 
 test.each(POSITIONS)(
-  'G112: when building %i throws, the error has the cause and the path, and what was built is stopped',
+  'when building %i throws, the error has the cause and the path, and what was built is stopped',
   async (position) => {
     const { injector, log } = failing('build', position);
     const error = await rejected(injector.getAsync<Part<3>>());

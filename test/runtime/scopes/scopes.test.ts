@@ -42,7 +42,7 @@ const supplied = bind<User>().suppliedBy(RequestScope);
 const ann = { name: 'Ann' };
 const askLate = <T>(key?: Reified<T>) => inject<T>();
 
-test('G30, G35: a binding is transient, a singleton is one for each injector, and a provider obeys both', () => {
+test('a binding is transient, a singleton is one for each injector, and a provider obeys both', () => {
   const [one, other] = [createInjector(), createInjector()];
   expect(one.get<Provider<Clock>>().get()).toBe(one.get<Clock>());
   expect(one.get<Clock>()).not.toBe(other.get<Clock>());
@@ -50,18 +50,18 @@ test('G30, G35: a binding is transient, a singleton is one for each injector, an
   expect(plain.get()).not.toBe(plain.get());
 });
 
-test('G36: scope belongs to the key', () => {
+test('scope belongs to the key', () => {
   const injector = createInjector([bind<Mailer>().to(Smtp).in(Singleton), bind<object>().to(Smtp).in(Singleton)]);
   expect(injector.get<Mailer>()).toBe(injector.get<Mailer>());
   expect(injector.get<Mailer>()).not.toBe(injector.get<object>());
 });
 
-test("G37: a binding's scope beats the class's", () => {
+test("a binding's scope beats the class's", () => {
   const same = (injector: Injector) => injector.get<Clock>() === injector.get<Clock>();
   expect([same(createInjector(bind(Clock))), same(createInjector(bind(Clock).in(Transient)))]).toEqual([true, false]);
 });
 
-test.each([Singleton, RequestScope])('G40, G102: $name keeps null and undefined, but not a failure', (scope) => {
+test.each([Singleton, RequestScope])('$name keeps null and undefined, but not a failure', (scope) => {
   for (const value of [null, undefined]) {
     let calls = 0;
     const open = createInjector(
@@ -79,7 +79,7 @@ test.each([Singleton, RequestScope])('an object of $name that asks for itself wh
   expect(problems(() => open.get<User>())).toEqual(['cycle: User']);
 });
 
-test('G41, G49: a custom scope is given each key once, and the unscoped provider', () => {
+test('a custom scope is given each key once, and the unscoped provider', () => {
   const keys: Key[] = [];
   const cache = new Map<Key, any>();
   const Cached = customScope(
@@ -110,7 +110,7 @@ test('what a custom scope throws is blamed on its own key', () => {
   expect(problems(() => injector.get<User>())).toEqual(['provision-failed: User > Smtp']);
 });
 
-test('G103: outside its scope a key is provided, but fails by name', () => {
+test('outside its scope a key is provided, but fails by name', () => {
   const injector = createInjector(request);
   expect(injector.has<Smtp>()).toBe(true);
   expect(problems(() => injector.openScope(SessionScope).get<Needs<Smtp>>())).toEqual(['out-of-scope: Needs<Smtp> > Smtp']);
@@ -125,7 +125,7 @@ test('requests share their session and nothing else', () => {
   expect(one.openScope(defineScope('Job')).get<Smtp>()).toBe(one.get<Smtp>());
 });
 
-test('G104, G105: a singleton sees the current request through a provider, whenever it is resumed', async () => {
+test('a singleton sees the current request through a provider, whenever it is resumed', async () => {
   const injector = createInjector(supplied);
   const { provider } = injector.get<Asks<User>>();
   const [first, second] = ['Ann', 'Bob'].map((name) => injector.openScope(RequestScope, supply<User>({ name })));

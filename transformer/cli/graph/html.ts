@@ -4,7 +4,7 @@ import * as path from 'node:path';
 import { fold } from './folding.js';
 import { layOut } from './layout.js';
 import { showGraphs } from './page.js';
-import type { View } from './view.js';
+import { type View, titleOf } from './view.js';
 
 const STYLE = `
 body { margin: 0; height: 100vh; display: grid; grid-template: auto 1fr / 1fr 320px; font: 14px system-ui, sans-serif; color: #1c2330; }
@@ -41,8 +41,9 @@ function layoutLibrary(): string {
 }
 
 export function toHtml(views: readonly View[]): string {
+  const titled = views.map((view) => ({ ...view, nodes: view.nodes.map((each) => ({ ...each, key: titleOf(each) })) }));
   // With no `<` in it, no name can close the script.
-  const data = JSON.stringify(views).replace(/</g, '\\u003c');
+  const data = JSON.stringify(titled).replace(/</g, '\\u003c');
   return `<!doctype html>
 <html lang="en">
 <meta charset="utf-8">

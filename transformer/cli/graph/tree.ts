@@ -1,9 +1,10 @@
-import type { Edge, Vertex, View } from './view.js';
+import { type Edge, type Vertex, type View, titleOf } from './view.js';
 
-function labelOf({ key, scope, origin, source, problems }: Vertex, edge: Edge | undefined): string {
+function labelOf(vertex: Vertex, edge: Edge | undefined): string {
+  const { scope, origin, source, problems } = vertex;
   const notes = [scope === 'Transient' ? undefined : scope, origin === 'unknown' ? 'not followed' : source];
   const codes = problems.map((message) => `✗ ${message.split(':')[0]}`);
-  return [`${edge?.name ? `${edge.name}: ` : ''}${key}${edge?.lazy ? ' (lazy)' : ''}`, ...notes, ...codes]
+  return [`${edge?.name ? `${edge.name}: ` : ''}${titleOf(vertex)}${edge?.lazy ? ' (lazy)' : ''}`, ...notes, ...codes]
     .filter(Boolean)
     .join('  ');
 }

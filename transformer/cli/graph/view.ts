@@ -1,5 +1,6 @@
 // An injector's graph as plain data: what `--format json` prints, and what the tree and the page are drawn from.
 import { required } from '../../../runtime/composition/optional.js';
+import { decoratorName, wrapped } from '../../../runtime/extensions/wrappers.js';
 import { Node } from '../../../runtime/graph/model.js';
 import type { Key } from '../../../runtime/keys/key.js';
 import { nameOf } from '../../../runtime/keys/print.js';
@@ -21,6 +22,8 @@ export interface Edge {
 export interface Vertex {
   readonly key: string;
   readonly id: string;
+  /** If it wraps the key: `the decorator Retrying`. */
+  readonly decorator?: string | undefined;
   /** Nothing, for a key that nothing provides. */
   readonly scope: string | undefined;
   readonly origin: Node['origin'] | 'missing' | 'unknown';
@@ -39,6 +42,10 @@ export interface View {
   readonly nodes: readonly Vertex[];
   readonly problems: readonly string[];
 }
+
+/** `Mailer`, or `Mailer, in the decorator Retrying`. */
+export const titleOf = ({ key, decorator }: Pick<Vertex, 'key' | 'decorator'>): string =>
+  decorator ? `${key}, in ${decorator}` : key;
 
 const innermost = (key: Key): Key => {
   const inner = handedOver(required(key));
@@ -84,10 +91,12 @@ export function viewOf({ compiler, site, injector, requests, problems, unfollowe
     nodes.push({
       key: nameOf(key),
       id: key.id,
+      decorator: node && wrapped.has(node) ? decoratorName(node.plan) : undefined,
       scope: node?.scope.name,
       origin,
       source,
-      file: declared && !declared.isDeclarationFile ? shownPath(compiler, declared.fileName) : source?.replace(/:\d+$/, ''),
+      file:
+        declared && !declared.isDeclarationFile ? shownPath(compiler, declared.fileName) : source?.replace(/:\d+($|, .*)/, ''),
       dependencies,
       problems: own,
     });

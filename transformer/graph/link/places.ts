@@ -117,6 +117,8 @@ class Injectors {
   readonly all = new Map<string, Place>();
   readonly builders = new Map<ts.Node, Map<string, Place>>();
   readonly nodes = new Set<Node>();
+  /** The nodes that serve its requests. */
+  readonly asked = new Set<Node>();
   /** Whether it has one that can't be told. */
   isClouded = false;
   hasGrown = false;
@@ -158,6 +160,7 @@ class Injectors {
     )) {
       if (this.seen.has(exploration)) continue;
       this.seen.add(exploration);
+      for (const { answer } of key ? exploration.scenarios : []) for (const root of answer?.roots ?? []) this.asked.add(root);
       for (const [{ node, layer }, guard] of exploration.reached(whole)) {
         if (!node || node.placeholder) continue;
         this.nodes.add(node);

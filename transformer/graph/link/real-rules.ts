@@ -1,4 +1,5 @@
 // Makes the runtime's own rules from recipes, so that there is no second set of them.
+import { type PrivateModule, isPrivateModule } from '../../../runtime/extensions/private-module.js';
 import type { Layer, Statement } from '../../../runtime/graph/model.js';
 import { flatten } from '../../../runtime/linking/statements.js';
 import { remember } from '../../../runtime/maps.js';
@@ -32,8 +33,11 @@ export const statementsOf = (recipe: Recipe): Statement[] =>
 
 const privateModules = new WeakMap<object, Recipe>();
 
-/** The rule that has made a layer, if that is a private module's. */
-export const recipeOfLayer = ({ statements }: Layer): Recipe | undefined => privateModules.get(statements);
+/** The rule that has made a layer, if that is a private module's. An override may have given the module other statements. */
+export function recipeOfLayer({ statements, parent }: Layer): Recipe | undefined {
+  const isModule = (each: Statement): boolean => isPrivateModule(each) && each.statements === statements;
+  return privateModules.get(statements) ?? (parent?.statements.find(isModule) as { recipe?: Recipe } | undefined)?.recipe;
+}
 
 /** An injector's statements, with its conditions fallen in one way. */
 export function statementsUnder(assignment: Assignment, wiring: Wiring): Statement[] {
@@ -49,7 +53,8 @@ export function statementsUnder(assignment: Assignment, wiring: Wiring): Stateme
       if ([...leavesOf(parts)].some(([{ guard }]) => !known.has(guard))) throw new TooComplex();
       return moduleOf(parts);
     }) as Module;
-    if (recipe.nests) privateModules.set((flatten(rule, undefined)[0] as Statement & { statements: object }).statements, recipe);
+    if (recipe.nests)
+      privateModules.set(Object.assign(flatten(rule, undefined)[0] as PrivateModule, { recipe }).statements, recipe);
     return rule;
   };
   return flatten(moduleOf(wiring.parts), undefined);

@@ -40,12 +40,30 @@ const keysOf = ({ key, provides, plan }: Written['statement']): Key[] =>
 const clash = (one: Statement, other: Statement): boolean =>
   one.key === other.key && one.extension === other.extension && !!one.extension.replaces?.(one, other);
 
+/** Where the base of an override has what each `drop` among its replacements looks for. Elsewhere the `drop` fails. */
+function conditionsOfDrops(base: readonly Part[], replacements: readonly Part[], written: ReadonlyMap<Part, Written[]>): Guard[] {
+  const where = (isSought: (part: Part) => boolean): Guard =>
+    [...leavesOf(base)].reduce<Guard>((all, [part, guard]) => (isSought(part) ? or(all, guard) : all), false);
+  return [...leavesOf(replacements)].flatMap(([drop]) => {
+    if (!drop.recipe.changesAnyKey) return [];
+    const key = written.get(drop)?.[0]?.statement.key;
+    const isAbout = ({ statement }: Written): boolean =>
+      topicsOf(key!, [statement.extension]).some((topic) =>
+        keysOf(statement).some((own) => covers(own, topic) || covers(topic, own)),
+      );
+    if (key) return [where((part) => !!written.get(part)?.some(isAbout))];
+    return [...leavesOf(drop.modules.flat())].map(([{ recipe }]) => where((part) => part.recipe === recipe));
+  });
+}
+
 export class RuleIndex {
   private readonly all: Written[] = [];
   private readonly byKey = new Map<Key | undefined, Written[]>();
   /** By recipe; and, since a template makes new ones each time that it runs, by the recipe's call. */
   private readonly byRule = new Map<unknown, Guard>();
   private readonly extensions: Extension[];
+  /** The conditions of the rules that may change any key. Each is a test for every one. */
+  private readonly splits: Guard[] = [];
   private readonly ways = new Map<Key | undefined, Guard[]>();
   private readonly known = new Map<Key | undefined, { about: Written[]; tests: Guard[] }>();
 
@@ -70,9 +88,14 @@ export class RuleIndex {
         append(written, part, { statement, layer: idOf(holder ?? wiring), present: guard, inForce: guard });
     this.all.push(...[...written.values()].flat());
 
+    for (const [{ recipe, modules }, guard] of leaves)
+      if (recipe.changesAnyKey)
+        this.splits.push(guard, ...modules.flatMap((parts) => [...leavesOf(parts, guard)].map(([, own]) => own)));
+
     const within = (parts: readonly Part[]): Written[] =>
       [...leavesOf(parts)].flatMap(([part, , holder]) => (holder ? [] : (written.get(part) ?? [])));
     for (const [{ recipe, modules }] of leaves) {
+      if (recipe.replaces) this.splits.push(...conditionsOfDrops(modules[0]!, modules[1]!, written));
       const [base, replacements] = recipe.replaces ? modules.map(within) : [];
       for (const replacement of replacements ?? [])
         for (const each of base!)
@@ -118,7 +141,7 @@ export class RuleIndex {
         const group = extension === bindings || defers ? each : [each.layer, extension.name, !plan, ...flags].join();
         groups.set(group, or(groups.get(group) ?? false, each.inForce));
       }
-      return { about, tests: [...new Set(groups.values())].filter((each) => each !== true) };
+      return { about, tests: [...new Set([...groups.values(), ...this.splits])].filter((each) => each !== true) };
     });
   }
 

@@ -31,7 +31,12 @@ const MOST_RECURSIVE = 8;
 export const awaited = (value: Value): Value => flatMap(value, (each) => (each instanceof Promised ? each.value : each));
 
 /** What a function returns. `variables` are the keys of its type parameters, if it is a `forAll` template. */
-export function callClosure({ node, frame: outer }: Closure, args: readonly Lazy[], variables?: readonly Key[]): Value {
+export function callClosure(
+  { node, frame: outer }: Closure,
+  args: readonly Lazy[],
+  variables?: readonly Key[],
+  calledAt?: ts.Node,
+): Value {
   const { reader, compiler } = outer;
   const { stack } = reader;
   noteBodyRead(compiler, node);
@@ -40,7 +45,7 @@ export function callClosure({ node, frame: outer }: Closure, args: readonly Lazy
     return new Unknown(node, 'too-complex');
   stack.push(node);
   try {
-    const value = resultOf(Object.assign(outer.enter(node, args), { variables }), node);
+    const value = resultOf(Object.assign(outer.enter(node, args), { variables, calledAt }), node);
     return compiler.ts.getCombinedModifierFlags(node) & compiler.ts.ModifierFlags.Async ? new Promised(awaited(value)) : value;
   } finally {
     stack.pop();
@@ -50,7 +55,7 @@ export function callClosure({ node, frame: outer }: Closure, args: readonly Lazy
 export function callValue(callee: Value, invocation: Invocation): Value {
   return flatMap(callee, (each) => {
     if (each instanceof Native) return each.call(invocation);
-    if (each instanceof Closure) return callClosure(each, invocation.args);
+    if (each instanceof Closure) return callClosure(each, invocation.args, undefined, invocation.node);
     const { node, reason } = unknownOf(each, invocation.node);
     return each === undefined && invocation.frame.compiler.ts.isOptionalChain(invocation.node) ? each : new Unknown(node, reason);
   });

@@ -29,7 +29,7 @@ function plainFacts(site: ClassSite): [facts: ClassFacts, names: string[]] | und
   const names = new Set<string>();
   const json = JSON.stringify(factsIn(site), (field, value: unknown) => {
     if (field === 'id' || field === 'head' || field === 'site') names.add(value as string);
-    return field === 'symbol' ? undefined : value instanceof Map ? [...value] : value;
+    return field === 'symbol' || field === 'node' ? undefined : value instanceof Map ? [...value] : value;
   });
   return [JSON.parse(json) as ClassFacts, [...names]];
 }

@@ -146,6 +146,10 @@ export interface Recipe {
   /** Whether its modules have a layer of their own; whether the second replaces rules of the first. */
   readonly nests?: boolean | undefined;
   readonly replaces?: boolean | undefined;
+  /** Whether it may change what serves a key that it does not name. */
+  readonly changesAnyKey?: boolean | undefined;
+  /** The call of the function that has made it, if one has. */
+  readonly madeBy?: ts.Node | undefined;
   /** The name of a map's entry, if that is not known. */
   readonly unknownEntry?: Unknown | undefined;
   readonly factory?: Closure | undefined;
@@ -275,6 +279,8 @@ export class Frame {
   self: Value;
   /** Of a `forAll` template: the key of each type parameter. */
   variables: readonly Key[] | undefined;
+  /** Of a function: the call. */
+  calledAt: ts.Node | undefined;
   private readonly known = new Map<unknown, Map<unknown, unknown>>();
 
   constructor(

@@ -1,8 +1,10 @@
 // Reads object literals, the members of any value, and the globals that modules are built with.
 import type * as ts from 'typescript';
+import { isSet } from '../../../runtime/keys/id.js';
 import { type Key, isKey } from '../../../runtime/keys/key.js';
 import { memoised } from '../../analysis/compiler.js';
-import { expressionOf, isWritten, namesLike, noteBodyRead } from '../../analysis/references.js';
+import { aliasNameOf } from '../../analysis/key-names.js';
+import { expressionOf, isWritten, namesLike, noteBodyRead, sourcesOf } from '../../analysis/references.js';
 import { referent } from '../../analysis/symbols.js';
 import { flatMap, flatMapAll } from '../choice.js';
 import { foreignNameOf } from '../source/callees.js';
@@ -22,6 +24,7 @@ import {
   Members,
   Native,
   Promised,
+  type Reader,
   Real,
   Rule,
   type Single,
@@ -92,8 +95,17 @@ function readProperty(frame: Frame, property: Exclude<ts.ObjectLiteralElementLik
   return frame.once(property, () => (ts.isMethodDeclaration(property) ? new Closure(property, frame) : new Unknown(property)));
 }
 
-function keyMember(key: Key, name: string, at: ts.Node): Value {
-  if (name === 'name' || name === 'id') return key[name];
+/** The name that a key will have at run time. The key itself outlives the program, and its aliases. */
+function nameOfKey({ project }: Reader, key: Key): string {
+  const base = key.qualifier ? key.parts[0]! : key;
+  if (base.form !== 'shape' && !isSet(base.form)) return base.name;
+  for (const { fileName } of sourcesOf(project)) project.reads.note(`bodies ${fileName}`);
+  return aliasNameOf(project, base.id) ?? base.name;
+}
+
+function keyMember({ reader }: Frame, key: Key, name: string, at: ts.Node): Value {
+  if (name === 'id') return key.id;
+  if (name === 'name') return nameOfKey(reader, key);
   if (name === 'args') return new List(key.args.map((each) => Real.of(each)));
   if (name === 'qualifier') return key.qualifier && Real.of(key.qualifier);
   if (name === 'literal' && typeof key.literal !== 'bigint') return key.literal;
@@ -141,7 +153,7 @@ export function memberOf(frame: Frame, subject: Value, name: string, at: ts.Node
     if (each instanceof Members) return each.get(name, at, frame);
     if (each instanceof List) return arrayMember(each, name, at);
     if (each instanceof Rule) return each.method(name) ?? new Unknown(at);
-    if (each instanceof Real && isKey(each.value)) return keyMember(each.value, name, at);
+    if (each instanceof Real && isKey(each.value)) return keyMember(frame, each.value, name, at);
     if (typeof each === 'string' && name in String.prototype)
       return name === 'length'
         ? each.length

@@ -126,6 +126,7 @@ class Arguments {
       case 'position':
         return [0];
       case 'module':
+      case 'module or key':
       case 'private module':
       case 'replacements':
         return [MODULE];
@@ -195,6 +196,12 @@ const BINDING_METHODS: NonNullable<Usage['methods']> = {
 
 /** A function that makes a rule; or, with `base`, a method of that rule. */
 function ruleMaker(fn: Callable | string, kinds: readonly ArgumentKind[] = [], methods = BINDING_METHODS, base?: Recipe): Native {
+  if (kinds[0] === 'module or key')
+    return new Native((call) =>
+      flatMap(call.args[0]?.(), (first) =>
+        ruleMaker(fn, isKey(realOf(first)) ? [] : ['module']).call({ ...call, args: [() => first, ...call.args.slice(1)] }),
+      ),
+    );
   return new Native((call) =>
     withArguments(call, kinds, ({ data, doubts, factory, unknownEntry }) => {
       if (data.flat(4).some((each) => isKey(each) && hasTypeParameter(each))) return new Unknown(call.node, 'type-parameter');
@@ -207,6 +214,8 @@ function ruleMaker(fn: Callable | string, kinds: readonly ArgumentKind[] = [], m
         modules: kinds.flatMap((kind, index) => (takesModule(kind) ? [call.args[index]?.()] : [])),
         nests: kinds.includes('private module'),
         replaces: kinds.includes('replacements'),
+        changesAnyKey: (fn as { usage?: Usage }).usage?.changesAnyKey,
+        madeBy: base ? base.madeBy : call.frame.calledAt,
         unknownEntry: unknownEntry ?? base?.unknownEntry,
         factory: factory ?? base?.factory,
         make(modules, realise) {

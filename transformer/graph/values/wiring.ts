@@ -5,6 +5,7 @@ import { flatten } from '../../../runtime/linking/statements.js';
 import { remember } from '../../../runtime/maps.js';
 import type { Module } from '../../../runtime/rules/rule.js';
 import { type Choice, type Guard, Never, alternativesOf, and, isBranch, not, or, where } from '../choice.js';
+import { mistakenRule } from './mistaken-rules.js';
 import {
   Builder,
   type Doubt,
@@ -110,8 +111,9 @@ class Flattener {
         const { twin } = value;
         const { items } = twin && remember(this.twins, twin, () => value) === value ? twin : value;
         for (const each of items) add(each instanceof Spread ? each.items : each, guard);
-      } else if (value instanceof Rule) parts.push(...this.partOf(value.recipe, guard, and(outer, guard)));
-      else {
+      } else if (value instanceof Rule || mistakenRule(value)) {
+        parts.push(...this.partOf(value instanceof Rule ? value.recipe : mistakenRule(value)!, guard, and(outer, guard)));
+      } else {
         const unknown = unknownOf(value, this.made);
         // In `flag && rule`, the unknown value is there only where it is falsy.
         const own = and(outer, guard, unknown.isTruthy ?? true);

@@ -17,6 +17,8 @@ export interface Report {
   readonly node: ts.Node;
   readonly code: string;
   readonly message: string;
+  /** The problems that it tells of. */
+  readonly problems?: readonly Problem[];
 }
 
 /** More missing keys than this, at one call, are one report: a module has been forgotten. */
@@ -44,16 +46,17 @@ function calleeOf({ ts }: Compiler, at: ts.Node): ts.Node {
 }
 
 /** The message of each problem at one call. */
-function wordProblems(failures: readonly Failure[]): [code: string, message: string][] {
+function wordProblems(failures: readonly Failure[]): Omit<Report, 'node'>[] {
   const all = [...new Map(failures.map(({ problem }) => [problem.message, problem])).values()];
   const missing = all.filter(({ code }) => code === 'missing-binding');
   const textOf = ({ code, message }: Problem): string => message.slice(code.length + 2);
-  if (missing.length <= MOST_MISSING) return all.map((each) => [each.code, textOf(each)]);
+  const alone = (each: Problem): Omit<Report, 'node'> => ({ code: each.code, message: textOf(each), problems: [each] });
+  if (missing.length <= MOST_MISSING) return all.map(alone);
   const others = atMost(missing.slice(1).map(({ key }) => nameOf(key!))).join(', ');
   const folded = `${missing.length} keys are missing, so a module may have been forgotten\n  The first: ${textOf(missing[0]!)}\n  The others: ${others}`;
   return [
-    ['missing-binding', folded],
-    ...all.filter((each) => !missing.includes(each)).map((each): [string, string] => [each.code, textOf(each)]),
+    { code: 'missing-binding', message: folded, problems: missing },
+    ...all.filter((each) => !missing.includes(each)).map(alone),
   ];
 }
 
@@ -69,12 +72,12 @@ function reportsOf(
     if (each.at.getSourceFile() === file && (strict ? 'error' : each.byDefault) === level) append(byCall, each.at, each);
   const isWhole = entry.isRequest && entry.name !== 'handle' && entry.name !== 'call';
   const problems = [...byCall].flatMap(([at, own]) =>
-    wordProblems(own).map(([code, message]): Report => {
+    wordProblems(own).map(({ code, message, problems: told }): Report => {
       const isUnserved = level === 'warning' && entry.isRequest && code !== 'no-injection-context';
       const node = isWhole ? at : calleeOf(compiler, at);
       return isUnserved
-        ? { node, code: 'unserved-request', message: `This fails with ${code} if it is reached: ${message}` }
-        : { node, code, message };
+        ? { node, code: 'unserved-request', message: `This fails with ${code} if it is reached: ${message}`, problems: told }
+        : { node, code, message, problems: told };
     }),
   );
   // A type that has no key is an error already.

@@ -1,6 +1,6 @@
 // What the bundler plugins have in common. They edit TypeScript text, ahead of whatever strips its types.
 import * as fs from 'node:fs';
-import type { default as MagicString, SourceMap } from 'magic-string';
+import MagicString, { type SourceMap } from 'magic-string';
 import type * as ts from 'typescript';
 import type { UnpluginBuildContext, UnpluginContext, UnpluginOptions } from 'unplugin';
 import { componentBehind, isComponent } from '../../analysis/component-names.js';
@@ -37,7 +37,7 @@ interface ModuleGraph {
 const MARK = '/* typekey: has its keys */';
 
 /** The file with its edits, if it has any. `text` is what the bundler has read of it. */
-function editedText(unit: Unit, text: string, { tracksMocks, keepsLines, updatesHot }: Bundling): MagicString | undefined {
+function editedText(unit: Unit, text: string, { tracksMocks, keepsLines }: Bundling): MagicString | undefined {
   const { compiler, file, changes } = unit;
   const { ts } = compiler;
   const own = withoutBom(text);
@@ -55,8 +55,6 @@ function editedText(unit: Unit, text: string, { tracksMocks, keepsLines, updates
   if (isTextOf(file, text)) {
     if (text.includes('.with')) visit(file);
     if (tracksMocks && !component) addTracking(unit, edited);
-    const renewal = updatesHot && renewalCode(unit);
-    if (renewal) edited.appendLeft(file.statements[countLeading(ts, file.statements)]!.getStart(), renewal);
   }
   return edited.hasChanged() ? edited.appendLeft(file.statements[0]!.getStart(file), MARK) : undefined;
 }
@@ -72,6 +70,8 @@ export class Bundling {
   /** The fingerprint or the error of each file, when the bundler last asked for it. */
   private readonly served = new Map<string, string | undefined>();
   private readonly editedByAnother = new Set<string>();
+  /** The edited text of each file that makes an injector, without its renewal. */
+  private readonly injectorFiles = new Map<string, { text: string; fingerprint: string; edited: MagicString | undefined }>();
   /** The paths that the bundler has been told to watch in this build. */
   private readonly watching = new Set<string>();
 
@@ -162,7 +162,7 @@ export class Bundling {
       const unit = this.workspace.unitOf(file, text);
       if (!unit && !isSource(file)) return undefined;
       if (unit && forBrowser) printWarnings(unit.compiler, unit.file, unit.project.options, browserWarningsOf);
-      const edited = unit && editedText(unit, text, this);
+      const edited = unit && this.editedWithRenewal(unit, text);
       const map = edited?.generateMap({ source: file, hires: 'boundary', includeContent: true });
       return edited && map ? { unit, output: { code: edited.toString(), map } } : { unit };
     } catch (error) {
@@ -229,6 +229,18 @@ export class Bundling {
       const error = failure ? undefined : check(this as ModuleGraph);
       if (error) throw error;
     };
+  }
+
+  /** A server asks for an injector's file after each edit to a class. Its keys are seldom new then, and cost much to find again. */
+  private editedWithRenewal(unit: Unit, text: string): MagicString | undefined {
+    const { compiler, file, fingerprint } = unit;
+    const renewal = this.updatesHot && isTextOf(file, text) && renewalCode(unit);
+    if (!renewal) return editedText(unit, text, this);
+    const last = this.injectorFiles.get(file.fileName);
+    const edited = last?.text === text && last.fingerprint === fingerprint ? last.edited : editedText(unit, text, this);
+    this.injectorFiles.set(file.fileName, { text, fingerprint, edited });
+    const start = file.statements[countLeading(compiler.ts, file.statements)]!.getStart(file);
+    return (edited?.clone() ?? new MagicString(withoutBom(text)).appendLeft(start, MARK)).appendLeft(start, renewal);
   }
 
   private stateOf(file: string): string | undefined {

@@ -33,8 +33,18 @@ const staleError = (fileName: string): Error =>
 
 const compiling = (): typeof import('./compiling.js') => createRequire(__filename)('./compiling.js') as never;
 
+/** Where a stack has no frame, jest takes all but the first line of the message for one, and prints that a second time. */
+function withFrame<T>(run: () => T): T {
+  try {
+    return run();
+  } catch (error) {
+    if (error instanceof BuildError) error.stack += `\n    at typekey (${__filename}:1:1)`;
+    throw error;
+  }
+}
+
 const fingerprintIn = (cache: AnswerCache, fileName: string, text?: string): string =>
-  cache.askAbout(fileName, 'fingerprint', (workspace) => compiling().fingerprintOf(workspace, fileName, text));
+  withFrame(() => cache.askAbout(fileName, 'fingerprint', (workspace) => compiling().fingerprintOf(workspace, fileName, text)));
 
 /** Catches up with the disk. Within one process, jest asks for a file again only once that file itself has changed. */
 function refresh(): void {
@@ -74,7 +84,7 @@ function createTransformer(options: HostOptions = {}): Transformer {
       if (workspace && served.has(fileName) && served.get(fileName)!.fingerprint !== fingerprintOf(workspace, fileName, text))
         throw staleError(fileName);
       // jest reads the map at the end of the code. If it is returned as `map` instead, coverage is left unmapped.
-      return { code: compile(workspace, fileName, text, context) };
+      return { code: withFrame(() => compile(workspace, fileName, text, context)) };
     },
   };
 }

@@ -3,6 +3,7 @@ import type MagicString from 'magic-string';
 import type * as ts from 'typescript';
 import type { Compiler, TypeScript } from '../../analysis/compiler.js';
 import { importsOf } from '../../analysis/imports.js';
+import { namelessEditsOf } from '../../emission/code.js';
 import { countLeading } from '../../emission/edits.js';
 import { literal } from '../../emission/table.js';
 import type { Unit } from '../projects/workspace.js';
@@ -48,7 +49,7 @@ function afterImports(ts: TypeScript, { statements }: ts.SourceFile): number {
 }
 
 /** Tracks the imports that run: the file's own, and those that typekey adds. */
-function forImports({ compiler, file, changes }: Unit): Insertion[] {
+function forImports({ compiler, file }: Unit): Insertion[] {
   const { ts } = compiler;
   const top = afterImports(ts, file);
   const running = importsOf(compiler, file).flatMap(({ specifier, runs }) => (runs ? [specifier] : []));
@@ -56,7 +57,7 @@ function forImports({ compiler, file, changes }: Unit): Insertion[] {
   for (const { moduleSpecifier, end } of file.statements.filter(ts.isImportDeclaration))
     if (ts.isStringLiteral(moduleSpecifier) && running.includes(moduleSpecifier.text))
       positions.set(moduleSpecifier.text, Math.max(top, end));
-  for (const { specifier } of changes?.imports ?? []) positions.set(specifier, top);
+  for (const { specifier } of namelessEditsOf(compiler, file, true)?.imports ?? []) positions.set(specifier, top);
 
   return [...positions].flatMap(([specifier, position], index): Insertion[] => {
     const classes = classesCode(compiler, file, specifier);

@@ -4,6 +4,7 @@ import { Compiler, type TypeScript } from '../../analysis/compiler.js';
 import { componentName, programName } from '../../analysis/component-names.js';
 import { searchedFolders } from '../../analysis/discovery.js';
 import { stampOf } from '../../analysis/disk.js';
+import { spellingsOf } from '../../analysis/spellings.js';
 import { BuildError } from '../../build-error.js';
 import { Results } from '../../incremental/results.js';
 import { type Options, entryIn, readOptions } from '../../options.js';
@@ -60,7 +61,8 @@ export class Project {
 
   /** The files whose change could change what becomes of `file`. */
   inputsOf(file: ts.SourceFile): string[] {
-    const sources = this.results!.sourcesOf(file.fileName);
+    // Any file may give a structural key its name.
+    const sources = spellingsOf(this.compiler, file).structural.length ? undefined : this.results!.sourcesOf(file.fileName);
     const isUnrelated = (name: string): boolean => {
       const own = this.compiler.program.getSourceFile(programName(name));
       return !!own && !!sources && !sources.has(own.fileName) && !name.endsWith('.json');
