@@ -60,7 +60,8 @@ export const builder: Host = (project) => {
   };
 };
 
-export const languageService: Host = (project) => {
+/** Gives a function that tells what one editor shows of the project as it is then. */
+function editorOn(project: Parameters<Host>[0]) {
   let config = configOf(project);
   let version = 0;
   const service = ts.createLanguageService({
@@ -80,18 +81,14 @@ export const languageService: Host = (project) => {
     languageService: service,
     project: { projectService: { logger } },
   }) as ts.LanguageService;
-  return {
-    incremental() {
-      config = configOf(project);
-      version++;
-      return viewOf(project, (file) => errorsIn(plugin.getSemanticDiagnostics(file)));
-    },
-    scratch() {
-      const program = project.program();
-      return viewOf(project, (file) => errorsIn(program.getSemanticDiagnostics(program.getSourceFile(file))));
-    },
+  return () => {
+    config = configOf(project);
+    version++;
+    return viewOf(project, (file) => errorsIn(plugin.getSemanticDiagnostics(file)));
   };
-};
+}
+
+export const languageService: Host = (project) => ({ incremental: editorOn(project), scratch: () => editorOn(project)() });
 
 /** A file's errors; or else its edited text, as a host has it that compiles a file again only if its fingerprint changes. */
 function outputOf(unitOf: () => Unit | undefined, compiled: Map<string, string>): string {

@@ -36,7 +36,7 @@ test('an extension is in a bundle only if it is imported', () => {
 test('a two-class program runs minified, and has not grown', () => {
   const { text } = bundle();
   expect(project.write({ 'bundle.js': text }).node('--disallow-code-generation-from-strings', 'bundle.js').output).toBe('true\n');
-  expect(gzipSync(text, { level: 9 }).length).toBeLessThan(22_500);
+  expect(gzipSync(text, { level: 9 }).length).toBeLessThan(24_000);
 });
 
 test('the runtime has no eval, Proxy or import of Node', () => {

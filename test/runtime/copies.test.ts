@@ -21,7 +21,7 @@ import { type Repo, Smtp, SqlRepo, type User } from './shop';
 
 test('the shared state', () => {
   expect(Object.keys(Reflect.get(globalThis, Symbol.for('typekey'))).sort()).toEqual(
-    'RequestScope SessionScope Singleton Transient bodies builder catalog context current evaluations failed keys labels listed marked misfits slots tags'.split(
+    'RequestScope SessionScope Singleton Transient bodies builder catalog compiled context current evaluations failed injectorSites keys labels listed marked misfits slots tags'.split(
       ' ',
     ),
   );

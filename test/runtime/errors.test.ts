@@ -53,6 +53,7 @@ test.each<[string, () => unknown]>([
   expect(thrown(action).message.split('\n  ')).toEqual([
     `not-transformed: this call of ${name} was not rewritten by typekey's transformer`,
     "Set jest's transform to typekey/jest.",
+    `The call is in ${__filename}.`,
     'For other tools, and for transpile-only modes, run: npx typekey init',
   ]);
 });

@@ -46,7 +46,7 @@ const CASES: [code: string, message?: string][] = [
   ['interface Holds { m: Missing } type Has = { m: Missing }; keyOf<Holds>(); keyOf<Has>()'],
   [
     '«keyOf<<T>(x: T) => T extends 1 ? 2 : 3>()»',
-    "typekey(unresolved-type): T extends 1 ? 2 : 3 can't be told apart by its structure. Declare an interface or an alias for the type that holds it.",
+    "typekey(unresolved-type): T extends 1 ? 2 : 3 can't be told apart by its structure. Declare an interface for the type that holds it, such as `interface Db extends Client {}`: an alias would be only another name for that.",
   ],
   [
     `«keyOf<import('../vendor/a').A>()»`,
