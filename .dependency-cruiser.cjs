@@ -1,9 +1,10 @@
 // The layers that docs/contributing.md draws. A part may import only those after it, and no files may form a circle.
 const LAYERS = {
   runtime: [
-    'index',
+    'index|emitted',
+    'compiled/',
     'extensions/',
-    'extension\\.|emitted|types',
+    'extension\\.|types',
     'injector',
     'provision/',
     'linking/',
@@ -24,6 +25,7 @@ const LAYERS = {
     'warnings',
     'diagnostics',
     'emission/',
+    'compilation/',
     'explanations/',
     'graph/verdicts/',
     'graph/link/',

@@ -18,7 +18,7 @@ const standsAlone = ['^[^.]|/transformer/', 'The runtime has no dependencies, an
 const hostsTypeScript = ['^typescript$', 'Use the instance of TypeScript that the host hands over.', true];
 
 export default defineConfig(
-  { ignores: ['**/dist', '**/out', '**/node_modules', '**/compiled', '.stryker-tmp', 'reports', 'coverage'] },
+  { ignores: ['**/dist', '**/out', '**/node_modules', 'test/libraries/compiled', '.stryker-tmp', 'reports', 'coverage'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {

@@ -1,7 +1,7 @@
 // Follows a Fastify request to its end. Fastify has no hook that runs after all others, and no way from a request to its reply.
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Key } from '../runtime/keys/key.js';
-import { followScopes } from '../runtime/scopes/current-scope.js';
+import { inRequest } from '../runtime/scopes/current-scope.js';
 import { type Exchange, Hold, exchangeOf } from './exchange.js';
 import { isThenable } from './handlers.js';
 import { type NodeRequest, type NodeResponse, whenClosed, whenDisconnected } from './node-response.js';
@@ -54,7 +54,7 @@ function decorate(prototype: AnyReply & { [FOLLOWED]?: boolean }): void {
     if (!exchange) return send.apply(this, payload);
     exchange.sends++;
     meetReply(this.request, this);
-    return followScopes().run(exchange.scope, () => send.apply(this, payload));
+    return inRequest(exchange.scope, () => send.apply(this, payload));
   };
 
   // Fastify never wakes a handler that awaits or returns a reply whose client goes first. Such a handler counts as finished.
@@ -78,7 +78,7 @@ const holding = (hook: Hook): Hook =>
     const done = rest.pop() as (error?: unknown) => void;
     try {
       const run = (): unknown => hook.call(this, request, ...rest, (error?: unknown) => (release(), done(error)));
-      const result = followScopes().run(exchange.scope, run);
+      const result = inRequest(exchange.scope, run);
       if (isThenable(result)) result.then(release, release);
       return result;
     } catch (error) {

@@ -3,7 +3,7 @@ import type { HandlerParameters, Reified, Site } from '../runtime/graph/markers.
 import type { Injector, OpenScope } from '../runtime/injector.js';
 import type { Key } from '../runtime/keys/key.js';
 import type { Module } from '../runtime/rules/rule.js';
-import { followScopes } from '../runtime/scopes/current-scope.js';
+import { inRequest } from '../runtime/scopes/current-scope.js';
 import { exchangeOf } from './exchange.js';
 import { type AnyReply, type AnyRequest, follow, meetReply, sendsOf } from './fastify-reply.js';
 import { type Framework, type InjectorOrPick, injecting, isThenable, scopeOfRequest } from './handlers.js';
@@ -36,7 +36,7 @@ function runHook(run: () => unknown, request: AnyRequest, reply: AnyReply | unde
   const sends = reply && sendsOf(reply);
   const result = run();
   const hasReplied = (): boolean => !!reply && sendsOf(reply) > sends!;
-  const goOn: Done = (...args) => followScopes().run(exchangeOf(request)!.scope, () => done(...args));
+  const goOn: Done = (...args) => inRequest(exchangeOf(request)!.scope, () => done(...args));
   if (reply && result === reply) return;
   if (!isThenable(result)) return hasReplied() ? undefined : goOn(null, asPayload(result));
   result.then(

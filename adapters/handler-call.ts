@@ -1,9 +1,8 @@
 // Gets a handler's arguments. It makes no promise unless an async factory or an `onStart` has yet to run.
 import { InjectionError } from '../runtime/errors.js';
-import type { LayerInjector } from '../runtime/injector.js';
 import type { Key } from '../runtime/keys/key.js';
+import type { BaseInjector } from '../runtime/provision/base-injector.js';
 import { stateOf } from '../runtime/provision/layer-state.js';
-import { prepare } from '../runtime/provision/prepare.js';
 import { provideAsync } from '../runtime/scopes/async.js';
 import { explain } from '../runtime/scopes/failure.js';
 import { type Home, type Slot, edgesOf } from '../runtime/scopes/model.js';
@@ -33,10 +32,10 @@ export class HandlerCall {
   private readonly toStart: readonly Slot[];
 
   /** Checks the keys now, so that a server with a missing binding does not start. */
-  constructor({ layer }: LayerInjector, keys: readonly Key[], nextKey: Key | undefined) {
-    this.slots = keys.map((key) => (key === nextKey ? undefined : prepare(layer, key)));
+  constructor(injector: BaseInjector, keys: readonly Key[], nextKey: Key | undefined) {
+    this.slots = keys.map((key) => (key === nextKey ? undefined : injector.prepare(key)));
     const own = this.slots.filter((slot) => slot !== undefined);
-    const eager = layer.chain.flatMap((each) => stateOf(each).eager).filter(({ scope }) => scope === RequestScope);
+    const eager = injector.layer.chain.flatMap((each) => stateOf(each).eager).filter(({ scope }) => scope === RequestScope);
     this.held = heldBy([...own, ...eager]);
     this.factories = [...heldBy(own.filter((slot) => slot.async))].filter((slot) => slot.awaited);
     this.toStart = reachedFrom([...own, ...eager]).filter(

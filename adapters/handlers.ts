@@ -2,12 +2,13 @@
 import { fail, notTransformed } from '../runtime/errors.js';
 import type { Factory } from '../runtime/graph/descriptions.js';
 import type { HandlerParameters } from '../runtime/graph/markers.js';
-import { type Injector, type LayerInjector, type OpenScope, joined } from '../runtime/injector.js';
+import type { Injector, OpenScope } from '../runtime/injector.js';
 import type { Key } from '../runtime/keys/key.js';
 import { remember } from '../runtime/maps.js';
-import { prepare } from '../runtime/provision/prepare.js';
+import type { BaseInjector } from '../runtime/provision/base-injector.js';
+import { joined, openChecked } from '../runtime/provision/opening.js';
 import { checkSupplies } from '../runtime/provision/supplies.js';
-import { followScopes } from '../runtime/scopes/current-scope.js';
+import { inRequest } from '../runtime/scopes/current-scope.js';
 import type { Supplied } from '../runtime/scopes/model.js';
 import { RequestScope } from '../runtime/scopes/scope.js';
 import { Exchange, Hold, exchangeOf } from './exchange.js';
@@ -22,6 +23,8 @@ export interface Framework<Request extends object, Reply> {
   report(request: Request, error: unknown): void;
   /** Sees to it that `exchange.end` is called. `isHandled` is whether a handler has opened the scope, and not `scopeOf`. */
   follow(exchange: Exchange, request: Request, reply: Reply, isHandled: boolean): void;
+  /** The injectors that `scopeOf` has found to have the framework's rules. */
+  checked?: WeakMap<object, boolean>;
 }
 
 /** @internal The keys of the request and, if the framework has one, the reply. */
@@ -31,18 +34,18 @@ export type OwnKeys = readonly (Key | undefined)[];
 export const isThenable = (value: unknown): value is PromiseLike<unknown> =>
   typeof (value as Partial<PromiseLike<unknown>> | null | undefined)?.then === 'function';
 
-function picked<Request>(source: InjectorOrPick<Request>, request: Request): LayerInjector {
+function picked<Request>(source: InjectorOrPick<Request>, request: Request): BaseInjector {
   const injector: unknown = typeof source === 'function' ? source(request) : source;
-  if ((injector as LayerInjector | undefined)?.state) return injector as LayerInjector;
+  if ((injector as BaseInjector | undefined)?.state) return injector as BaseInjector;
   const given = isThenable(injector) ? 'a promise' : `a value of type ${typeof injector}`;
   return fail(['invalid-rule', `an injector was expected for the request, but there is ${given}`, 'Pick one without waiting.']);
 }
 
 /** Throws unless `injector` has the framework's rules. */
-function checkRules({ layer }: LayerInjector, keys: OwnKeys): void {
-  for (const key of keys) prepare(layer, key!);
+function checkRules(injector: BaseInjector, keys: OwnKeys): void {
+  for (const key of keys) injector.prepare(key!);
   checkSupplies(
-    layer,
+    injector,
     RequestScope,
     keys.map((key) => ({ key: key!, value: undefined })),
     'invalid-rule',
@@ -61,7 +64,7 @@ class OwnValue implements Supplied {
 /** Law 3: the request's exchange of the family of `injector`, which opens it if there is none. */
 function exchangeFor<Request extends object, Reply>(
   framework: Framework<Request, Reply>,
-  injector: LayerInjector,
+  injector: BaseInjector,
   keys: OwnKeys,
   request: Request,
   reply: Reply,
@@ -72,7 +75,7 @@ function exchangeFor<Request extends object, Reply>(
   for (let known = latest; known; known = known.other) if (known.root === root) return known;
   const own = new OwnValue(keys[0]!, request);
   const supplied = reply === undefined ? listOf(own) : listOf(own, new OwnValue(keys[1]!, reply));
-  const exchange = new Exchange(request, root, injector.openChecked(RequestScope, supplied), latest, framework.report);
+  const exchange = new Exchange(request, root, openChecked(injector, RequestScope, supplied), latest, framework.report);
   // The client may have gone already. Whoever has opened the scope is still to use it.
   const hold = new Hold(exchange);
   try {
@@ -93,7 +96,7 @@ export function scopeOfRequest<Request extends object, Reply>(
 ): OpenScope {
   if (keys.includes(undefined)) notTransformed('scopeOf');
   const injector = picked(source, request);
-  injector.layer.once(framework, () => checkRules(injector, keys));
+  remember((framework.checked ??= new WeakMap()), injector.state, () => (checkRules(injector, keys), true));
   return joined(injector, exchangeFor(framework, injector, keys, request, reply, false).scope) as never;
 }
 
@@ -118,10 +121,9 @@ export function injecting<Request extends object, Reply>(
 ): (self: unknown, request: Request, reply: Reply, next?: unknown) => unknown {
   const wanted = (parameters ?? notTransformed('handle')).map(([key]) => key);
   const calls = new WeakMap<object, HandlerCall>();
-  const callIn = (injector: LayerInjector): HandlerCall =>
+  const callIn = (injector: BaseInjector): HandlerCall =>
     remember(calls, injector.state, () => (checkRules(injector, keys), new HandlerCall(injector, wanted, nextKey)));
   const fixed = typeof source === 'function' ? undefined : callIn(picked(source, undefined as never));
-  const storage = followScopes();
 
   return (self, request, reply, next) => {
     let hold: Hold | undefined;
@@ -133,7 +135,7 @@ export function injecting<Request extends object, Reply>(
       const scope = joined(injector, exchange.scope);
       hold = exchange.latestHold = new Hold(exchange);
       const use = (values: unknown[]): unknown => take(handler.apply(self, values), request, reply, next);
-      return storage.run(scope, () => {
+      return inRequest(scope, () => {
         const values = call.argumentsIn(scope, exchange, next);
         const result = Array.isArray(values) ? use(values) : values.then(use);
         // A query builder runs each time that its `then` is called, so only this promise may call it.

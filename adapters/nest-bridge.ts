@@ -4,7 +4,7 @@ import { fail } from '../runtime/errors.js';
 import type { Node } from '../runtime/graph/model.js';
 import type { LayerInjector } from '../runtime/injector.js';
 import { nameOf } from '../runtime/keys/print.js';
-import { isHeld } from '../runtime/linking/lifetimes.js';
+import { isHeld } from '../runtime/graph/linkage.js';
 import { remember } from '../runtime/maps.js';
 import { slotOf } from '../runtime/provision/layer-state.js';
 import { replaceSingleton } from '../runtime/scopes/caches.js';

@@ -1,8 +1,8 @@
 // The life of a subtree's injector. React may render a component and throw the result away, and may undo and redo its effects.
 import * as React from 'react';
-import type { Injector, LayerInjector } from '../runtime/injector.js';
+import type { Injector } from '../runtime/injector.js';
 import type { Module } from '../runtime/rules/rule.js';
-import { flatten } from '../runtime/linking/statements.js';
+import type { BaseInjector } from '../runtime/provision/base-injector.js';
 import { lifecycleOf } from '../runtime/scopes/home.js';
 
 const { useEffect, useInsertionEffect, useState } = React;
@@ -34,24 +34,26 @@ const dropped = new FinalizationRegistry(dispose);
 /** By props. A first render that suspends loses its state, and its next try must find the objects that it was waiting for. */
 const unmounted = new WeakMap<object, Subtree>();
 
+const contentOf = (injector: Injector, rules: Module): readonly unknown[] => (injector as unknown as BaseInjector).contentOf(rules);
+
 function create(parent: Injector, rules: Module): Subtree {
   const subtree = {
     parent,
-    statements: flatten(rules, undefined),
+    statements: contentOf(parent, rules),
     injector: parent.child(rules),
     holds: 0,
     isStarted: false,
     isDisposed: false,
   };
   // Its start is due. If it never mounts, what has not started gets no `onStop`.
-  lifecycleOf(subtree.injector as unknown as LayerInjector).starts++;
+  lifecycleOf(subtree.injector as unknown as BaseInjector).starts++;
   dropped.register(subtree, subtree.injector, subtree);
   return subtree;
 }
 
 function fits(subtree: Subtree | undefined, parent: Injector, rules: Module): subtree is Subtree {
   if (subtree?.parent !== parent || subtree.isDisposed) return false;
-  const statements = flatten(rules, undefined);
+  const statements = contentOf(parent, rules);
   return statements.length === subtree.statements.length && statements.every((each, index) => each === subtree.statements[index]);
 }
 
@@ -84,7 +86,7 @@ function start(subtree: Subtree, onFailure: (error: unknown) => void): void {
   if (subtree.isStarted) return;
   subtree.isStarted = true;
   subtree.injector.start().then(
-    () => lifecycleOf(subtree.injector as unknown as LayerInjector).starts--,
+    () => lifecycleOf(subtree.injector as unknown as BaseInjector).starts--,
     (error) => subtree.isDisposed || onFailure(error),
   );
 }

@@ -34,5 +34,5 @@ const subtypes: Extension<Statement & { readonly own: readonly Key[] }> = {
 export function suppliedRules(name: string, keys: readonly (Key | undefined)[], site: Site | undefined): Module {
   const own = keys.map((key) => given(key, name));
   const supplied = own.map((key) => [bind(key, site).suppliedBy(RequestScope), withAnyArguments(key, site)]);
-  return [supplied, defineRule({ extension: subtypes, own, site })];
+  return defineRule(flatten([supplied, defineRule({ extension: subtypes, own, site })], site));
 }

@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { layers } from './graphs.mjs';
-import { OPTIONS, PLUGIN, TSPC, folderWith } from './programs.mjs';
+import { COMPILING, OPTIONS, PLUGIN, TSPC, folderWith } from './programs.mjs';
 import { least } from './speed.mjs';
 
 const require = createRequire(import.meta.url);
@@ -31,6 +31,7 @@ ${usesTypekey ? '@injectable()\n' : ''}export class ${name} {
     'src/main.ts': importsOf(names) + main,
     'package.json': { name: 'app' },
     'tsconfig.json': config([PLUGIN]),
+    'compiled.json': config([COMPILING]),
     'plain.json': config([]),
   };
 }
@@ -47,10 +48,10 @@ function compare(rounds, measure, measurePlain) {
   return { typekey: least(pairs.map(([own]) => own)), plain: least(pairs.map(([, plain]) => plain)) };
 }
 
-const compareBuilds = (rounds, folder) =>
+const compareBuilds = (rounds, folder, config = 'tsconfig.json') =>
   compare(
     rounds,
-    () => time(folder, TSPC),
+    () => time(folder, TSPC, '-p', config),
     () => time(folder, TSPC, '-p', 'plain.json'),
   );
 
@@ -81,6 +82,7 @@ export function measureBuilding({ rounds, files }) {
   const run = (folder, hook) => () => time(folder, '--import', hook, 'src/main.ts');
   return {
     '`tspc`': compareBuilds(rounds, keyed),
+    '`tspc`, with a compiled injector': compareBuilds(rounds, keyed, 'compiled.json'),
     '`tspc`, in a project that does not use typekey': compareBuilds(rounds, plain),
     '`typekey/register` with nothing changed, against tsx': compareWarm(
       rounds,

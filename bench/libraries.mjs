@@ -173,6 +173,7 @@ const deepkit = (resolver) => (graph) => {
 export const LIBRARIES = {
   'hand-written': { write: byHand },
   typekey: { write: typekey, compiler: 'typekey' },
+  'typekey, compiled': { write: typekey, compiler: 'compiled' },
   'Deepkit, resolver': { write: deepkit(true), compiler: 'deepkit' },
   Deepkit: { write: deepkit(false), compiler: 'deepkit' },
   inversify: { write: inversify },

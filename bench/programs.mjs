@@ -7,6 +7,7 @@ import path from 'node:path';
 const require = createRequire(import.meta.url);
 export const TSPC = require.resolve('ts-patch/bin/tspc.js');
 export const PLUGIN = { transform: 'typekey/transformer', transformProgram: true };
+export const COMPILING = { ...PLUGIN, checkGraph: 'strict', compile: true };
 // Without class fields, a constructor is the same code whichever library it is written for.
 export const OPTIONS = {
   strict: true,
@@ -40,15 +41,18 @@ function withDeepkit(text) {
 
 /** Gives the path of each source's JavaScript. */
 export function compile(name, sources, compiler) {
+  // What a compiled injector has depends on its whole project, so each program is one.
+  if (compiler === 'compiled' && sources.length > 1) return sources.flatMap((each, index) => compile(`${name}-${index}`, [each], compiler));
+  const plugin = { typekey: PLUGIN, compiled: COMPILING }[compiler];
   const folder =
-    compiler === 'typekey'
+    plugin
       ? folderWith(`out/${name}`, {
           ...named(sources, '.ts'),
-          'tsconfig.json': { compilerOptions: { ...OPTIONS, plugins: [PLUGIN] } },
+          'tsconfig.json': { compilerOptions: { ...OPTIONS, plugins: [plugin] } },
         })
       : compiler === 'deepkit'
         ? folderWith(`deepkit/out/${name}`, named(sources, '.js', withDeepkit))
         : folderWith(`out/${name}`, named(sources, '.js'));
-  if (compiler === 'typekey') execFileSync(process.execPath, [TSPC], { cwd: folder, stdio: 'inherit' });
+  if (plugin) execFileSync(process.execPath, [TSPC], { cwd: folder, stdio: 'inherit' });
   return sources.map((_, index) => path.join(folder, `${index}.js`));
 }

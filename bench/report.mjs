@@ -20,7 +20,7 @@ function speedTables(speed) {
     ...SCENARIOS.map((each) => (speed[library][each] ? ratio(speed[library][each], base[each]) : '')),
   ];
   const ratios = [
-    ...['typekey', 'typekey, with a call', 'typekey, forAll', 'typekey, inject()']
+    ...['typekey', 'typekey, with a call', 'typekey, forAll', 'typekey, inject()', 'typekey, compiled', 'typekey, compiled, inject()']
       .filter((each) => speed[each])
       .map(against('hand-written', byHand)),
     ...['typekey, forAll', 'typekey, after 1,000 keys'].filter((each) => speed[each]).map(against('typekey', typekey)),
@@ -54,7 +54,7 @@ export function tablesOf({ speed, scaling, servers, building, checking, editing,
         checking.map(({ name, time, memory }) => [name, ratio(time, 1), ratio(memory, 1)]),
       ),
     editing && comparison('After an edit, in 1,000 files', editing),
-    size && `A two-class program: ${size.toLocaleString('en')} bytes.`,
+    size && table(['Bytes', 'linked', 'compiled'], Object.entries(size).map(([name, both]) => [name, ...both.map((each) => each.toLocaleString('en'))])),
   ]
     .filter(Boolean)
     .join('\n\n');
@@ -77,7 +77,7 @@ export function chartOf(speed) {
       const length = times ? 2 + 32 * Math.max(0, Math.log10(times)) : 0;
       const y = 36 + 18 * row;
       return `<text x="${left - 6}" y="${y}" text-anchor="end">${library}</text>
-<rect x="${left}" y="${y - 10}" width="${length.toFixed(1)}" height="12" fill="${library === 'typekey' ? '#1551b0' : '#b4bcc9'}"/>
+<rect x="${left}" y="${y - 10}" width="${length.toFixed(1)}" height="12" fill="${library.startsWith('typekey') ? '#1551b0' : '#b4bcc9'}"/>
 <text x="${(left + length + 4).toFixed(1)}" y="${y}">${times ? `${figure(times)}×` : 'n/a'}</text>`;
     });
     const place = `translate(${(panel % 3) * width} ${30 + Math.floor(panel / 3) * height})`;

@@ -8,7 +8,7 @@ import { setTimeout } from 'node:timers/promises';
 import { compile } from './programs.mjs';
 
 const CONNECTIONS = 32;
-const KINDS = ['plain', 'stored', 'typekey'];
+const KINDS = ['plain', 'stored', 'typekey', 'compiled'];
 
 /** Each framework's type of request, how it reads a header and replies, and how it listens. */
 const FRAMEWORKS = {
@@ -116,11 +116,11 @@ async function compare(ports, { rounds, budget }) {
     for (const [index, kind] of KINDS.entries()) rates[kind] = await requestsASecond(ports[index], budget / 4);
     turns.push(rates);
   }
-  const median = (kind) =>
+  const median = (own, kind) =>
     turns
-      .map((rates) => ({ typekey: rates.typekey, plain: rates[kind] }))
+      .map((rates) => ({ typekey: rates[own], plain: rates[kind] }))
       .sort((a, b) => a.typekey / a.plain - b.typekey / b.plain)[turns.length >> 1];
-  return [median('plain'), median('stored')];
+  return [median('typekey', 'plain'), median('typekey', 'stored'), median('compiled', 'plain')];
 }
 
 const withServers = ([file, ...others], use, ports = []) =>
@@ -129,12 +129,13 @@ const withServers = ([file, ...others], use, ports = []) =>
 /** Requests a second with typekey and without, by framework. */
 export async function measureServers(settings) {
   const names = Object.keys(FRAMEWORKS);
-  const sources = names.flatMap((name) => KINDS.map((kind) => sourceOf(name, kind)));
+  const sources = names.flatMap((name) => KINDS.slice(0, -1).map((kind) => sourceOf(name, kind)));
   const files = compile('servers', sources, 'typekey');
   const results = {};
   for (const name of names) {
-    const both = await withServers(files.splice(0, KINDS.length), (ports) => compare(ports, settings));
-    [results[name], results[`${name}, against one with an AsyncLocalStorage`]] = both;
+    const own = [...files.splice(0, KINDS.length - 1), ...compile(`servers-${name}`, [sourceOf(name, 'typekey')], 'compiled')];
+    const all = await withServers(own, (ports) => compare(ports, settings));
+    [results[name], results[`${name}, against one with an AsyncLocalStorage`], results[`${name}, compiled`]] = all;
   }
   return results;
 }

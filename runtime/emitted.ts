@@ -2,7 +2,7 @@
 // libraries publish calls to them, so none of it may ever change.
 import { intern, internRecursive, rename } from './composition/intern.js';
 import { substitute } from './composition/substitute.js';
-import { fail, notTransformed } from './errors.js';
+import { fail, notTransformed, shortError } from './errors.js';
 import { type InjectableOptions, type Target, catalog, ifLoaded, marked } from './graph/catalog.js';
 import { describeBody } from './graph/class-bodies.js';
 import type { BodyDescription, Class, ClassDescription } from './graph/descriptions.js';
@@ -13,7 +13,9 @@ import { compiledFiles, evaluations, labels } from './process.js';
 import { byHandFault } from './provision/frame.js';
 import { context } from './scopes/context.js';
 
-export { inject } from './provision/inject.js';
+/** @internal */
+export * from './compiled/index.js';
+export { injectKey as inject } from './provision/inject.js';
 export { type Bound, constrain, fails, listed, misfits } from './rules/constraints.js';
 
 // A compiled ES module imports this ahead of its other imports, which run before its own first statement.
@@ -36,12 +38,7 @@ export type Row = readonly [
 
 /** Refuses code that was compiled for a later runtime. A compiled module calls this before anything else here. */
 export function format(version: number, file: string): void {
-  if (version <= FORMAT) return;
-  fail([
-    'not-transformed',
-    `${file} was compiled to typekey's format ${version}, and this copy of typekey reads formats up to ${FORMAT}`,
-    'Upgrade typekey.',
-  ]);
+  if (version > FORMAT) throw shortError('not-transformed', `${file} is in format ${version}, and this typekey reads ${FORMAT}. Upgrade it.`);
 }
 
 /** Turns a file's table into keys. Recursive keys are made first and get their parts last, since they contain themselves. */

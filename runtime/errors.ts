@@ -60,6 +60,10 @@ export class InjectionError extends Error {
   }
 }
 
+/** @internal An error of one line. It brings none of the code that words a chain into a bundle. */
+export const shortError = (code: string, summary: string, options?: { cause?: unknown }): InjectionError =>
+  new InjectionError([{ code, message: `${code}: ${summary}`, key: undefined, path: [] }], options);
+
 /** ` at src/app.ts:12`, if the place is known. */
 export const at = (site: string | undefined): string => (site ? ` at ${site}` : '');
 

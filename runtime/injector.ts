@@ -1,3 +1,4 @@
+import { covers } from './composition/match.js';
 import { type Problem, invalidRule, notTransformed } from './errors.js';
 import { catalog } from './graph/catalog.js';
 import type { AnyClass, Factory } from './graph/descriptions.js';
@@ -5,27 +6,28 @@ import type { KeyOfClass, ParametersOf, Reified, Site } from './graph/markers.js
 import type { InjectorOptions, Layer, Node } from './graph/model.js';
 import { dependenciesOf } from './graph/plans.js';
 import type { Key } from './keys/key.js';
+import type { BindingStatement } from './linking/bindings.js';
 import { childLayer, rootLayer } from './linking/layer.js';
 import { link } from './linking/link.js';
 import { provides } from './linking/resolve.js';
 import { flatten } from './linking/statements.js';
 import { NONE, remember } from './maps.js';
 import { injectorSites, keySlots } from './process.js';
+import { BaseInjector, nodesOf, startInjector } from './provision/base-injector.js';
 import { call, membersOf } from './provision/calls.js';
-import { type LayerHome, type LayerState, slotOf, stateOf } from './provision/layer-state.js';
+import { stateOf } from './provision/layer-state.js';
+import { openScope, orClose, supplyTo } from './provision/opening.js';
 import { prepare, prepareInjector } from './provision/prepare.js';
-import { checkSupplies } from './provision/supplies.js';
 import { given, requested } from './rules/key-of.js';
 import type { Module } from './rules/rule.js';
 import { requestAsync } from './scopes/async.js';
 import { followScopes } from './scopes/current-scope.js';
 import { ASYNC_DISPOSE } from './scopes/disposers.js';
-import { behind, isOpen, moveInto } from './scopes/home.js';
-import { Home, Phase, type Slot, type Supplied } from './scopes/model.js';
-import { admit, request } from './scopes/requests.js';
+import { behind } from './scopes/home.js';
+import { type Home, Phase, type Slot, type Supplied } from './scopes/model.js';
+import { request } from './scopes/requests.js';
 import { type Scope, Singleton } from './scopes/scope.js';
-import { start } from './scopes/start.js';
-import { close, dispose } from './scopes/stop.js';
+import { dispose } from './scopes/stop.js';
 
 // So that these types load under any `lib` setting, and on TypeScript 4.9.
 declare global {
@@ -74,21 +76,8 @@ export interface OpenScope extends Injector {
   supply(...values: Supplied[]): void;
 }
 
-/** @internal An injector is a home, to keep objects in, with a layer to look keys up in. With no `scope`, it is a view of `parent`. */
-export class LayerInjector extends Home implements LayerHome {
-  constructor(
-    readonly state: LayerState,
-    scope: Scope | undefined,
-    parent: Home | undefined,
-    supplied: readonly Supplied[],
-  ) {
-    super(scope, parent, supplied);
-  }
-
-  get layer(): Layer {
-    return this.state.layer;
-  }
-
+/** @internal An injector that links each key when it is first asked for. */
+export class LayerInjector extends BaseInjector {
   get(subject?: unknown, ofClass?: KeyOfClass): unknown {
     const key = typeof subject === 'object' && subject !== null ? (subject as Key) : requested(subject, ofClass, 'get');
     const slot = this.state.requests[key.slot] ?? this.link(key, 'get');
@@ -109,11 +98,11 @@ export class LayerInjector extends Home implements LayerHome {
   }
 
   call<R>(fn: Factory<R>, parameters?: ParametersOf): R {
-    return call(this.open(), this, dependenciesOf(parameters ?? notTransformed('call')), (values) => fn(...values));
+    return call(this, dependenciesOf(parameters ?? notTransformed('call')), (values) => fn(...values));
   }
 
   injectMembers<T extends object>(target: T): T {
-    call(this.open(), this, ...membersOf(target));
+    call(this, ...membersOf(target));
     return target;
   }
 
@@ -122,17 +111,11 @@ export class LayerInjector extends Home implements LayerHome {
   }
 
   openScope(scope: Scope, ...values: Supplied[]): OpenScope {
-    const { state } = this;
-    if (values.length > 0 || scope?.opens !== true || state.root.hasEagerScopes === true || !isOpen(this))
-      return this.openWith(scope, values) as never;
-    return new LayerInjector(state, scope, this, NONE) as never;
+    return openScope(this, scope, values) as never;
   }
 
   supply(...values: Supplied[]): void {
-    const home = behind(this);
-    const all = [...home.supplied, ...values];
-    checkSupplies(this.open(), home.scope!, all, 'duplicate-binding', home.supplied.length);
-    home.supplied = all;
+    supplyTo(this, values);
   }
 
   run<R>(fn: () => R): R {
@@ -141,12 +124,7 @@ export class LayerInjector extends Home implements LayerHome {
   }
 
   start(): Promise<void> {
-    const home = behind(this);
-    const { scope } = home;
-    const { layer } = this.state;
-    const nodes = scope === Singleton ? [...layer.owner.nodes.values(), ...stateOf(layer.owner).required] : nodesOf(layer);
-    const slots = nodes.filter((node) => !node.placeholder).map(slotOf);
-    return start(home, scope === Singleton ? slots : slots.filter((slot) => slot.scope === scope));
+    return startInjector(this);
   }
 
   dispose(): Promise<void> {
@@ -157,28 +135,22 @@ export class LayerInjector extends Home implements LayerHome {
     return this.dispose();
   }
 
-  viewOf(home: Home, state: LayerState): unknown {
-    return (home as LayerInjector).state === state ? home : new LayerInjector(state, undefined, home, NONE);
+  prepare(key: Key, node?: Node): Slot {
+    return prepare(this.layer, key, node);
   }
 
-  private open(): Layer {
-    if (!isOpen(this)) admit(this);
-    return this.state.layer;
+  takes(scope: Scope, key: Key): boolean {
+    return this.layer.chain.some(({ supplies }) =>
+      (supplies as BindingStatement[]).some((each) => each.supplied === scope && covers(each.provides, key)),
+    );
   }
 
-  private openWith(scope: Scope, values: readonly Supplied[]): LayerInjector {
-    checkSupplies(this.open(), scope, values, 'invalid-rule');
-    return this.openChecked(scope, values);
+  contentOf(module: Module): readonly unknown[] {
+    return flatten(module, undefined);
   }
 
-  /** Opens a scope that is known to take these values. */
-  openChecked(scope: Scope, values: readonly Supplied[]): LayerInjector {
-    const layer = this.open();
-    const opened = new LayerInjector(this.state, scope, this, values);
-    if (!this.state.root.hasEagerScopes) return opened;
-    return orClose(opened, () => {
-      for (const slot of layer.chain.flatMap((each) => stateOf(each).eager)) if (slot.scope === scope) request(slot, opened);
-    });
+  within(scope: Scope | undefined, supplied: readonly Supplied[]): LayerInjector {
+    return new LayerInjector(this.state, scope, this, supplied);
   }
 
   /** Links a key that this layer is asked for the first time, and remembers its slot. */
@@ -188,32 +160,6 @@ export class LayerInjector extends Home implements LayerHome {
     if (key.newestLocal) return remember(this.state.localRequests, key, () => prepare(layer, key));
     return (this.state.requests[(key.slot ||= ++keySlots.count)] = prepare(layer, key));
   }
-}
-
-/** @internal Law 3: what `injector` is within `request`, which any injector of its family may have opened. */
-export function joined(injector: LayerInjector, request: Home): Home {
-  const opener = request.parent;
-  if (opener === injector) return request;
-  // A request that was opened before its session was known moves into that, so that its objects can hold the session's.
-  const session = injector.nearest((each) => each.scope?.opens);
-  if (session && session !== opener && !session.nearest((each) => each === request) && session.nearest((each) => each === opener))
-    moveInto(request, session);
-  const view = new LayerInjector(injector.state, undefined, injector, NONE);
-  view.fillIn = request;
-  return view;
-}
-
-const nodesOf = ({ chain }: Layer): Node[] => chain.flatMap((layer) => [...layer.nodes.values()]);
-
-/** Gives a new `injector` once its eager objects are built. If one fails, those before it are stopped. */
-function orClose(injector: LayerInjector, buildEager: () => void): LayerInjector {
-  try {
-    buildEager();
-  } catch (error) {
-    void close(injector, [], true);
-    throw error;
-  }
-  return injector;
 }
 
 function create(layer: Layer, parent?: Home): Injector {

@@ -7,6 +7,7 @@ import { analyseFile } from './analysis/file.js';
 import { nodeAtSite } from './analysis/identity/packages.js';
 import { noteBodyRead } from './analysis/references.js';
 import { firstUseOfRuntime, missingRuntime } from './analysis/runtime-import.js';
+import { notCompilableIn } from './compilation/refusals.js';
 import { type Level, reportsIn } from './graph/verdicts/reports.js';
 import type { Options } from './options.js';
 import { wordFailure } from './wording.js';
@@ -112,10 +113,15 @@ function refusalsOf(compiler: Compiler, file: ts.SourceFile, hostResolves: boole
 
 /** `hostResolves` is for a host that finds packages by its own settings, as a bundler does with an alias. */
 export function diagnosticsOf(compiler: Compiler, file: ts.SourceFile, options: Options, hostResolves = false): ts.Diagnostic[] {
-  return keptDiagnostics(compiler, `errors ${options.checkGraph} ${hostResolves}`, file, () => [
+  const errors = keptDiagnostics(compiler, `errors ${options.checkGraph} ${hostResolves}`, file, () => [
     ...refusalsOf(compiler, file, hostResolves),
     ...graphDiagnostics(compiler, file, options, 'error'),
   ]);
+  const refused = notCompilableIn(compiler, file).map(([, start, end, message]) => ({
+    ...diagnosticOf(compiler.ts, undefined, 'not-compilable', message),
+    ...{ file, start, length: end - start },
+  }));
+  return [...errors, ...refused];
 }
 
 /** Errors as `tsc` prints them, with paths from the working directory. */

@@ -18,12 +18,12 @@ import {
   given,
   invalidRule,
   notTransformed,
-  plan,
   requiredKey,
   withClass,
 } from '../extension.js';
-import type { Class, Key, Provider, Reified, Rule } from '../types.js';
-import { checkedAs } from './usage.js';
+import type { Class, Key, Reified, Rule } from '../types.js';
+import { assistedPlan } from './assisted-plan.js';
+import { checkedAs, withMeaning } from './usage.js';
 
 type Product<F> = F extends (...args: any[]) => infer R ? R : F[keyof F] extends (...args: any[]) => infer R ? R : never;
 
@@ -65,7 +65,7 @@ function route(
   return routes;
 }
 
-/** The plan of the factory. It holds a provider of the product, whose routed parameters read the arguments of the call at hand. */
+/** The plan of the factory. The product's routed parameters read the arguments of the call at hand. */
 function factoryPlan(
   key: Key,
   [method, args]: SignatureOf<unknown>,
@@ -84,26 +84,13 @@ function factoryPlan(
   const routes = route(product.dependencies.slice(0, parameters!.length), args, key, productKey);
   if (!(routes instanceof Map)) return faultPlan(routes);
 
-  let current: readonly unknown[] = [];
-  const dependencies = product.dependencies.map((dependency, index) => {
-    const position = routes.get(index);
-    if (position === undefined) return dependency;
-    const argument = plan([], () => current[position]);
-    return { ...dependency, node: new Node(dependency.key, layer, argument) };
-  });
-  const node = new Node(productKey, layer, { ...product, dependencies }, { origin: 'explicit', site });
-
-  return plan([{ key: productKey, node, mode: 'provider', role: 'its product', site }], ([provider]) => {
-    const create = (...values: unknown[]): unknown => {
-      const outer = current;
-      current = values;
-      try {
-        return (provider as Provider<unknown>).get();
-      } finally {
-        current = outer;
-      }
-    };
-    return method === null ? create : { [method]: create };
+  return assistedPlan(method, (argument) => {
+    const dependencies = product.dependencies.map((dependency, index) => {
+      const position = routes.get(index);
+      if (position === undefined) return dependency;
+      return { ...dependency, node: withMeaning(new Node(dependency.key, layer, argument(position)), { kind: 'argument', position }) };
+    });
+    return new Node(productKey, layer, { ...product, dependencies }, { origin: 'explicit', site });
   });
 }
 
@@ -122,7 +109,7 @@ export function assisted<F>(
     to(implementation, description) {
       const product = withClass(implementation, description, site, classPlan);
       const node = (layer: Layer): Node =>
-        new Node(key, layer, factoryPlan(key, shape, product, layer, site), { origin: 'explicit', site });
+        withMeaning(new Node(key, layer, factoryPlan(key, shape, product, layer, site), { origin: 'explicit', site }), { kind: 'assisted', method: shape[0] });
       return defineRule<BindingStatement>({
         extension: bindings,
         key: canonicalKey(key),

@@ -16,7 +16,7 @@ import {
   plan,
 } from '../extension.js';
 import type { Key, Reified, Rule } from '../types.js';
-import { checkedAs } from './usage.js';
+import { checkedAs, withMeaning } from './usage.js';
 
 /** The keys that `layer` itself binds exactly, for every consumer, and that fit `pattern`. */
 function boundKeys(layer: Layer, pattern: Key): Key[] {
@@ -45,7 +45,7 @@ const collections: Extension<Statement & { readonly key: Key }> = {
     const keys = [...new Set(visible)];
     const create = (values: unknown[]): unknown => new Map(keys.map((each, index) => [each, values[index]]));
     const dependencies = keys.map((each) => ({ key: each, role: 'collected' }));
-    return new Node(key, layer, plan(dependencies, create), { origin: 'explicit', site: rule.site });
+    return withMeaning(new Node(key, layer, plan(dependencies, create), { origin: 'explicit', site: rule.site }), { kind: 'collect', keys });
   },
 };
 

@@ -13,7 +13,7 @@ import {
   serves,
 } from '../extension.js';
 import type { Key, Module, Reified, Rule } from '../types.js';
-import { checkedAs } from './usage.js';
+import { checkedAs, holding } from './usage.js';
 
 /** It has a `key`, or else the `statements` of a module. */
 export interface Drop extends Statement {
@@ -91,12 +91,8 @@ export function drop(module: Module, site?: Site): Rule;
 export function drop<T>(key?: Reified<T>, site?: Site): Rule;
 export function drop(...args: [subject?: Module | Key, site?: Site]): Rule {
   const [subject, site] = args.length ? args : notTransformed('drop');
-  const isKey = 'id' in Object(subject);
-  return defineRule<Drop>({
-    extension: drops,
-    site,
-    ...(isKey ? { key: subject as Key } : { statements: flatten(subject as Module, site) }),
-  });
+  if ('id' in Object(subject)) return defineRule<Drop>({ extension: drops, site, key: subject as Key });
+  return holding(defineRule<Drop>({ extension: drops, site, statements: flatten(subject as Module, site) }), 'drop', subject);
 }
 
 checkedAs(drop, { arguments: ['module or key'], changesAnyKey: true });

@@ -2,18 +2,18 @@
 import {
   type BindingStatement,
   type Extension,
-  type Fault,
   type Layer,
   Node,
   type Statement,
   argumentsOf,
   describe,
-  fail,
   invalidRule,
   nodeOf,
   plan,
 } from '../extension.js';
 import type { Key } from '../types.js';
+import type { CollectionKind } from './collection-kinds.js';
+import { withMeaning } from './usage.js';
 
 /** What `declareSet` and `declareMap` say. */
 export interface Declaration extends Statement {
@@ -83,49 +83,24 @@ export const keysOf = ({ name }: Extension<any>, layer: Layer): Key[] =>
 /** What a collection's type argument may ask for: `Set<Provider<T>>` is a set of bound providers, or else the set of `T`. */
 export const elementKeys = (argument: Key): Key[] => [argument, ...(argumentsOf(argument, 'typekey#Provider') ?? [])];
 
-/** The node that passes the value of each element to `create`; or, if `lazy`, a provider of each. */
-export function collectionNode(
+/** The node of a collection in one form. It is made from the value of each element that is `used`; or, if `lazy`, a provider of each. */
+export function collectionNode<E extends BindingStatement>(
   key: Key,
   layer: Layer,
-  { elements, site }: Collection<BindingStatement>,
+  { elements, site, permitDuplicates }: Collection<E>,
+  kind: CollectionKind,
   lazy: boolean,
-  create: (values: unknown[]) => unknown,
-  fault?: Fault,
 ): Node {
-  const dependencies = elements.map(([statement, holder]) => ({
-    key: statement.provides,
-    node: wrappersOf(layer).reduce((node, each) => each.wrapElement(node, holder, layer), nodeOf(statement, holder)),
+  const nodeFor = ([statement, holder]: readonly [E, Layer]): Node =>
+    wrappersOf(layer).reduce((node, each) => each.wrapElement(node, holder, layer), nodeOf(statement, holder));
+  const { used, create, fault } = kind.of(key, elements.map(([statement]) => statement), permitDuplicates);
+  const dependencies = used.map((index) => ({
+    key: elements[index]![0].provides,
+    node: nodeFor(elements[index]!),
     mode: lazy ? ('provider' as const) : undefined,
     role: 'element',
-    site: statement.site,
+    site: elements[index]![0].site,
   }));
-  return new Node(key, layer, { ...plan(dependencies, create), fault }, { origin: 'explicit', site });
-}
-
-/** Fails for the values that a collection can't hold: nothing at all, and, unless it may, the same value twice. */
-export function checkValues(
-  key: Key,
-  values: readonly unknown[],
-  elements: Collection<BindingStatement>['elements'],
-  unique: boolean,
-): void {
-  const seen = new Map<unknown, number>();
-  values.forEach((value, index) => {
-    const siteOf = (at: number): string | undefined => elements[at]![0].site;
-    if (value === null || value === undefined)
-      fail(['provision-failed', `an element of ${describe(key)} is ${value}`, `It is added at ${siteOf(index)}.`], key);
-    if (unique && seen.has(value)) {
-      const places = `They are added at ${siteOf(seen.get(value)!)} and at ${siteOf(index)}.`;
-      fail(
-        [
-          'duplicate-element',
-          `two elements of ${describe(key)} are the same value`,
-          places,
-          'Remove one, or declare the collection with permitDuplicates.',
-        ],
-        key,
-      );
-    }
-    seen.set(value, index);
-  });
+  const node = new Node(key, layer, { ...plan(dependencies, create), fault }, { origin: 'explicit', site });
+  return withMeaning(node, { kind: kind.name, lazy, permitDuplicates, elements: () => elements.map(nodeFor) });
 }

@@ -1,9 +1,6 @@
 import {
   type BindingStatement,
   type Extension,
-  type Fault,
-  type Layer,
-  type Node,
   type Site,
   argumentsOf,
   defineRule,
@@ -14,11 +11,10 @@ import {
   unbound,
 } from '../extension.js';
 import type { Key, Reified, Rule, Unbound } from '../types.js';
+import { asMap, asMapOfSets } from './collection-kinds.js';
 import {
-  type Collection,
   type Declaration,
   checkElement,
-  checkValues,
   collectionNode,
   elementKeys,
   gather,
@@ -30,44 +26,6 @@ import { checkedAs } from './usage.js';
 /** Its `key` is that of the whole `Map<K, V>`. */
 interface Entry extends BindingStatement {
   readonly entry: unknown;
-}
-
-/** The positions of a collection's elements, under each entry. */
-function group({ elements }: Collection<Entry>): Map<unknown, number[]> {
-  const groups = new Map<unknown, number[]>();
-  elements.forEach(([{ entry }], index) => groups.set(entry, [...(groups.get(entry) ?? []), index]));
-  return groups;
-}
-
-function duplicates(key: Key, collection: Collection<Entry>, groups: Map<unknown, number[]>): Fault | undefined {
-  const repeated = collection.permitDuplicates ? [] : [...groups].filter(([, positions]) => positions.length > 1);
-  const show = (entry: unknown): string =>
-    typeof entry === 'string' ? JSON.stringify(entry) : Object(entry) === entry ? 'an object' : String(entry);
-  const lines = repeated.flatMap(([entry, positions]) =>
-    positions.map((index) => `${show(entry)}, added at ${collection.elements[index]![0].site}`),
-  );
-  return lines.length
-    ? [
-        'duplicate-element',
-        `${describe(key)} has an entry more than once`,
-        ...lines,
-        'Remove one, replace it with override, or declare the map with permitDuplicates.',
-      ]
-    : undefined;
-}
-
-function mapNode(key: Key, layer: Layer, collection: Collection<Entry>, lazy: boolean, many: boolean): Node {
-  const { elements } = collection;
-  const groups = group(collection);
-  // Where duplicates are permitted, the last entry wins, and the others are not built.
-  const used = many ? elements : [...groups.values()].map((positions) => elements[positions[positions.length - 1]!]!);
-  const create = (values: unknown[]): unknown => {
-    checkValues(key, values, used, false);
-    return new Map(
-      [...groups].map(([entry, positions], index) => [entry, many ? new Set(positions.map((at) => values[at])) : values[index]]),
-    );
-  };
-  return collectionNode(key, layer, { ...collection, elements: used }, lazy, create, duplicates(key, collection, groups));
 }
 
 /** Each map of which `key` would be a form: with providers, if `lazy`; with a set under each entry, if `many`. */
@@ -110,7 +68,7 @@ const maps: Extension<Entry | Declaration> = {
   serve(key, layer) {
     for (const { map, value, lazy, many } of formsOf(key)) {
       const collection = gather(maps, map, key, layer, value);
-      if (collection) return mapNode(key, layer, collection, lazy, many);
+      if (collection) return collectionNode(key, layer, collection, many ? asMapOfSets : asMap, lazy);
     }
     return undefined;
   },

@@ -2,13 +2,13 @@ import type { Site, Statement } from '../extension.js';
 import type { Key, Module, Rule } from '../types.js';
 import { overriding } from './override.js';
 import { type ExposedBinding, type PrivateModule, isPrivateModule } from './private-module.js';
-import { checkedAs } from './usage.js';
+import { checkedAs, holding } from './usage.js';
 
 const isExposed = (statement: Statement): statement is ExposedBinding => 'module' in statement;
 
 /** For tests: as `override`, but it also replaces the bindings that private modules hide, where they are. */
 export function overrideHidden(base: Module, replacements: Module, site?: Site): Rule {
-  return overriding(base, replacements, site, (outermost, drop, replace) => {
+  const rule = overriding(base, replacements, site, (outermost, drop, replace) => {
     // By its statements, which a module shares with the copy that `forAll` makes of it.
     const revised = new WeakMap<object, readonly Statement[]>();
     const reviseModule = (module: PrivateModule): PrivateModule => {
@@ -32,6 +32,7 @@ export function overrideHidden(base: Module, replacements: Module, site?: Site):
     };
     return revise(outermost);
   });
+  return holding(rule, 'overrideHidden', base, replacements);
 }
 
 checkedAs(overrideHidden, { arguments: ['module', 'replacements'] });

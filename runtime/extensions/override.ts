@@ -11,7 +11,7 @@ import {
 } from '../extension.js';
 import type { Key, Module, Rule } from '../types.js';
 import { Dropping, isDrop } from './drop.js';
-import { checkedAs } from './usage.js';
+import { checkedAs, holding } from './usage.js';
 
 /** Templates differ in their variables even when they serve the same keys, so they are all compared with one another. */
 const groupOf = (key: Key | undefined): Key | undefined => (key && isOpen(key) ? undefined : key);
@@ -92,7 +92,8 @@ export function overriding(
 
 /** Gives `base`, with `replacements` in place of its bindings and map entries of the same key. The rest are added. */
 export function override(base: Module, replacements: Module, site?: Site): Rule {
-  return overriding(base, replacements, site, (statements, drop, replace) => replace(drop(statements)));
+  const rule = overriding(base, replacements, site, (statements, drop, replace) => replace(drop(statements)));
+  return holding(rule, 'override', base, replacements);
 }
 
 checkedAs(override, { arguments: ['module', 'replacements'] });

@@ -21,7 +21,7 @@ import {
 } from '../extension.js';
 import type { Key, Module, Reified, Rule } from '../types.js';
 import { requirements } from './requires.js';
-import { checkedAs } from './usage.js';
+import { checkedAs, holding } from './usage.js';
 
 export interface PrivateModule extends Statement {
   readonly statements: readonly Statement[];
@@ -42,7 +42,7 @@ const DEEPEST = 256;
 
 type Exposure = Statement & { readonly key: Key };
 
-function layerOf(module: PrivateModule, outer: Layer): Layer {
+export function layerOf(module: PrivateModule, outer: Layer): Layer {
   // `forAll` copies the module's statement, but the copy has the same array of statements, and must get the same layer.
   return outer.once(module.statements, () => {
     const layer = outer.nest(module.statements);
@@ -153,7 +153,7 @@ export function privateModule(modules: Module, options?: { sealed?: boolean }, s
   const exposedBindings = [...exposed.values()].map((each) =>
     perType && !isOpen(each.key) ? { ...each, extension: fixedExposures } : exposedBinding(each, module),
   );
-  return defineRule<Statement>([module, ...exposedBindings]);
+  return holding(defineRule<Statement>([module, ...exposedBindings]), 'privateModule', modules, options);
 }
 
 /** Makes a binding of a private module visible one level out. */

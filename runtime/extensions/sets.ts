@@ -10,10 +10,10 @@ import {
   unbound,
 } from '../extension.js';
 import type { Key, Reified, Rule, Unbound } from '../types.js';
+import { asArray, asSet } from './collection-kinds.js';
 import {
   type Declaration,
   checkElement,
-  checkValues,
   collectionNode,
   elementKeys,
   gather,
@@ -48,14 +48,7 @@ const sets: Extension<BindingStatement | Declaration> = {
   serve(key, layer) {
     for (const element of elementsOf(key)) {
       const collection = gather(sets, element, key, layer);
-      if (!collection) continue;
-      const { elements, permitDuplicates } = collection;
-      const isArray = argumentsOf(key, ...ARRAYS);
-      const create = (values: unknown[]): unknown => {
-        checkValues(key, values, elements, !permitDuplicates);
-        return isArray ? [...new Set(values)] : new Set(values);
-      };
-      return collectionNode(key, layer, collection, element !== key.args[0], create);
+      if (collection) return collectionNode(key, layer, collection, argumentsOf(key, ...ARRAYS) ? asArray : asSet, element !== key.args[0]);
     }
     return undefined;
   },

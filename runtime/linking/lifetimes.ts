@@ -1,11 +1,10 @@
-// Works out a node's linkage from those of its targets: a singleton must not keep a request's object, and a hook needs a scope.
+// Checks lifetimes: a singleton must not keep a request's object, and a hook needs a scope.
 import { type Fault, type Step, invalidRule } from '../errors.js';
-import type { Dependency, Linkage, Node } from '../graph/model.js';
-import { classHooksOf } from '../graph/model.js';
+import { type LinkageCheck, isHeld } from '../graph/linkage.js';
+import { type Node, classHooksOf } from '../graph/model.js';
 import type { Key } from '../keys/key.js';
 import { nameOf } from '../keys/print.js';
-import { NONE } from '../maps.js';
-import { type Scope, Singleton, Transient, mayHold } from '../scopes/scope.js';
+import { type Scope, Transient, mayHold } from '../scopes/scope.js';
 import { stepOf } from '../steps.js';
 import type { BindingStatement } from './bindings.js';
 
@@ -16,9 +15,6 @@ export interface Reporter {
   /** Reports the rule for `key`, which is wrong whoever asks. */
   reportAtRule(fault: Fault, key: Key): void;
 }
-
-/** Whether a value keeps this dependency. It does not keep what lies behind a `Provider`. */
-export const isHeld = (dependency: Dependency): boolean => dependency.mode !== 'provider';
 
 /** The steps from `node`, whose targets these are, down to the object of `scope` that it holds. */
 function stepsToHeld(node: Node, targets: readonly Node[], scope: Scope): Step[] {
@@ -31,18 +27,6 @@ function stepsToHeld(node: Node, targets: readonly Node[], scope: Scope): Step[]
     steps.push(stepOf(dependencies[index]!, node));
   } while (node.linkage!.scope !== scope);
   return steps;
-}
-
-type Keeping = Pick<Linkage, 'scope' | 'onStart' | 'onStop'>;
-
-/** After `bind<Db>().to(Pool)`, both nodes give one object. So the node that has a scope runs the hooks of both. */
-function keepingOfLink(link: Node, target: Node): Keeping {
-  const { scope, onStart, onStop } = link;
-  const inner = target.linkage!;
-  if (inner.scope === Transient) return { scope, onStart: onStart ?? inner.onStart, onStop: onStop ?? inner.onStop };
-  if (scope !== Transient || !(onStart ?? onStop)) return link;
-  // With the target's `onStart`, `start` builds the link, and so notes the link's own hooks.
-  return { scope: inner.scope, onStart: onStart ?? (link.home === target.home ? inner.onStart : undefined), onStop };
 }
 
 /** `for<Mailer>()` can't apply after `bind<Mailer>().to(Smtp)`: it is Smtp that has the parameters. */
@@ -71,40 +55,15 @@ function checkHeld(node: Node, targets: readonly Node[], scope: Scope, held: Sco
   reporter.reportAtNode(['captive-dependency', `${name} in ${scope.name} would outlive ${last} in ${held.name}`, advice], steps);
 }
 
-/** The linkage of `node`, with these targets. Those that it holds have theirs. */
-export function linkageOf(node: Node, targets: readonly Node[], reporter: Reporter): Linkage {
-  const { plan, key, site } = node;
-  let holds: readonly Scope[] = NONE;
-  let async = !!plan.awaited;
-  let awaits = async;
-  let contextual = false;
-  for (let index = 0; index < targets.length; index++) {
-    const dependency = plan.dependencies[index]!;
-    const target = targets[index];
-    if (!target || !isHeld(dependency)) continue;
-    const inner = target.linkage!;
-    if (inner.holds !== NONE) holds = [...new Set([...holds, ...inner.holds])];
-    if (dependency.mode !== 'promise') {
-      async ||= inner.async;
-      awaits ||= inner.awaits && inner.scope === Transient;
-    }
-    contextual ||= target.plan.kind === 'point' || (!!dependency.forwards && inner.contextual);
-    if (dependency.mode === 'link') checkLink(node, target, reporter);
-  }
-
-  const keeping = plan.kind === 'link' && targets[0] ? keepingOfLink(node, targets[0]) : node;
-  const borrowed = keeping.scope === Transient && !contextual && node.borrowsScope?.();
-  const scope = borrowed && holds.every((held) => mayHold(borrowed, held)) ? borrowed : keeping.scope;
-  if (scope === Transient) {
-    checkTransient(node, reporter);
-  } else {
+/** The check of each node's linkage, which tells `reporter` what is wrong. */
+export const lifetimeCheck =
+  (reporter: Reporter): LinkageCheck =>
+  (node, targets, scope, holds, contextual) => {
+    const { plan, key, site } = node;
+    for (let index = 0; index < targets.length; index++)
+      if (plan.dependencies[index]!.mode === 'link' && targets[index]) checkLink(node, targets[index]!, reporter);
+    if (scope === Transient) return checkTransient(node, reporter);
     if (contextual)
-      reporter.reportAtNode(
-        invalidRule(site, `${nameOf(key)} asks for InjectionPoint, but is shared in ${scope.name}`, 'Drop its scope.'),
-      );
+      reporter.reportAtNode(invalidRule(site, `${nameOf(key)} asks for InjectionPoint, but is shared in ${scope.name}`, 'Drop its scope.'));
     for (const held of holds) checkHeld(node, targets, scope, held, reporter);
-    contextual = false;
-    holds = scope === Singleton ? NONE : [scope];
-  }
-  return { targets, scope, onStart: keeping.onStart, onStop: keeping.onStop, holds, async, awaits, contextual };
-}
+  };

@@ -1,11 +1,12 @@
 // Walks the graph from what is asked for, and checks it. No constructor or factory runs here.
 import { type Fault, type Problem, type Step, atMost, noteOf, problemOf } from '../errors.js';
+import { isHeld, linkageOf } from '../graph/linkage.js';
 import { type Dependency, type Layer, type Node, type PendingChecks, askerOf } from '../graph/model.js';
 import type { Key } from '../keys/key.js';
 import { nameOf } from '../keys/print.js';
 import { Transient } from '../scopes/scope.js';
 import { stepOf } from '../steps.js';
-import { type Reporter, isHeld, linkageOf } from './lifetimes.js';
+import { type Reporter, lifetimeCheck } from './lifetimes.js';
 import { missingBinding } from './missing.js';
 import { knownIn, resolve } from './resolve.js';
 
@@ -67,6 +68,7 @@ class Walk implements Reporter {
   private readonly behindProviders: Visit[] = [];
   /** Stops the walk at a key that is too deep. If `Box<T>` needs `Box<Box<T>>`, the graph has no end. */
   private endless = false;
+  private readonly check = lifetimeCheck(this);
 
   constructor(private readonly pending: PendingChecks) {}
 
@@ -199,7 +201,7 @@ class Walk implements Reporter {
     this.leaving = visit;
     // An earlier walk that failed may have left one.
     visit.node.linkage = undefined;
-    visit.node.linkage = linkageOf(visit.node, visit.targets, this);
+    visit.node.linkage = linkageOf(visit.node, visit.targets, this.check);
     this.visited.set(visit.node, true);
     this.fresh.push(visit.node);
   }

@@ -67,7 +67,7 @@ function implicitPlan(layer: Layer, key: Key, named: Target | undefined): Plan |
   }
   const own = markedClass(catalog, key);
   // Two installed copies of a class have one key, and a rule that names one of them must get that one.
-  if (!own || (named && named.implementation !== own.implementation)) return undefined;
+  if (!own?.description[1] || (named && named.implementation !== own.implementation)) return undefined;
   return remember(plans, key, () => classPlan(targetOf(own.implementation, [key])!));
 }
 

@@ -7,7 +7,7 @@ import { faultPlan } from '../graph/plans.js';
 import type { Key } from '../keys/key.js';
 import { describe, nameOf } from '../keys/print.js';
 import { remember } from '../maps.js';
-import { type Module, type Rule, defineRule } from '../rules/rule.js';
+import { type Module, type Rule, CALL, defineRule } from '../rules/rule.js';
 import { flatten, invalid } from './statements.js';
 
 /** Runs a template with these keys for its type parameters. */
@@ -88,5 +88,6 @@ export function forAll(
       fail(invalidRule(site, summary), undefined, { cause });
     }
   };
-  return templateRule(run, names ?? notTransformed('forAll'), site, varyingAt, constraints);
+  const rule = templateRule(run, names ?? notTransformed('forAll'), site, varyingAt, constraints);
+  return Object.assign(rule, { [CALL]: [`forAll ${names!.length}`, [template]] });
 }

@@ -60,7 +60,7 @@ export function build(plan: TaggedPlan, suppliers: readonly Supplier[], enter: (
     case 'supplied':
       return (home: Home) => {
         const { key, scope } = plan;
-        const supplied = openScopeOf(home, scope)!.supplied.find((each) => each.key === key);
+        const supplied = openScopeOf(home, scope)!.supplied.find((each) => each.key.id === key.id);
         if (supplied) return supplied.value;
         enter();
         fail(missingSupply(key, scope), key);

@@ -2,16 +2,15 @@
 import { intern } from '../composition/intern.js';
 import { marked } from '../graph/catalog.js';
 import { bodiesOf, injectedMethods } from '../graph/class-plan.js';
-import { type Dependency, type Layer, Node } from '../graph/model.js';
+import { type Dependency, Node } from '../graph/model.js';
 import { plan } from '../graph/plans.js';
 import { NOBODY } from '../linking/built-ins.js';
-import type { Home } from '../scopes/model.js';
 import { request } from '../scopes/requests.js';
+import type { BaseInjector } from './base-injector.js';
 import { callMethods } from './build.js';
-import { prepare } from './prepare.js';
 
 /** @internal Calls `fn` with these dependencies, and with `inject` at work. What `fn` throws is the caller's own, and is not wrapped. */
-export function call<R>(layer: Layer, home: Home, dependencies: readonly Dependency[], fn: (values: unknown[]) => R): R {
+export function call<R>(injector: BaseInjector, dependencies: readonly Dependency[], fn: (values: unknown[]) => R): R {
   let outcome!: () => R;
   const attempt = (values: unknown[]): void => {
     try {
@@ -23,9 +22,9 @@ export function call<R>(layer: Layer, home: Home, dependencies: readonly Depende
       };
     }
   };
-  const node = new Node(intern('primitive', 'typekey#call', 'a call'), layer, plan(dependencies, attempt));
+  const node = new Node(intern('primitive', 'typekey#call', 'a call'), injector.open(), plan(dependencies, attempt));
   node.asker = NOBODY;
-  request(prepare(layer, node.key, node), home);
+  request(injector.prepare(node.key, node), injector);
   return outcome();
 }
 

@@ -21,8 +21,8 @@ export const byHandFault: Fault = [
 export class SlotFrame implements Frame {
   /** Who has read the type arguments: the object under `''`, and before `super()` each constructor's call, by head. */
   private claims: Map<string, object> | undefined = undefined;
-  /** For each need that is an `inject` call, its key. Made at the first such call. */
-  private keys: (Key | undefined)[] | undefined = undefined;
+  /** For each need that is an `inject` call, the id of its key. Made at the first such call. */
+  private keys: (string | undefined)[] | undefined = undefined;
 
   constructor(
     readonly slot: Slot,
@@ -34,8 +34,8 @@ export class SlotFrame implements Frame {
 
   supplierOf(key: Key): Getter {
     const { slot, getters } = this;
-    const keys = (this.keys ??= slot.needs.map((need) => (need.mode === 'inject' ? need.key : undefined)));
-    const index = key ? keys.indexOf(key) : -1;
+    const keys = (this.keys ??= slot.needs.map((need) => (need.mode === 'inject' ? need.key.id : undefined)));
+    const index = key ? keys.indexOf(key.id) : -1;
     if (index < 0) {
       const late = remember((slot.late ??= new Map<Key, Slot>()), key, () => this.linkLate(key));
       return request.bind(undefined, late, context.store!, true);

@@ -14,7 +14,11 @@ export function inject<T>(key?: Reified<T>): T;
 /** `inject(Clock)` is `inject<Clock>()`. */
 export function inject<T>(type: AnyClass<T>, key?: KeyOfClass): T;
 export function inject(subject?: unknown, ofClass?: KeyOfClass): unknown {
-  const key = typeof subject === 'object' ? (subject as Key) : requested(subject, ofClass, 'inject');
+  return injectKey(typeof subject === 'object' ? (subject as Key) : requested(subject, ofClass, 'inject'));
+}
+
+/** What `inject` does with its key. */
+export function injectKey(key: Key): unknown {
   const { frame } = context;
   if (frame === undefined) refuse(key);
   // The getter is called from here, and not by the frame: a chain of 1,000 calls has no stack to spare.

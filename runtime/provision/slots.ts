@@ -53,10 +53,11 @@ function assemble(node: Node, slot: Slot, getters: readonly Getter[], linkLate: 
   const enter = frame ? (): void => void (context.frame = frame) : doNothing;
 
   // The class's own maker is slower to set up and faster to run: it is for values that are made many times.
-  const isHot = isOwn && methods?.length === 0 && slot.scope !== Singleton && getters === slot.getters;
+  const maker = isOwn && methods?.length === 0 && constructs!.description[2];
+  const isHot = maker && slot.scope !== Singleton && getters === slot.getters;
   if (isHot) frame?.addShortcuts(isPlain);
   const make = isHot
-    ? constructs!.description[2]!(constructs!.implementation, enter, ...getters)
+    ? maker(constructs!.implementation, enter, ...getters)
     : isOwn
       ? build(plan, getters, enter)
       : plan.build(getters, enter);

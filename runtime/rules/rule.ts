@@ -16,6 +16,9 @@ export const STATEMENTS = 'typekey.statements';
 /** Holds what a binding has recorded. */
 export const RECORD = 'typekey.binding';
 
+/** On a rule that holds other rules: the name of the function that made it, and its arguments. A compiled injector reads those. */
+export const CALL = 'typekey.call';
+
 /**
  * Makes a rule from statements. The graph check can't run an extension, so it reads `checkAs` instead, which should return
  * ordinary rules that provide and need the same keys. That function is never called.

@@ -45,7 +45,10 @@ export const currentHome = (): Home | undefined => current.storage?.getStore() ?
 export const isAway = (home: Home): boolean => current.storage !== undefined && differs(current.storage.getStore(), home);
 
 const differs = (active: Home | undefined, home: Home): boolean =>
-  active !== home && !!(active ?? home.nearest((each) => each.scope?.opens));
+  active !== home && !!(active ?? (home.nearest((each) => each.scope?.opens) && !rootOf(home).ignoresCurrent));
+
+/** Calls `fn` with a request's scope as the current one, unless nothing could tell. */
+export const inRequest = <R>(home: Home, fn: () => R): R => (rootOf(home).ignoresCurrent ? fn() : followScopes().run(home, fn));
 
 /** Law 1: calls `fn` so that it, and the timers and promises that it starts, see the scopes of `home` and no others. */
 export function atHome<R>(home: Home, fn: () => R): R {

@@ -138,6 +138,8 @@ export class Home {
   rest: unknown[] | undefined = undefined;
   /** Of a view: the current scope, which fills in for those that `parent` does not have open. */
   declare fillIn?: Home;
+  /** Of a root: set if the build has proved that no code of its family asks which scope is current. */
+  declare ignoresCurrent?: boolean;
   /** Hears of each new resource, where typekey has opened the scope for the user. */
   declare watcher?: { onKept(resource: Resource): void };
 

@@ -40,6 +40,8 @@ export type Keep = <T>(kind: string, file: ts.SourceFile, compute: () => T) => T
 /** One program, and what is remembered about it. Only what goes through `keep` may outlive the program. */
 export class Compiler {
   readonly options: ts.CompilerOptions;
+  readonly loadsTypeImports: boolean;
+  readonly compilesInjectors: boolean;
   readonly reads = new Reads();
   readonly disk: Disk;
   /** Set if this is the program of compiled libraries' JavaScript, which has no types: the project that uses them. */
@@ -50,15 +52,17 @@ export class Compiler {
   private readonly memory = new Map<object, Map<unknown, unknown>>();
 
   /**
-   * `loadsTypeImports` is the option `loadTypeImports`. `consults` hears of each file or folder that analysis looks at beside
-   * the program's own, for hosts that watch them.
+   * `own` are typekey's options. `consults` hears of each file or folder that analysis looks at beside the program's own, for
+   * hosts that watch them.
    */
   constructor(
     readonly ts: TypeScript,
     readonly program: ts.Program,
-    readonly loadsTypeImports: boolean = true,
+    own: { readonly loadTypeImports?: boolean | undefined; readonly compile?: boolean } = {},
     consults: (path: string) => unknown = () => {},
   ) {
+    this.loadsTypeImports = own.loadTypeImports ?? true;
+    this.compilesInjectors = !!own.compile;
     this.options = program.getCompilerOptions();
     this.disk = new Disk(ts.sys, this.reads, consults);
   }

@@ -1,12 +1,14 @@
 import { keepShortest } from '../../runtime/maps.js';
 import type { Pattern } from '../analysis/results.js';
 import type { Term } from '../analysis/types/term.js';
+import { literal } from '../compilation/code.js';
 
-/** A string literal. ES2015 has no line or paragraph separators in those. */
-export const literal = (text: string): string =>
-  JSON.stringify(text).replace(/[\u2028\u2029]/g, (character) => `\\u${character.charCodeAt(0).toString(16)}`);
+export { literal };
 
-function detailCode({ detail }: Term): string {
+/** What a row is made from: the transformer's data for a key, or a key. */
+type Row = Pick<Term, 'id' | 'form' | 'head' | 'name' | 'recursive' | 'detail'> & { readonly parts: readonly Row[] };
+
+function detailCode({ detail }: Row): string {
   return typeof detail === 'bigint'
     ? `BigInt("${detail}")`
     : typeof detail === 'string'
@@ -19,7 +21,7 @@ function detailCode({ detail }: Term): string {
 /** The keys of one file, as rows that refer to one another by position. */
 export class KeyTable {
   private readonly positions = new Map<string, number>();
-  private readonly rows: { term: Term; parts: number[] }[] = [];
+  private readonly rows: { term: Row; parts: number[] }[] = [];
   private readonly labels = new Map<string, string>();
 
   get isEmpty(): boolean {
@@ -32,7 +34,7 @@ export class KeyTable {
   }
 
   /** A key's parts come before it, unless it is recursive: the runtime makes those first. */
-  add(term: Term): number {
+  add(term: Row): number {
     const known = this.positions.get(term.id);
     if (known !== undefined) return known;
     const reserve = (): number => this.positions.set(term.id, this.rows.push({ term, parts: [] }) - 1).get(term.id)!;

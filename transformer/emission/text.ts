@@ -22,7 +22,7 @@ class TextEditor {
   begin(body: Body, addHeader?: TextOptions['addHeader']): void {
     const { statements } = body;
     for (const [index, { position, items }] of insertionsInto(this.ts, this.changes, body).entries()) {
-      const code = ['', ...items.map((item) => (typeof item === 'string' ? item : importOf(item))), ''].join(this.gap);
+      const code = ['', ...items.map((item) => (typeof item === 'string' ? item.replaceAll('\n', this.gap) : importOf(item))), ''].join(this.gap);
       if (!items.length || (!index && addHeader?.(this.text, code))) continue;
       // In a file, a shebang and pragma comments stay first.
       const start = body === this.file ? statements[0]!.getStart(this.file) : statements.pos;

@@ -38,7 +38,7 @@ function decorate(ts: TypeScript, { languageService: service, project }: ts.serv
       return (
         file &&
         compute(
-          remember(compilers, program!, () => results.attach(new Compiler(ts, program!, optionsOf(program!).loadTypeImports))),
+          remember(compilers, program!, () => results.attach(new Compiler(ts, program!, optionsOf(program!)))),
           file,
         )
       );

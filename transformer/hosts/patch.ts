@@ -51,7 +51,7 @@ function attach(ts: TypeScript, program: ts.Program & { [ATTACHED]?: Attachment 
   checkResolves(ts, program);
   checkTsLoaderWatch();
   const { options, mistakes } = readOptions(entry);
-  const compiler = new Compiler(ts, program, options.loadTypeImports);
+  const compiler = new Compiler(ts, program, options);
   // A host that gives its files versions compiles again and again.
   if (isVersioned(program)) remember(projects, compiler.options['configFilePath'], () => new Results()).attach(compiler);
   const diagnose = (file?: ts.SourceFile): ts.Diagnostic[] =>

@@ -47,7 +47,7 @@ const referencesOf = (
   );
 
 export function snapshotOf(compiler: Compiler, earlier: Snapshot | undefined): Snapshot {
-  const { ts, program, options, loadsTypeImports } = compiler;
+  const { ts, program, options, loadsTypeImports, compilesInjectors } = compiler;
   const files = new Map<string, FileState>();
   const globals: string[] = [];
   for (const file of program.getSourceFiles()) {
@@ -56,5 +56,5 @@ export function snapshotOf(compiler: Compiler, earlier: Snapshot | undefined): S
     if (outline.isGlobal) globals.push(file.fileName);
   }
   const references = referencesOf(program.getResolvedProjectReferences());
-  return { settings: digest([ts.version, options, loadsTypeImports, references, usesTypekey(compiler), globals]), files };
+  return { settings: digest([ts.version, options, loadsTypeImports, compilesInjectors, references, usesTypekey(compiler), globals]), files };
 }

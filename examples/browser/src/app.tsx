@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { RulesProvider, useInject } from 'typekey/react';
-import type { List } from './lists.js';
+import { List } from './lists.js';
 import { Panel } from './panel.js';
 import type { Expense, Task } from './rules.js';
 import { panelRules } from './tally.js';

@@ -25,7 +25,7 @@ function lookalikeIn(compiler: Compiler, type: ts.Type, name: string): ts.Declar
 }
 
 /** Whether a node is where a value is given another type: an argument, an initialiser, a result, an item, an assertion. */
-function isPassed({ ts }: Compiler, node: ts.Node): node is ts.Expression {
+export function isPassed({ ts }: Compiler, node: ts.Node): node is ts.Expression {
   const { parent } = node;
   if (!ts.isIdentifier(node) && !ts.isPropertyAccessExpression(node) && !ts.isCallExpression(node)) return false;
   if (ts.isCallOrNewExpression(parent)) return parent.expression !== node;
@@ -45,7 +45,7 @@ function isPassed({ ts }: Compiler, node: ts.Node): node is ts.Expression {
 }
 
 /** The declared type of an expression, which costs far less than its narrowed one. */
-const declaredTypeOf = memoised((compiler, node: ts.Expression): ts.Type | undefined => {
+export const declaredTypeOf = memoised((compiler, node: ts.Expression): ts.Type | undefined => {
   const { ts, checker } = compiler;
   const symbol = targetOf(compiler, ts.isCallExpression(node) ? node.expression : node);
   const type = symbol && checker.getTypeOfSymbol(symbol);

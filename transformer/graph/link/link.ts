@@ -4,7 +4,7 @@ import type { Layer, Node } from '../../../runtime/graph/model.js';
 import type { Key } from '../../../runtime/keys/key.js';
 import { bindings } from '../../../runtime/linking/bindings.js';
 import { probeFor } from '../../../runtime/linking/late-inject.js';
-import { isHeld } from '../../../runtime/linking/lifetimes.js';
+import { isHeld } from '../../../runtime/graph/linkage.js';
 import { cycleFault, link } from '../../../runtime/linking/link.js';
 import { provides } from '../../../runtime/linking/resolve.js';
 import { remember } from '../../../runtime/maps.js';

@@ -1,6 +1,7 @@
 // Makes the runtime's own rules from recipes, so that there is no second set of them.
 import { type PrivateModule, isPrivateModule } from '../../../runtime/extensions/private-module.js';
 import type { Layer, Statement } from '../../../runtime/graph/model.js';
+import type { BindingStatement } from '../../../runtime/linking/bindings.js';
 import { flatten } from '../../../runtime/linking/statements.js';
 import { remember } from '../../../runtime/maps.js';
 import { type Module, defineRule } from '../../../runtime/rules/rule.js';
@@ -26,9 +27,11 @@ const plainStatements = new WeakMap<Recipe, Statement[]>();
 /** The statements of a rule that takes no module. They are the same in every injector. */
 export const statementsOf = (recipe: Recipe): Statement[] =>
   remember(plainStatements, recipe, () =>
-    flatten(recipe.make([], () => false) as Module, undefined).map((each) =>
-      Object.assign({}, each, each.site && { site: new RuleSite(each.site, recipe) as unknown as string }),
-    ),
+    flatten(recipe.make([], () => false) as Module, undefined).map((each: Partial<BindingStatement> & Statement) => {
+      const site = each.site && (new RuleSite(each.site, recipe) as unknown as string);
+      const { node } = each;
+      return Object.assign({}, each, site && { site }, node && { node: (layer: Layer) => Object.assign(node(layer)!, { site }) });
+    }),
   );
 
 const privateModules = new WeakMap<object, Recipe>();

@@ -34,7 +34,8 @@ export function topicsOf(key: Key, extensions: readonly Extension[]): Key[] {
   ];
 }
 
-const keysOf = ({ key, provides, plan }: Written['statement']): Key[] =>
+/** The keys that a statement is about. */
+export const keysOf = ({ key, provides, plan }: Written['statement']): Key[] =>
   [...new Set(key ? [key, provides ?? key] : (plan?.dependencies ?? []).map((each) => each.key))].map(required);
 
 const clash = (one: Statement, other: Statement): boolean =>

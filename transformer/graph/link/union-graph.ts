@@ -1,7 +1,7 @@
 // The graphs of all of an injector's scenarios, laid over one another. Each edge says under which conditions it is there.
 import type { Node } from '../../../runtime/graph/model.js';
 import type { Key } from '../../../runtime/keys/key.js';
-import { isHeld } from '../../../runtime/linking/lifetimes.js';
+import { isHeld } from '../../../runtime/graph/linkage.js';
 import { remember } from '../../../runtime/maps.js';
 import { Singleton, Transient } from '../../../runtime/scopes/scope.js';
 import { type Assignment, type Guard, and, not, or } from '../choice.js';

@@ -13,7 +13,7 @@ import { contains } from '../../analysis/symbols.js';
 import { symbolOfClass } from '../../analysis/variables.js';
 import { borrowerOf, lookalikeCalls } from '../census/conversions.js';
 import type { Entry } from '../census/entries.js';
-import { type Choice, type Guard, NEVER, TooComplex, alternativesOf, and, flatMap, isBranch, when, where } from '../choice.js';
+import { type Choice, type Guard, NEVER, TooComplex, alternativesOf, and, flatMap, isBranch, valuesOf, when, where } from '../choice.js';
 import { librariesOf } from '../source/library-program.js';
 import { argumentsOf, awaited } from './calls.js';
 import { defined } from './conditions.js';
@@ -28,6 +28,7 @@ import {
   type Frame,
   HeldInjector,
   type Lazy,
+  Made,
   type Opened,
   Unknown,
   type Value,
@@ -38,7 +39,7 @@ import {
   unknownOf,
 } from './model.js';
 import { rootFrameOf } from './reader.js';
-import { type Settle, type Source, Wirings } from './wiring.js';
+import { type Settle, type Source, type Wiring, Wirings } from './wiring.js';
 
 type Keys = readonly Key[] | Unknown;
 
@@ -245,3 +246,19 @@ export const casesOf = memoised((compiler: Compiler, entry: Entry): Cases | Unkn
     return { all: compiler.loadsTypeImports ? all : all.flatMap((each) => byNamingFile(each, entry, naming)), naming };
   }),
 );
+
+/** The rules of a creation for all its callers at once, as if which of those it is were one more condition. It has no parent. */
+export function wiringForAllCallers(compiler: Compiler, entry: Entry): Wiring {
+  const root = rootFrameOf(compiler);
+  root.reader.callsLeft = MOST_CALLS;
+  const made = flatMap(readEntry(root, entry)[0], (each): Choice<Made> => {
+    const { target } = heldOf(each, entry.node);
+    return target instanceof Made ? target : NEVER;
+  });
+  const settle: Settle = (choice) =>
+    isBranch(choice) ? when(and(...[...callersIn(choice)].map(({ current }) => where(current))), choice, NEVER) : choice;
+  const options = new Set([...valuesOf(made)].map(({ explicitBindings }) => explicitBindings));
+  if (options.size > 1) throw new TooComplex();
+  const all = new Made(entry.node, flatMap(made, ({ rules }) => rules), undefined, options.has(true));
+  return wiringsOf(compiler).sourceOf(all, settle) as Wiring;
+}

@@ -2,6 +2,7 @@
 // transformer has filled in, or by the name under which the injector has arrived.
 import type * as ts from 'typescript';
 import type { Key } from '../../../runtime/keys/key.js';
+import type { Compiler } from '../../analysis/compiler.js';
 import { reachable } from '../../analysis/reachable.js';
 import { valuesOf } from '../choice.js';
 import { foreignNameOf } from '../source/callees.js';
@@ -13,6 +14,9 @@ import { classOfDummy } from './rules.js';
 /** The function or the class that a value is. */
 export const codeOfValue = (value: Value): ts.Node | undefined =>
   value instanceof Closure ? value.node : classOfDummy.get(realOf(value) as object)?.[0];
+
+/** Each key that a library has been found to ask about, under a guard or not. */
+export const keysOfLibraries = (project: Compiler): Map<Key, true> => project.tableOf(keysOfLibraries);
 
 /** `injector`, for `this.#injector`. */
 const lastName = (node: ts.Node): string => /[a-z\d$]*$/i.exec(node.getText())![0];
@@ -41,7 +45,7 @@ export function keysAskedBy(frame: Frame, start: ts.Node, names: readonly string
     const isInject = foreignNameOf(compiler, callee) === 'typekey.inject';
     if (isOnInjector && /^(child|injectMembers)$/.test(method)) return new Unknown(call, 'library-request');
     if (!isInject && !(/^(get|getAsync|has|call)$/.test(method) && (isOnInjector || (isFilled && names.length)))) continue;
-    if (ts.findAncestor(call, isTried)) continue;
+    const isGuarded = method === 'has' || !!ts.findAncestor(call, isTried);
     // The keys of `call` are the first item of each parameter's description.
     const [, described] = given as readonly ts.ArrayLiteralExpression[];
     const lists =
@@ -57,8 +61,10 @@ export function keysAskedBy(frame: Frame, start: ts.Node, names: readonly string
       ),
     ];
     for (const key of lists.flatMap(keysIn)) {
+      if (!(key instanceof Unknown) && !key.open) keysOfLibraries(frame.reader.project).set(key, true);
       if (method === 'has') looked.add(key as Key);
-      else if (key instanceof Unknown || key.open) return new Unknown(call, 'library-request');
+      if (isGuarded) continue;
+      if (key instanceof Unknown || key.open) return new Unknown(call, 'library-request');
       else asked.add(key);
     }
   }

@@ -137,12 +137,14 @@ export interface Doubt {
 /** A call of one of typekey's functions, and of methods on its result. Linking makes the real rule from it. */
 export interface Recipe {
   readonly node: ts.Node;
+  /** The call of the function, then those of the methods, each with its arguments as the runtime gets them. */
+  readonly calls: readonly { readonly name: string; readonly node: ts.Node; readonly data: readonly unknown[] }[];
   /** Equal for two that differ only in where they are written, and in values that linking does not look at. */
   readonly content: string;
   readonly doubts: readonly Doubt[];
   /** The modules that it takes, as `override` does. `make` gets them as they are in one scenario. */
   readonly modules: readonly Value[];
-  make(modules: readonly Module[], realise: (module: Value) => Module): unknown;
+  make(modules: readonly Module[], realise: (module: Value, keys: readonly Key[]) => Module): unknown;
   /** Whether its modules have a layer of their own; whether the second replaces rules of the first. */
   readonly nests?: boolean | undefined;
   readonly replaces?: boolean | undefined;

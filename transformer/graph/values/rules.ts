@@ -209,6 +209,7 @@ function ruleMaker(fn: Callable | string, kinds: readonly ArgumentKind[] = [], m
         factory && (data.flat(2).some((each) => isKey(each) && required(each).head === INJECTOR) || mayInject(factory));
       const recipe: Recipe = {
         node: call.node,
+        calls: [...(base?.calls ?? []), { name: typeof fn === 'string' ? fn : fn.name, node: call.node, data }],
         content: `${base?.content ?? ''}${idOf(fn)}${contentOf(data.map((each) => (each === MODULE ? 0 : isFlag(each) ? Object.values(each) : each)))}${isAsking ? idOf(factory) : ''}`,
         doubts: [...(base?.doubts ?? []), ...doubts],
         modules: kinds.flatMap((kind, index) => (takesModule(kind) ? [call.args[index]?.()] : [])),
@@ -263,17 +264,27 @@ const forAll = new Native((call) =>
             ]),
         );
       const modules: Value[] = [];
-      templateRule((variables) => (modules.push(run(variables)), []), ...rest);
-      const make: Recipe['make'] = (_modules, realise) => templateRule((keys) => flatten(realise(run(keys)), rest[1]), ...rest);
-      return new Rule({ node: call.node, content: idOf(run), doubts: [], modules, make }, idle);
+      const calls: Recipe['calls'][number][] = [];
+      templateRule((variables) => {
+ modules.push(run(variables));
+ calls.push({ name: 'forAll', node: call.node, data: variables });
+ return [];
+ }, ...rest);
+      const make: Recipe['make'] = (_modules, realise) => templateRule((keys) => flatten(realise(run(keys), keys), rest[1]), ...rest);
+      return new Rule({ node: call.node, calls, content: idOf(run), doubts: [], modules, make }, idle);
     });
   }),
 );
 
 /** A server adapter's rules. The last argument is the site. */
-const serverRules = ruleMaker((...args: unknown[]) => {
+const serverRules = ruleMaker(function serverRules(...args: unknown[]) {
   const site = args.pop() as string;
-  return defineRule(flatten(suppliedRules('', args as Key[], site), site));
+  return suppliedRules('', args as Key[], site);
+});
+
+/** Marks where a user's extension is, and does nothing else. */
+const extensionMark = ruleMaker(function extension() {
+  return defineRule([]);
 });
 
 /** The functions of the core and of the adapters. Each extension says for itself what its arguments are. */
@@ -304,9 +315,9 @@ const CORE: Readonly<Record<string, Native>> = {
     }),
   ),
   // A user's extension is code, which the check never runs. It reads the rules that the author gave in its place.
-  defineRule: new Native(({ args, node }) =>
-    flatMap(args[1]?.(), (equivalent) =>
-      equivalent instanceof Closure ? callClosure(equivalent, []) : new Unknown(node, 'extension'),
+  defineRule: new Native((call) =>
+    flatMap(call.args[1]?.(), (equivalent) =>
+      equivalent instanceof Closure ? new List([extensionMark.call({ ...call, args: [] }), callClosure(equivalent, [])]) : new Unknown(call.node, 'extension'),
     ),
   ),
 };

@@ -80,9 +80,10 @@ function reportsOf(
         : { node, code, message, problems: told };
     }),
   );
-  // A type that has no key is an error already.
+  // A type that has no key is an error already, and so is a rule that can't be compiled.
+  const told = ['refused', ...(compiler.compilesInjectors && !entry.isRequest ? ['on-missing', 'extension'] : [])];
   const unchecked = unknowns.filter(
-    ({ at, unknown }) => strict && level === 'error' && at.getSourceFile() === file && unknown.reason !== 'refused',
+    ({ at, unknown }) => strict && level === 'error' && at.getSourceFile() === file && !told.includes(unknown.reason),
   );
   return [
     ...problems,

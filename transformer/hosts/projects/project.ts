@@ -61,8 +61,9 @@ export class Project {
 
   /** The files whose change could change what becomes of `file`. */
   inputsOf(file: ts.SourceFile): string[] {
-    // Any file may give a structural key its name.
-    const sources = spellingsOf(this.compiler, file).structural.length ? undefined : this.results!.sourcesOf(file.fileName);
+    // Any file may give a structural key its name, or ask something new of a compiled injector.
+    const isOpenToAll = this.compiler.compilesInjectors || spellingsOf(this.compiler, file).structural.length;
+    const sources = isOpenToAll ? undefined : this.results!.sourcesOf(file.fileName);
     const isUnrelated = (name: string): boolean => {
       const own = this.compiler.program.getSourceFile(programName(name));
       return !!own && !!sources && !sources.has(own.fileName) && !name.endsWith('.json');
@@ -129,6 +130,6 @@ export class Project {
     };
     plain.jsDocParsingMode = host.jsDocParsingMode;
     const program = ts.createProgram({ rootNames, options, projectReferences, host, oldProgram });
-    return new Compiler(ts, program, readOptions(entryIn(written)).options.loadTypeImports, (name) => inputs.add(name));
+    return new Compiler(ts, program, readOptions(entryIn(written)).options, (name) => inputs.add(name));
   }
 }
