@@ -34,7 +34,8 @@ const dropped = new FinalizationRegistry(dispose);
 /** By props. A first render that suspends loses its state, and its next try must find the objects that it was waiting for. */
 const unmounted = new WeakMap<object, Subtree>();
 
-const contentOf = (injector: Injector, rules: Module): readonly unknown[] => (injector as unknown as BaseInjector).contentOf(rules);
+const contentOf = (injector: Injector, rules: Module): readonly unknown[] =>
+  (injector as unknown as BaseInjector).contentOf(rules);
 
 function create(parent: Injector, rules: Module): Subtree {
   const subtree = {

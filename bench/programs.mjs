@@ -42,17 +42,17 @@ function withDeepkit(text) {
 /** Gives the path of each source's JavaScript. */
 export function compile(name, sources, compiler) {
   // What a compiled injector has depends on its whole project, so each program is one.
-  if (compiler === 'compiled' && sources.length > 1) return sources.flatMap((each, index) => compile(`${name}-${index}`, [each], compiler));
+  if (compiler === 'compiled' && sources.length > 1)
+    return sources.flatMap((each, index) => compile(`${name}-${index}`, [each], compiler));
   const plugin = { typekey: PLUGIN, compiled: COMPILING }[compiler];
-  const folder =
-    plugin
-      ? folderWith(`out/${name}`, {
-          ...named(sources, '.ts'),
-          'tsconfig.json': { compilerOptions: { ...OPTIONS, plugins: [plugin] } },
-        })
-      : compiler === 'deepkit'
-        ? folderWith(`deepkit/out/${name}`, named(sources, '.js', withDeepkit))
-        : folderWith(`out/${name}`, named(sources, '.js'));
+  const folder = plugin
+    ? folderWith(`out/${name}`, {
+        ...named(sources, '.ts'),
+        'tsconfig.json': { compilerOptions: { ...OPTIONS, plugins: [plugin] } },
+      })
+    : compiler === 'deepkit'
+      ? folderWith(`deepkit/out/${name}`, named(sources, '.js', withDeepkit))
+      : folderWith(`out/${name}`, named(sources, '.js'));
   if (plugin) execFileSync(process.execPath, [TSPC], { cwd: folder, stdio: 'inherit' });
   return sources.map((_, index) => path.join(folder, `${index}.js`));
 }

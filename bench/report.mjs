@@ -20,7 +20,14 @@ function speedTables(speed) {
     ...SCENARIOS.map((each) => (speed[library][each] ? ratio(speed[library][each], base[each]) : '')),
   ];
   const ratios = [
-    ...['typekey', 'typekey, with a call', 'typekey, forAll', 'typekey, inject()', 'typekey, compiled', 'typekey, compiled, inject()']
+    ...[
+      'typekey',
+      'typekey, with a call',
+      'typekey, forAll',
+      'typekey, inject()',
+      'typekey, compiled',
+      'typekey, compiled, inject()',
+    ]
       .filter((each) => speed[each])
       .map(against('hand-written', byHand)),
     ...['typekey, forAll', 'typekey, after 1,000 keys'].filter((each) => speed[each]).map(against('typekey', typekey)),
@@ -54,7 +61,11 @@ export function tablesOf({ speed, scaling, servers, building, checking, editing,
         checking.map(({ name, time, memory }) => [name, ratio(time, 1), ratio(memory, 1)]),
       ),
     editing && comparison('After an edit, in 1,000 files', editing),
-    size && table(['Bytes', 'linked', 'compiled'], Object.entries(size).map(([name, both]) => [name, ...both.map((each) => each.toLocaleString('en'))])),
+    size &&
+      table(
+        ['Bytes', 'linked', 'compiled'],
+        Object.entries(size).map(([name, both]) => [name, ...both.map((each) => each.toLocaleString('en'))]),
+      ),
   ]
     .filter(Boolean)
     .join('\n\n');

@@ -117,9 +117,9 @@ async function compare(ports, { rounds, budget }) {
     turns.push(rates);
   }
   const median = (own, kind) =>
-    turns
-      .map((rates) => ({ typekey: rates[own], plain: rates[kind] }))
-      .sort((a, b) => a.typekey / a.plain - b.typekey / b.plain)[turns.length >> 1];
+    turns.map((rates) => ({ typekey: rates[own], plain: rates[kind] })).sort((a, b) => a.typekey / a.plain - b.typekey / b.plain)[
+      turns.length >> 1
+    ];
   return [median('typekey', 'plain'), median('typekey', 'stored'), median('compiled', 'plain')];
 }
 

@@ -32,6 +32,8 @@ function sizeOf(file) {
 
 /** The bytes of each program with the linker, and compiled. */
 export function measureSize() {
-  const both = ['typekey', 'compiled'].map((compiler) => compile(`size-${compiler}`, Object.values(SOURCES), compiler).map(sizeOf));
+  const both = ['typekey', 'compiled'].map((compiler) =>
+    compile(`size-${compiler}`, Object.values(SOURCES), compiler).map(sizeOf),
+  );
   return Object.fromEntries(Object.keys(SOURCES).map((name, index) => [name, both.map((sizes) => sizes[index])]));
 }

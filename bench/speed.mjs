@@ -17,7 +17,10 @@ export function measureSpeed({ rounds, budget, only }) {
     name,
     { write, compiler: 'typekey', scenarios: variedBy(name) },
   ]);
-  const injecting = ['typekey, compiled, inject()', { write: VARIANTS['typekey, inject()'], compiler: 'compiled', scenarios: ['tree 10'] }];
+  const injecting = [
+    'typekey, compiled, inject()',
+    { write: VARIANTS['typekey, inject()'], compiler: 'compiled', scenarios: ['tree 10'] },
+  ];
   const cases = [...Object.entries(LIBRARIES), ...variants, injecting]
     .filter(([library]) => only.test(library))
     .flatMap(([library, { write, compiler, scenarios = Object.keys(GRAPHS) }], index) => {

@@ -38,7 +38,8 @@ export type Row = readonly [
 
 /** Refuses code that was compiled for a later runtime. A compiled module calls this before anything else here. */
 export function format(version: number, file: string): void {
-  if (version > FORMAT) throw shortError('not-transformed', `${file} is in format ${version}, and this typekey reads ${FORMAT}. Upgrade it.`);
+  if (version > FORMAT)
+    throw shortError('not-transformed', `${file} is in format ${version}, and this typekey reads ${FORMAT}. Upgrade it.`);
 }
 
 /** Turns a file's table into keys. Recursive keys are made first and get their parts last, since they contain themselves. */

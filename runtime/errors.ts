@@ -45,10 +45,11 @@ export class InjectionError extends Error {
   declare readonly cause?: unknown;
 
   constructor(problems: readonly Problem[], options?: { cause?: unknown }) {
-    const heading = problems.length > 1 ? `${problems.length} problems\n\n` : '';
+    const { length } = problems;
     const shown = problems.slice(0, MOST_SHOWN).map((problem) => problem.message);
-    if (problems.length > MOST_SHOWN) shown.push(`and ${problems.length - MOST_SHOWN} more: see the error's problems`);
-    super(heading + shown.join('\n\n'), options);
+    if (length > 1) shown.unshift(`${length} problems`);
+    if (length > MOST_SHOWN) shown.push(`and ${length - MOST_SHOWN} more: see the error's problems`);
+    super(shown.join('\n\n'), options);
     this.name = 'InjectionError';
     // Not enumerable, or a log would show each message twice, and the insides of each key.
     Object.defineProperties(this, { problems: { value: problems }, [brand]: { value: true } });

@@ -49,5 +49,12 @@ export function readOptions(entry: Readonly<Record<string, unknown>> = {}): { op
   for (const name of ['after', 'afterDeclarations'])
     if (entry[name]) mistakes.push(`typekey must run while the types are still there. Remove "${name}".`);
   const mode = checkGraph === 'strict' ? checkGraph : checkGraph !== false;
-  return { options: { checkGraph: mode, loadTypeImports: isFlag ? loadTypeImports : undefined, compile: compile === true && mode === 'strict' }, mistakes };
+  return {
+    options: {
+      checkGraph: mode,
+      loadTypeImports: isFlag ? loadTypeImports : undefined,
+      compile: compile === true && mode === 'strict',
+    },
+    mistakes,
+  };
 }

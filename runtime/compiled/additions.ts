@@ -23,7 +23,11 @@ interface Kind {
 export function kind(rules: Kind['rules'], create: Kind['nodeOf']): Kind {
   const nodes = new Map<Written, WeakMap<object, Node>>();
   const nodeOf: Kind['nodeOf'] = (rule, inner) =>
-    remember(remember(nodes, rule, () => new WeakMap<object, Node>()), inner ?? rule, () => create(rule, inner));
+    remember(
+      remember(nodes, rule, () => new WeakMap<object, Node>()),
+      inner ?? rule,
+      () => create(rule, inner),
+    );
   return { rules, nodeOf };
 }
 
@@ -43,7 +47,9 @@ function isWrappedBy(node: Node, rule: Written): boolean {
 export const wrapped =
   (inner: Edge, ...layers: (readonly Kind[])[]): Edge =>
   (asker) =>
-    layers.flatMap(inOrder).reduce((node, [{ rule }, each]) => (isWrappedBy(node, rule) ? node : each.nodeOf(rule, node)), follow(inner, asker));
+    layers
+      .flatMap(inOrder)
+      .reduce((node, [{ rule }, each]) => (isWrappedBy(node, rule) ? node : each.nodeOf(rule, node)), follow(inner, asker));
 
 /** The scope of the object that `node` gives, through any links and wrappers that have none. */
 function scopeBehind(node: Node): Scope {
@@ -54,20 +60,36 @@ function scopeBehind(node: Node): Scope {
 
 /** A wrapper's node. `layer` holds its rule, and `home` keeps it. */
 export function wrapper(layer: Layer, home: Layer, made: Plan, rule: Written, inner: Node): Node {
-  const settings = { origin: 'explicit', scope: inner.scope, home, onStop: rule.onStop, borrowsScope: () => scopeBehind(inner) } as const;
+  const settings = {
+    origin: 'explicit',
+    scope: inner.scope,
+    home,
+    onStop: rule.settings?.onStop,
+    borrowsScope: () => scopeBehind(inner),
+  } as const;
   const node = new Node(inner.key, layer, made, settings);
   wrappers.set(node, [inner, rule]);
   return node;
 }
 
 /** The parameter of a wrapper that takes the wrapped object. `injected` is its key, if it is an `inject` call. */
-export const takes = (node: Node, name: string, injected?: Key): Need => ({ key: injected ?? node.key, mode: injected && 'inject', node, name, forwards: true });
+export const takes = (node: Node, name: string, injected?: Key): Need => ({
+  key: injected ?? node.key,
+  mode: injected && 'inject',
+  node,
+  name,
+  forwards: true,
+});
 
 /** The one that takes a provider of it. */
 export const takesLate = (node: Node, layer: Layer, injected?: Key): Need => ({
   key: injected ?? node.key,
   mode: injected && 'inject',
-  node: new Node(node.key, layer, plan([{ key: node.key, node, mode: 'provider' }], ([provider]) => provider)),
+  node: new Node(
+    node.key,
+    layer,
+    plan([{ key: node.key, node, mode: 'provider' }], ([provider]) => provider),
+  ),
 });
 
 /** A kind of element; the wrappers of those; and the rule whose place it has taken, if it replaces an entry. */
@@ -88,17 +110,29 @@ export const collection = (
       const elements = all.flatMap(([{ rules, nodeOf }, around = [], replaces]) =>
         (rules() ?? []).map(({ rule, place }) => {
           const original = replaces?.()?.[0];
-          const position = rule.position ?? original?.rule.position ?? 0;
-          const create = (): Node => around.flatMap(inOrder).reduce((node, [found, each]) => each.nodeOf(found.rule, node), nodeOf(rule, undefined as never));
+          const position = rule.settings?.position ?? original?.rule.settings?.position ?? 0;
+          const create = (): Node =>
+            around
+              .flatMap(inOrder)
+              .reduce((node, [found, each]) => each.nodeOf(found.rule, node), nodeOf(rule, undefined as never));
           return { rule, position, place: original?.place ?? place, create };
         }),
       );
-      for (const { rule, create } of elements.sort((a, b) => a.position - b.position || a.place - b.place)) remember(nodes, rule, create);
+      for (const { rule, create } of elements.sort((a, b) => a.position - b.position || a.place - b.place))
+        remember(nodes, rule, create);
     }
     const key = toKey(given);
-    const { used, create, fault } = form.of(key, [...nodes.keys()].map(({ args }) => ({ entry: args[0] as unknown })), permitDuplicates);
+    const { used, create, fault } = form.of(
+      key,
+      [...nodes.keys()].map(({ args }) => ({ entry: args[0] as unknown })),
+      permitDuplicates,
+    );
     const all = [...nodes.values()];
-    const dependencies = used.map((at) => ({ key: all[at]!.key, node: all[at], mode: isLazy ? ('provider' as const) : undefined }));
+    const dependencies = used.map((at) => ({
+      key: all[at]!.key,
+      node: all[at],
+      mode: isLazy ? ('provider' as const) : undefined,
+    }));
     return new Node(key, layer, { ...plan(dependencies, create), fault }, { origin: 'explicit' });
   });
 
@@ -125,5 +159,6 @@ export function intercept(layer: CompiledLayer, ...kinds: { rules: Kind['rules']
 /** The build does not run matchers, so it can't tell whether an interceptor of a short scope gets into a longer-lived object. */
 export const checkInterceptors: LinkageCheck = ({ key }, _targets, scope, holds) => {
   const held = scope !== Transient && holds.find((each) => !mayHold(scope, each));
-  if (held) fail(['captive-dependency', `${key.name} in ${scope.name} would outlive an interceptor's object in ${held.name}`], key);
+  if (held)
+    fail(['captive-dependency', `${key.name} in ${scope.name} would outlive an interceptor's object in ${held.name}`], key);
 };

@@ -4,7 +4,8 @@ import type { BindingRecord } from '../rules/bind.js';
 import { CALL, RECORD, STATEMENTS } from '../rules/rule.js';
 import { remember } from '../maps.js';
 import type { Scope } from '../scopes/scope.js';
-import { type Written, textOf } from './recorded-rules.js';
+import type { RuleSettings, Written } from './recorded-rules.js';
+import { textOf } from './signatures.js';
 
 interface FullRule {
   readonly [CALL]?: readonly [name: string, args: unknown[]];
@@ -13,7 +14,7 @@ interface FullRule {
 }
 
 /** The fields that any of typekey's statements may have. */
-type Fields = Partial<Statement & Written & Record<'provides' | 'consumer' | 'yields' | 'entry' | 'matcher', unknown>> & {
+type Fields = Partial<Statement & RuleSettings & Record<'provides' | 'consumer' | 'yields' | 'entry' | 'matcher', unknown>> & {
   readonly plan?: Plan & { readonly factory?: unknown };
 };
 
@@ -22,11 +23,15 @@ function read({ [CALL]: call, ...rule }: FullRule, record: BindingRecord | undef
   const fields: Fields = record?.fields ?? rule[STATEMENTS]?.[0] ?? {};
   const { extension, key, provides, consumer, yields, entry, matcher, plan } = fields;
   const target = plan?.constructs ?? plan?.dependencies[0]?.target;
-  const about = record ? (record.tag === 'key' ? record.value : record.about) : (target?.description ?? plan?.dependencies.map((each) => [each.key]));
+  const about = record
+    ? record.tag === 'key'
+      ? record.value
+      : record.about
+    : (target?.description ?? plan?.dependencies.map((each) => [each.key]));
   const parts = [extension?.name, key ?? provides, record?.tag, about, consumer, yields && 'default', fields];
   const value = record ? record.value : (plan?.factory ?? target?.implementation);
   const scope = fields.scope === null ? ({} as Scope) : fields.scope;
-  return { ...fields, signature: `full${parts.map(textOf).join('')}`, args: [entry ?? matcher], value, scope };
+  return { signature: `full${parts.map(textOf).join('')}`, args: [entry ?? matcher], value, settings: { ...fields, scope } };
 }
 
 const known = /* @__PURE__ */ new WeakMap<object, Written>();

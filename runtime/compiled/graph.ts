@@ -4,7 +4,7 @@ import { type LinkageCheck, isHeld, linkageOf } from '../graph/linkage.js';
 import { type Asker, type Dependency, type Extension, type InjectorOptions, type Layer, Node, askerOf } from '../graph/model.js';
 import { linkPlan } from '../graph/plans.js';
 import type { Key } from '../keys/key.js';
-import { NONE, remember } from '../maps.js';
+import { NONE } from '../maps.js';
 import { activate } from '../provision/activate.js';
 import { slotOf } from '../provision/layer-state.js';
 import { servedTo } from '../provision/slots.js';
@@ -12,6 +12,7 @@ import type { Slot } from '../scopes/model.js';
 import { Transient } from '../scopes/scope.js';
 import { missing } from './classes.js';
 import type { Foreseen, Found } from './matching.js';
+import type { Supplies } from './supplies.js';
 
 /** Gives the node that serves a dependency; or the id of a key that nothing provides. */
 export type Edge = ((asker?: Asker) => Node) | string;
@@ -31,8 +32,7 @@ export interface Served {
 export interface CompiledGraph extends Served {
   /** What creation makes ready. */
   readonly roots: readonly (Edge | undefined)[];
-  /** The rules that take a value from a scope, each with the id of its key. That of a template ends in `<`, or is empty. */
-  readonly supplies?: readonly (readonly [rules: readonly Found[] | undefined, id: string])[];
+  readonly supplies?: Supplies;
   /** The children that may be made of it, each with the site of its call. */
   readonly children?: readonly (readonly [site: string, foreseen: readonly Foreseen[], GraphMaker])[];
   /** For what only run time decides, such as which classes an interceptor's matcher takes. */
@@ -52,19 +52,14 @@ export interface CompiledLayer extends Layer {
 }
 
 /** The layer of an injector; or, with `served`, that of a private module in `parent`. */
-export function layerIn(parent: Layer | undefined, served?: () => Served, options: InjectorOptions = parent?.options ?? {}): CompiledLayer {
+export function layerIn(
+  parent: Layer | undefined,
+  served?: () => Served,
+  options: InjectorOptions = parent?.options ?? {},
+): CompiledLayer {
   const layer = { parent, options, served, slots: {}, nodes: new Map(), extensions: parent?.extensions ?? NONE } as CompiledLayer;
   return Object.assign(layer, { owner: served ? parent!.owner : layer, chain: [...(parent?.chain ?? []), layer] });
 }
-
-const ids = /* @__PURE__ */ new Map<string, Key>();
-
-/** Stands for a key that no code of the user's gets to see. */
-export const key = (id: string): Key =>
-  remember(ids, id, () => {
-    const name = id.replace(/[^<>,|&( ]*#/g, '');
-    return { id, head: id, name, form: 'primitive', toString: () => name } as Key;
-  });
 
 /** An edge to a node that is made once. */
 export function once(create: () => Node): Edge {

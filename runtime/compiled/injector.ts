@@ -11,8 +11,10 @@ import type { Module } from '../rules/rule.js';
 import { type Home, Phase, type Slot, type Supplied } from '../scopes/model.js';
 import { request } from '../scopes/requests.js';
 import { type Scope, Singleton } from '../scopes/scope.js';
-import { type CompiledLayer, type GraphMaker, follow, key as keyOfId, layerIn, linkLate, prepare, walk } from './graph.js';
-import { type Found, the } from './matching.js';
+import { type CompiledLayer, type GraphMaker, follow, layerIn, linkLate, prepare, walk } from './graph.js';
+import { key as keyOfId } from './keys.js';
+import type { Found } from './matching.js';
+import { isTaken } from './supplies.js';
 import { keyOfValue } from './nodes.js';
 
 /** The id that a request names: as the build has filled it in, or by a key, or by a class that only run time knows. */
@@ -23,7 +25,8 @@ export function idOf(subject: unknown, given = subject): string {
 
 export class CompiledInjector extends BaseInjector {
   get(subject: unknown, given = subject): unknown {
-    const slot = (typeof given === 'string' && (this.state.layer as CompiledLayer).slots[given]) || this.slotOf(idOf(subject, given));
+    const slot =
+      (typeof given === 'string' && (this.state.layer as CompiledLayer).slots[given]) || this.slotOf(idOf(subject, given));
     return slot.ready === true && this.parent === undefined && this.phase === Phase.Open ? slot.value : request(slot, this);
   }
 
@@ -35,12 +38,8 @@ export class CompiledInjector extends BaseInjector {
     return prepare(this.layer, key, node);
   }
 
-  takes(scope: Scope, { id }: Key): boolean {
-    return this.layer.chain.some((layer) =>
-      (layer as CompiledLayer).graph?.supplies?.some(
-        ([rules, own]) => rules && the(rules).scope === scope && (/(^|<)$/.test(own) ? id.startsWith(own) : id === own),
-      ),
-    );
+  takes(scope: Scope, key: Key): boolean {
+    return this.layer.chain.some((layer) => isTaken((layer as CompiledLayer).graph?.supplies ?? [], scope, key));
   }
 
   contentOf(module: Module): readonly unknown[] {
@@ -66,7 +65,13 @@ export function create(layer: CompiledLayer, make: GraphMaker, rules: readonly F
 }
 
 /** Stands for `createInjector`. */
-export function injector(make: GraphMaker, rules: readonly Found[][], methods: readonly object[], options?: InjectorOptions, site?: string): unknown {
+export function injector(
+  make: GraphMaker,
+  rules: readonly Found[][],
+  methods: readonly object[],
+  options?: InjectorOptions,
+  site?: string,
+): unknown {
   Object.assign(CompiledInjector.prototype, ...methods);
   const made = create(layerIn(undefined, undefined, options), make, rules);
   injectorSites.set(made, site);

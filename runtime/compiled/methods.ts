@@ -69,6 +69,9 @@ export const scopeMethods = (): Methods => ({
   supply(...values: Supplied[]) {
     supplyTo(this, values);
   },
+});
+
+export const runMethods = (): Methods => ({
   run(fn: () => unknown) {
     this.open();
     return followScopes().run(this, fn);

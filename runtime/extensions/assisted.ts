@@ -88,7 +88,10 @@ function factoryPlan(
     const dependencies = product.dependencies.map((dependency, index) => {
       const position = routes.get(index);
       if (position === undefined) return dependency;
-      return { ...dependency, node: withMeaning(new Node(dependency.key, layer, argument(position)), { kind: 'argument', position }) };
+      return {
+        ...dependency,
+        node: withMeaning(new Node(dependency.key, layer, argument(position)), { kind: 'argument', position }),
+      };
     });
     return new Node(productKey, layer, { ...product, dependencies }, { origin: 'explicit', site });
   });
@@ -109,7 +112,10 @@ export function assisted<F>(
     to(implementation, description) {
       const product = withClass(implementation, description, site, classPlan);
       const node = (layer: Layer): Node =>
-        withMeaning(new Node(key, layer, factoryPlan(key, shape, product, layer, site), { origin: 'explicit', site }), { kind: 'assisted', method: shape[0] });
+        withMeaning(new Node(key, layer, factoryPlan(key, shape, product, layer, site), { origin: 'explicit', site }), {
+          kind: 'assisted',
+          method: shape[0],
+        });
       return defineRule<BindingStatement>({
         extension: bindings,
         key: canonicalKey(key),

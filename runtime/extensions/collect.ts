@@ -45,7 +45,10 @@ const collections: Extension<Statement & { readonly key: Key }> = {
     const keys = [...new Set(visible)];
     const create = (values: unknown[]): unknown => new Map(keys.map((each, index) => [each, values[index]]));
     const dependencies = keys.map((each) => ({ key: each, role: 'collected' }));
-    return withMeaning(new Node(key, layer, plan(dependencies, create), { origin: 'explicit', site: rule.site }), { kind: 'collect', keys });
+    return withMeaning(new Node(key, layer, plan(dependencies, create), { origin: 'explicit', site: rule.site }), {
+      kind: 'collect',
+      keys,
+    });
   },
 };
 

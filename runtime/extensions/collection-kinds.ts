@@ -11,7 +11,11 @@ interface Element {
 export interface CollectionKind {
   readonly name: 'array' | 'set' | 'map' | 'map of sets';
   /** `used` are the positions of the elements whose values `create` takes. */
-  of(key: Key, elements: readonly Element[], permitDuplicates: boolean): { used: number[]; create: (values: unknown[]) => unknown; fault?: Fault | undefined };
+  of(
+    key: Key,
+    elements: readonly Element[],
+    permitDuplicates: boolean,
+  ): { used: number[]; create: (values: unknown[]) => unknown; fault?: Fault | undefined };
 }
 
 /** Fails for the values that a collection can't hold: nothing at all, and, unless it may, the same value twice. */
@@ -61,7 +65,8 @@ const mapKind = (name: 'map' | 'map of sets'): CollectionKind => ({
     const built = used.map((index) => elements[index]!);
     const create = (values: unknown[]): unknown => {
       checkValues(key, values, built, false);
-      const valueAt = (positions: number[], index: number): unknown => (name === 'map' ? values[index] : new Set(positions.map((at) => values[at])));
+      const valueAt = (positions: number[], index: number): unknown =>
+        name === 'map' ? values[index] : new Set(positions.map((at) => values[at]));
       return new Map([...groups].map(([entry, positions], index) => [entry, valueAt(positions, index)]));
     };
     return { used, create, fault: permitDuplicates ? undefined : duplicates(key, elements, groups) };

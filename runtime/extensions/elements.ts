@@ -93,7 +93,11 @@ export function collectionNode<E extends BindingStatement>(
 ): Node {
   const nodeFor = ([statement, holder]: readonly [E, Layer]): Node =>
     wrappersOf(layer).reduce((node, each) => each.wrapElement(node, holder, layer), nodeOf(statement, holder));
-  const { used, create, fault } = kind.of(key, elements.map(([statement]) => statement), permitDuplicates);
+  const { used, create, fault } = kind.of(
+    key,
+    elements.map(([statement]) => statement),
+    permitDuplicates,
+  );
   const dependencies = used.map((index) => ({
     key: elements[index]![0].provides,
     node: nodeFor(elements[index]!),

@@ -106,25 +106,25 @@ export function intercepted(original: Plan, rules: readonly InterceptionRule[]):
   const { constructs } = original;
   if (!constructs) return original;
   const [owner] = constructs.description;
-    if (rules.some(({ interceptor }) => interceptor.key === owner)) return original;
+  if (rules.some(({ interceptor }) => interceptor.key === owner)) return original;
 
-    const interceptors: Dependency[] = [];
-    const positionOf = (interceptor: Dependency): number => {
-      const known = interceptors.findIndex((each) => each.key === interceptor.key);
-      return known < 0 ? interceptors.push(interceptor) - 1 : known;
-    };
-    const chains = new Map<Method, number[]>();
-    for (const method of methodsOf(constructs.implementation, owner)) {
-      const chain = new Set<number>();
-      for (const { matcher, site, interceptor } of rules) {
-        try {
-          if (matcher(method)) chain.add(positionOf(interceptor));
-        } catch (cause) {
-          const summary = `the matcher of intercept threw ${describe(cause)} for ${describe(owner)}.${method.name}`;
-          return { ...faultPlan(invalidRule(site, summary)), cause };
-        }
+  const interceptors: Dependency[] = [];
+  const positionOf = (interceptor: Dependency): number => {
+    const known = interceptors.findIndex((each) => each.key === interceptor.key);
+    return known < 0 ? interceptors.push(interceptor) - 1 : known;
+  };
+  const chains = new Map<Method, number[]>();
+  for (const method of methodsOf(constructs.implementation, owner)) {
+    const chain = new Set<number>();
+    for (const { matcher, site, interceptor } of rules) {
+      try {
+        if (matcher(method)) chain.add(positionOf(interceptor));
+      } catch (cause) {
+        const summary = `the matcher of intercept threw ${describe(cause)} for ${describe(owner)}.${method.name}`;
+        return { ...faultPlan(invalidRule(site, summary)), cause };
       }
-      if (chain.size) chains.set(method, [...chain]);
     }
-    return chains.size ? intercepting(original, interceptors, chains) : original;
+    if (chain.size) chains.set(method, [...chain]);
+  }
+  return chains.size ? intercepting(original, interceptors, chains) : original;
 }

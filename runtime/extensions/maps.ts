@@ -12,15 +12,7 @@ import {
 } from '../extension.js';
 import type { Key, Reified, Rule, Unbound } from '../types.js';
 import { asMap, asMapOfSets } from './collection-kinds.js';
-import {
-  type Declaration,
-  checkElement,
-  collectionNode,
-  elementKeys,
-  gather,
-  isElement,
-  keysOf,
-} from './elements.js';
+import { type Declaration, checkElement, collectionNode, elementKeys, gather, isElement, keysOf } from './elements.js';
 import { checkedAs } from './usage.js';
 
 /** Its `key` is that of the whole `Map<K, V>`. */

@@ -11,15 +11,7 @@ import {
 } from '../extension.js';
 import type { Key, Reified, Rule, Unbound } from '../types.js';
 import { asArray, asSet } from './collection-kinds.js';
-import {
-  type Declaration,
-  checkElement,
-  collectionNode,
-  elementKeys,
-  gather,
-  isElement,
-  keysOf,
-} from './elements.js';
+import { type Declaration, checkElement, collectionNode, elementKeys, gather, isElement, keysOf } from './elements.js';
 import { checkedAs } from './usage.js';
 
 const ARRAYS = ['Array', 'ReadonlyArray'];
@@ -48,7 +40,8 @@ const sets: Extension<BindingStatement | Declaration> = {
   serve(key, layer) {
     for (const element of elementsOf(key)) {
       const collection = gather(sets, element, key, layer);
-      if (collection) return collectionNode(key, layer, collection, argumentsOf(key, ...ARRAYS) ? asArray : asSet, element !== key.args[0]);
+      if (collection)
+        return collectionNode(key, layer, collection, argumentsOf(key, ...ARRAYS) ? asArray : asSet, element !== key.args[0]);
     }
     return undefined;
   },

@@ -44,7 +44,12 @@ export const checkedAs = (fn: object, usage: Usage): object => Object.assign(fn,
 
 /** What a node of one of these extensions does, as data that the build can write out as code. */
 export type Meaning =
-  | { readonly kind: 'array' | 'set' | 'map' | 'map of sets'; readonly lazy: boolean; readonly permitDuplicates: boolean; readonly elements: () => Node[] }
+  | {
+      readonly kind: 'array' | 'set' | 'map' | 'map of sets';
+      readonly lazy: boolean;
+      readonly permitDuplicates: boolean;
+      readonly elements: () => Node[];
+    }
   | { readonly kind: 'collect'; readonly keys: readonly Key[] }
   | { readonly kind: 'assisted'; readonly method: string | null }
   /** An argument of the call of an assisted factory. */
@@ -55,4 +60,5 @@ export const meanings = new WeakMap<Node, Meaning>();
 export const withMeaning = (node: Node, meaning: Meaning): Node => (meanings.set(node, meaning), node);
 
 /** Lets a compiled injector see into a rule that holds other rules. `name` is that of the function, and `args` were given to it. */
-export const holding = (rule: Rule, name: string, ...args: unknown[]): Rule => Object.assign(rule, { 'typekey.call': [name, args] });
+export const holding = (rule: Rule, name: string, ...args: unknown[]): Rule =>
+  Object.assign(rule, { 'typekey.call': [name, args] });

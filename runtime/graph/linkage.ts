@@ -19,7 +19,13 @@ function keepingOfLink(link: Node, target: Node): Keeping {
 }
 
 /** @internal Looks at a node of this scope, whose targets hold these scopes. `contextual` is whether they depend on who asks. */
-export type LinkageCheck = (node: Node, targets: readonly Node[], scope: Scope, holds: readonly Scope[], contextual: boolean) => void;
+export type LinkageCheck = (
+  node: Node,
+  targets: readonly Node[],
+  scope: Scope,
+  holds: readonly Scope[],
+  contextual: boolean,
+) => void;
 
 /** @internal The linkage of `node`, with these targets. Those that it holds have theirs. */
 export function linkageOf(node: Node, targets: readonly Node[], check?: LinkageCheck): Linkage {

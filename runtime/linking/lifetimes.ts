@@ -64,6 +64,8 @@ export const lifetimeCheck =
       if (plan.dependencies[index]!.mode === 'link' && targets[index]) checkLink(node, targets[index]!, reporter);
     if (scope === Transient) return checkTransient(node, reporter);
     if (contextual)
-      reporter.reportAtNode(invalidRule(site, `${nameOf(key)} asks for InjectionPoint, but is shared in ${scope.name}`, 'Drop its scope.'));
+      reporter.reportAtNode(
+        invalidRule(site, `${nameOf(key)} asks for InjectionPoint, but is shared in ${scope.name}`, 'Drop its scope.'),
+      );
     for (const held of holds) checkHeld(node, targets, scope, held, reporter);
   };

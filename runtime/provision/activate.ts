@@ -6,7 +6,12 @@ import { slotOf, stateOf } from './layer-state.js';
 import { type LateLinker, newSlot, wire } from './slots.js';
 
 /** Makes checked nodes ready to provide, and builds the eager singletons among them. */
-export function activate(fresh: readonly Node[], { options: { stage } }: Layer, linkLate: LateLinker, atCreation?: boolean): void {
+export function activate(
+  fresh: readonly Node[],
+  { options: { stage } }: Layer,
+  linkLate: LateLinker,
+  atCreation?: boolean,
+): void {
   const eager: Node[] = [];
   const allSingletons = atCreation && stage === 'production';
   fresh.forEach((node) => provisionState.set(node, newSlot(node, linkLate)));

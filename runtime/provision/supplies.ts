@@ -13,7 +13,13 @@ export function supply<T>(value: T, key?: Reified<T>): Supplied {
 }
 
 /** @internal Throws unless `scope` can be opened, and can take all of `values`. `repeatCode` is the code for a key that is there twice. */
-export function checkSupplies(injector: BaseInjector, scope: Scope, values: readonly Supplied[], repeatCode: string, from = 0): void {
+export function checkSupplies(
+  injector: BaseInjector,
+  scope: Scope,
+  values: readonly Supplied[],
+  repeatCode: string,
+  from = 0,
+): void {
   injector.open();
   if (!scope?.opens)
     fail([

@@ -4,7 +4,7 @@ import { cellCounts } from '../process.js';
 import type { Cell, Home, Slot } from './model.js';
 
 // The first few are fields, so that a scope is one allocation. An array of values took a quarter of a small request's time.
-const FIELDS: readonly Cell[] = [
+export const FIELDS: readonly Cell[] = [
   { read: (home) => home.a, write: (home, value) => (home.a = value) },
   { read: (home) => home.b, write: (home, value) => (home.b = value) },
   { read: (home) => home.c, write: (home, value) => (home.c = value) },

@@ -75,11 +75,16 @@ function passesOn(slot: Slot, value: Disposable, disposer: () => unknown): boole
   return (!!isProxy && !Object.isExtensible(other)) || isCopy || Object.getPrototypeOf(value) === other;
 }
 
+function markSupplied({ supplied, parent, fillIn }: Home): void {
+  for (const { value } of supplied) markOwned(value);
+  for (const each of [parent, fillIn]) if (each) markSupplied(each);
+}
+
 /** Whether `home` is the one to dispose a new value of `slot`. If so, it now owns that. */
 export function claim(slot: Slot, home: Home, value: any): boolean {
   const disposer = disposerOf(value);
   // A supplied value is marked only now. Marking one of Node's requests takes microseconds, and few scopes need that.
-  if (disposer) home.nearest(({ supplied }) => supplied.forEach((each) => markOwned(each.value)));
+  if (disposer) markSupplied(home);
   const isAround = value instanceof Home && home.nearest((each) => each === behind(value));
   // A link or a factory that only passes an object on does not own it. Nor may an injector dispose itself, or one round it.
   if (!disposer || alreadyOwned.has(value as object) || isAround || passesOn(slot, value as Disposable, disposer)) return false;

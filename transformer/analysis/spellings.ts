@@ -68,7 +68,9 @@ function spellingAt(compiler: Compiler, node: ts.TypeNode, whole: Term): Found |
   const home = packageOf(compiler, file!.fileName);
   if (home === ownPackage(compiler) ? term.head.includes('#') : home.name === 'typekey') return undefined;
   const meaning =
-    home === ownPackage(compiler) ? placeOf(declaration!) : `${home.name} ${JSON.stringify(home.manifest['version'] ?? home.folder)}`;
+    home === ownPackage(compiler)
+      ? placeOf(declaration!)
+      : `${home.name} ${JSON.stringify(home.manifest['version'] ?? home.folder)}`;
   return { kind: 'declaration', key: term.head, meaning, name: term.name, declaration: declaration! };
 }
 

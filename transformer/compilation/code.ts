@@ -28,8 +28,19 @@ export const list = (items: readonly string[]): string => `[${items.join(', ')}]
 export const call = (name: string, ...args: readonly (string | undefined)[]): string =>
   `${RUNTIME}.${name}(${args.filter((each) => each !== undefined).join(', ')})`;
 
-export const record = (entries: Iterable<readonly [string, string]>): string =>
-  `{ ${[...entries].map(([name, value]) => `${/^[a-z]+$/i.test(name) ? name : literal(name)}: ${value}`).join(', ')} }`;
+export const record = (entries: Iterable<readonly [string, string]>, isQuoted = false): string =>
+  `{ ${[...entries].map(([name, value]) => `${!isQuoted && /^[a-z]+$/i.test(name) ? name : literal(name)}: ${value}`).join(', ')} }`;
+
+const LEAST_PARSED = 2000;
+
+/** A long literal as JSON, which an engine reads several times as fast as it compiles code. */
+export function constant(code: string): string {
+  try {
+    return code.length < LEAST_PARSED ? code : `JSON.parse(${literal(JSON.stringify(JSON.parse(code)))})`;
+  } catch {
+    return code;
+  }
+}
 
 /** The parameters and the body of a class's maker. The engine inlines a `new` that always meets the same class. */
 export function makerOf(arity: number): [parameters: string[], body: string] {
@@ -46,7 +57,9 @@ export class Keys {
 
   id({ id, name }: Key): string {
     if (/@read\d/.test(id))
-      throw new NotCompilable(`${name} is declared in a function, and is another class each time that runs. Move it out of the function.`);
+      throw new NotCompilable(
+        `${name} is declared in a function, and is another class each time that runs. Move it out of the function.`,
+      );
     return literal(id);
   }
 
@@ -58,6 +71,9 @@ export class Keys {
   /** The code with the runtime's name, and with what `write` gives for each key. */
   fill(code: string, runtime: string, write: (key: Key) => string): string {
     const keys = [...this.real.keys()];
-    return code.split(KEY).map((part, index) => (index % 2 ? write(keys[Number(part)]!) : part.replaceAll(RUNTIME, runtime))).join('');
+    return code
+      .split(KEY)
+      .map((part, index) => (index % 2 ? write(keys[Number(part)]!) : part.replaceAll(RUNTIME, runtime)))
+      .join('');
   }
 }

@@ -47,7 +47,9 @@ export class Member {
 
 /** A fault that the check has let pass, since the request is silenced or has a fallback. The code would not find it. */
 function hiddenFault(compiler: Compiler, place: Place, key: Key): string | undefined {
-  const explorations = forEachDecision((decided) => linkerOf(compiler, place, false, decided).explore({ key, layer: place.layer }, and(place.guard, decided)));
+  const explorations = forEachDecision((decided) =>
+    linkerOf(compiler, place, false, decided).explore({ key, layer: place.layer }, and(place.guard, decided)),
+  );
   const problems = explorations.flatMap(({ scenarios }) => scenarios.flatMap(({ answer }) => answer?.problems ?? []));
   return problems.find(({ code }) => code !== 'missing-binding')?.code;
 }
@@ -57,7 +59,8 @@ function noteCreation(compiler: Compiler, entry: Entry, place: Place, member: Me
   const refuse = (message: string): unknown => member.refusals.push(new NotCompilable(message, entry.node));
   member.entry ??= entry;
   if (typeof parent !== 'object') return;
-  if (isSilenced(compiler, entry.node)) refuse("A child of a compiled injector can't be left to the linker. Put typekey-ignore before its root's createInjector.");
+  if (isSilenced(compiler, entry.node))
+    refuse("A child of a compiled injector can't be left to the linker. Put typekey-ignore before its root's createInjector.");
   if (parent.layer) refuse("A child of a private module's Injector can't be compiled. Make it of the injector itself.");
   if (!isWiring(wiring.parent!) && chainOf(parent).some((each) => each.wiring.source.made === entry.node))
     refuse('This child may be made of itself, to any depth. Make it of one injector that is in sight.');
@@ -66,7 +69,7 @@ function noteCreation(compiler: Compiler, entry: Entry, place: Place, member: Me
 function noteRequest(compiler: Compiler, entry: Entry, place: Place, keys: readonly Key[] | undefined, member: Member): void {
   const { name, node } = entry;
   const refuse = (message: string): unknown => member.refusals.push(new NotCompilable(message, node));
-  if (name === 'toNest') refuse("The bridge to Nest needs the linker.");
+  if (name === 'toNest') refuse('The bridge to Nest needs the linker.');
   if (!keys && name === 'has') refuse('The build must know the key that has is asked about. Write its type: has<T>().');
   member.isAskedBlindly ||= !keys;
   const isExcused = name !== 'has' && (isSilenced(compiler, node) || fallbackOf(rootFrameOf(compiler), node));
@@ -91,7 +94,8 @@ export const familiesOf = memoised((compiler, _: void): Member => {
       if (!injector || (!entry.isRequest && !isWiring(injector))) continue;
       for (const place of placesOf(compiler, injector).places) {
         const member = all.at(chainOf(place));
-        if (entry.isRequest) noteRequest(compiler, entry, place, keys instanceof Unknown ? undefined : keysAt(place, keys), member);
+        if (entry.isRequest)
+          noteRequest(compiler, entry, place, keys instanceof Unknown ? undefined : keysAt(place, keys), member);
         else noteCreation(compiler, entry, place, member);
       }
     }
@@ -105,7 +109,9 @@ export const asksOfLibraries = (compiler: Compiler): Ask[] =>
   );
 
 /** Every node that the check has met, in any injector and any scenario. */
-export const checkedNodes = memoised((compiler, _: void): Node[] => [...reachable([...injectorsOf(compiler).nodes], ({ targets }) => targets.filter(Boolean))]);
+export const checkedNodes = memoised((compiler, _: void): Node[] => [
+  ...reachable([...injectorsOf(compiler).nodes], ({ targets }) => targets.filter(Boolean)),
+]);
 
 /** The keys whose values may be, or hold, those of a scope that opens or has a policy. */
 export const scopedKeys = memoised((compiler, _: void): ReadonlySet<Key> => {
@@ -113,7 +119,8 @@ export const scopedKeys = memoised((compiler, _: void): ReadonlySet<Key> => {
   const nodes = checkedNodes(compiler);
   for (const { key, plan, targets } of nodes)
     plan.dependencies.forEach((each, index) => {
-      if (each.mode !== 'provider') for (const held of [each.key, targets[index]?.key ?? each.key]) append(holders, required(held), required(key));
+      if (each.mode !== 'provider')
+        for (const held of [each.key, targets[index]?.key ?? each.key]) append(holders, required(held), required(key));
     });
   const scoped = nodes.filter(({ scope }) => scope.opens ?? scope.wrap).map(({ key }) => required(key));
   return reachable(scoped, (key) => holders.get(key) ?? []);

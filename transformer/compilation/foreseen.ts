@@ -44,11 +44,13 @@ export const statementOf = (recipe: Recipe): (Partial<BindingStatement> & { entr
   recipe.modules.length ? undefined : statementsOf(recipe)[0];
 
 /** The kinds round a kind, innermost first, each with the module that leads to it. */
-export const ancestorsOf = ({ parent }: Pick<Kind, 'parent'>): (readonly [Kind, number])[] => (parent ? [parent, ...ancestorsOf(parent[0])] : []);
+export const ancestorsOf = ({ parent }: Pick<Kind, 'parent'>): (readonly [Kind, number])[] =>
+  parent ? [parent, ...ancestorsOf(parent[0])] : [];
 
 export const recipeOf = (kind: Kind): Recipe => kind.items[0]!.recipe;
 
-export const isDropped = (kind: Pick<Kind, 'parent'>): boolean => ancestorsOf(kind).some(([each]) => nameOf(recipeOf(each)) === 'drop');
+export const isDropped = (kind: Pick<Kind, 'parent'>): boolean =>
+  ancestorsOf(kind).some(([each]) => nameOf(recipeOf(each)) === 'drop');
 
 const itemsOf = (parts: readonly Part[], outer: Guard): Item[] =>
   parts.flatMap(({ recipe, guard: own, modules }) => {
@@ -75,7 +77,9 @@ export class Foreseen {
   ) {
     this.items = itemsOf(wiring.parts, true);
     const replacements = allWithin(this.items).flatMap(({ recipe, modules }) => (recipe.replaces ? allWithin(modules[1]!) : []));
-    this.replaced = new Set(replacements.flatMap(({ recipe }) => (nameOf(recipe) === 'intoMap' ? statementOf(recipe)!.key!.id : [])));
+    this.replaced = new Set(
+      replacements.flatMap(({ recipe }) => (nameOf(recipe) === 'intoMap' ? statementOf(recipe)!.key!.id : [])),
+    );
     this.outermost = this.kindsOf(this.items, undefined);
   }
 
@@ -99,8 +103,14 @@ export class Foreseen {
       kinds.map((kind) => {
         const { signature, number, test, modules, parent } = kind;
         const recipe = recipeOf(kind);
-        const opener = nameOf(recipe) === 'forAll' ? call('template', ...this.keysFor(recipe, recipe.calls[0]!.data as Key[])) : undefined;
-        const cells = [this.isConditional(kind, parent?.[0].guard) ? '1' : undefined, test, modules.length ? list(modules.map((each) => this.code(each))) : undefined, opener];
+        const opener =
+          nameOf(recipe) === 'forAll' ? call('template', ...this.keysFor(recipe, recipe.calls[0]!.data as Key[])) : undefined;
+        const cells = [
+          this.isConditional(kind, parent?.[0].guard) ? '1' : undefined,
+          test,
+          modules.length ? list(modules.map((each) => this.code(each))) : undefined,
+          opener,
+        ];
         while (cells.length && !cells.at(-1)) cells.pop();
         return list([literal(signature), String(number), ...cells.map((each) => each ?? '0')]);
       }),
@@ -115,7 +125,8 @@ export class Foreseen {
       const [signature, test] = [this.signatureOf(recipe), this.testOf(recipe, parent)];
       // Two rules that hold modules, and may be there at once, stay apart.
       const takes = (kind: Kind): boolean =>
-        kind.test === test && (!recipe.modules.length || !and(kind.guard, guard) || kind.items.some((each) => each.recipe === recipe));
+        kind.test === test &&
+        (!recipe.modules.length || !and(kind.guard, guard) || kind.items.some((each) => each.recipe === recipe));
       let kind = bySignature.get(signature)?.find(takes);
       if (!kind) {
         const adds = isDropped({ parent }) || this.mayBeReplaced(recipe, parent) ? undefined : addsOf(recipe);
@@ -128,7 +139,12 @@ export class Foreseen {
       if (!this.byRecipe.get(recipe)?.includes(kind)) append(this.byRecipe, recipe, kind);
     }
     for (const kind of kinds)
-      kind.modules = recipeOf(kind).modules.map((_, side) => this.kindsOf(kind.items.flatMap(({ modules }) => modules[side]!), [kind, side]));
+      kind.modules = recipeOf(kind).modules.map((_, side) =>
+        this.kindsOf(
+          kind.items.flatMap(({ modules }) => modules[side]!),
+          [kind, side],
+        ),
+      );
     return kinds;
   }
 
@@ -137,14 +153,23 @@ export class Foreseen {
     const [{ name, node, data }, ...methods] = recipe.calls as [Recipe['calls'][number], ...Recipe['calls']];
     const isRecorded = !!recordedName(this.compiler, node);
     this.hasFullRules ||= !isRecorded;
-    if (name === 'forAll') return isRecorded ? `forAll ${templateText(this.compiler, node, data.length)}` : `full forAll ${data.length}`;
-    if (!isRecorded) return readFull(recipe.make(recipe.modules.map(() => []), () => false) as object).signature;
+    if (name === 'forAll')
+      return isRecorded ? `forAll ${templateText(this.compiler, node, data.length)}` : `full forAll ${data.length}`;
+    if (!isRecorded)
+      return readFull(
+        recipe.make(
+          recipe.modules.map(() => []),
+          () => false,
+        ) as object,
+      ).signature;
     const given = name === 'serverRules' ? [] : name === 'assisted' ? data.slice(0, 1) : data;
-    const withoutSites = given.map((each, index) => (typeof each === 'string' && (index || name !== 'intoMap') ? undefined : each));
+    const withoutSites = given.map((each, index) =>
+      typeof each === 'string' && (index || name !== 'intoMap') ? undefined : each,
+    );
     type Recorder = ReturnType<typeof rule>;
     const apply = (recorder: Recorder, method: Recipe['calls'][number]): Recorder =>
       Reflect.apply(Reflect.get(recorder, method.name) as () => Recorder, recorder, method.data) as Recorder;
-    return methods.reduce(apply, rule(...withoutSites, name)).written.signature;
+    return methods.reduce(apply, rule(...withoutSites, name)).signature;
   }
 
   /** Whether it is an entry of a map, and may replace another or be replaced. */
@@ -161,7 +186,10 @@ export class Foreseen {
     const entry = statementOf(recipe)?.entry;
     const mayReplace = this.mayBeReplaced(recipe, parent);
     if (mayReplace && (!isPrimitive(entry as never) || typeof entry === 'bigint'))
-      throw new NotCompilable('An override may replace this entry. Name it with a string or a number that is written out.', recipe.node);
+      throw new NotCompilable(
+        'An override may replace this entry. Name it with a string or a number that is written out.',
+        recipe.node,
+      );
     if (mayReplace) tests.push(`rule.args[0] === ${JSON.stringify(entry)}`);
     return tests.length ? `(rule) => ${tests.join(' && ')}` : undefined;
   }
@@ -169,5 +197,9 @@ export class Foreseen {
 
 function addsOf(recipe: Recipe): Kind['adds'] {
   const name = nameOf(recipe);
-  return name === 'intoSet' || name === 'intoMap' ? 'element' : name === 'decorate' || name === 'decorateEach' || name === 'intercept' ? 'wrapper' : undefined;
+  return name === 'intoSet' || name === 'intoMap'
+    ? 'element'
+    : name === 'decorate' || name === 'decorateEach' || name === 'intercept'
+      ? 'wrapper'
+      : undefined;
 }

@@ -22,7 +22,9 @@ const COLLECTIONS = { array: 'asArray', set: 'asSet', map: 'asMap', 'map of sets
 /** Each run of items that `nameOf` says are alike. */
 function runsOf<T>(items: readonly T[], nameOf: (item: T) => unknown): T[][] {
   const runs: T[][] = [];
-  for (const item of items) if (runs.length && nameOf(runs.at(-1)![0]!) === nameOf(item)) runs.at(-1)!.push(item); else runs.push([item]);
+  for (const item of items)
+    if (runs.length && nameOf(runs.at(-1)![0]!) === nameOf(item)) runs.at(-1)!.push(item);
+    else runs.push([item]);
   return runs;
 }
 
@@ -43,9 +45,15 @@ export class FullGraph extends GraphWriter {
   add(creation: Creation): void {
     const spot = this.lookups.rootOf(creation);
     this.intercept(spot);
-    const roots = [...this.rootsOf(creation)].map(([name, root]) => this.root(creation, name, root)).filter((each) => each !== '0');
-    const supplies = creation.foreseen.all.filter((kind) => !isDropped(kind)).flatMap((kind) => this.suppliesOf(creation, kind));
-    this.fields.set(creation, [['roots', list(roots)], ...this.served(spot), ...(supplies.length ? [['supplies', list(supplies)] satisfies [string, string]] : [])]);
+    const roots = [...this.rootsOf(creation)]
+      .map(([name, root]) => this.root(creation, name, root))
+      .filter((each) => each !== '0');
+    const supplies = this.suppliesOf(creation);
+    this.fields.set(creation, [
+      ['roots', list(roots)],
+      ...this.served(spot),
+      ...(supplies.length ? [['supplies', list(supplies)] satisfies [string, string]] : []),
+    ]);
     this.finish();
   }
 
@@ -61,7 +69,12 @@ export class FullGraph extends GraphWriter {
     const inner = this.unwrappedEdge(from, node, given);
     const code = wrappers.length ? call('wrapped', inner, ...this.wrapperKinds(from, wrappers)) : inner;
     if (!this.mayBeUnloaded(node, dependency)) return code;
-    const absent = call('builtIn', this.layer(this.lookups.rootOf(from)), this.key(dependency.key), call('value', absenceOf(dependency.key)));
+    const absent = call(
+      'builtIn',
+      this.layer(this.lookups.rootOf(from)),
+      this.key(dependency.key),
+      call('value', absenceOf(dependency.key)),
+    );
     return `(asker) => (${call('loaded', literal(node.key.head))} ? ${code} : ${absent})(asker)`;
   }
 
@@ -74,22 +87,36 @@ export class FullGraph extends GraphWriter {
     if (meaning && 'elements' in meaning) return this.shared(spot, 'n', this.collection(spot, key, meaning));
     if (plan.fault) return once(withPlan(call('faulty', literal(plan.fault[0]), literal(plan.fault[1]))));
     if (meaning?.kind === 'collect')
-      return this.shared(spot, 'n', once(withPlan(call('collected', list(meaning.keys.map((each) => this.keys.object(each))), list(this.needs(spot, node))))));
+      return this.shared(
+        spot,
+        'n',
+        once(withPlan(call('collected', list(meaning.keys.map((each) => this.keys.object(each))), list(this.needs(spot, node))))),
+      );
     if (origin === 'built-in') return call('builtIn', this.layer(spot), this.key(key), this.builtIn(spot, node));
-    if (origin === 'just-in-time' && plan.constructs && !plan.constructs.options) return once(withPlan(this.plan(spot, node, given)));
+    if (origin === 'just-in-time' && plan.constructs && !plan.constructs.options)
+      return once(withPlan(this.plan(spot, node, given)));
 
     const recipe = recipeAt(node.site);
     const found = recipe && this.lookups.rulesOf(spot, recipe, this.lookups.kindsOf(spot, recipe));
     const isServers = !!recipe && nameOf(recipe) === 'serverRules';
     const rules = !isServers ? found : plan.kind === 'supplied' ? call('ofRequest', found) : undefined;
     const write = (): string =>
-      rules ? once(`{ const rule = ${call('the', rules)}; return ${this.node(spot, node)}; }`) : once(withPlan(this.plan(spot, node, undefined)));
+      rules
+        ? once(`{ const rule = ${call('the', rules)}; return ${this.node(spot, node)}; }`)
+        : once(withPlan(this.plan(spot, node, undefined)));
     return this.declare(spot.creation, 'n', [idOf(spot), key.id, found].join(' '), write);
   }
 
   /** The node of a binding or an element, where `rule` is its rule. */
   private node(spot: Spot, node: Node): string {
-    return call('node', this.layer(spot), this.key(node.key), this.plan(spot, node, 'rule.value'), 'rule', takesScope(node) ? undefined : 'false');
+    return call(
+      'node',
+      this.layer(spot),
+      this.key(node.key),
+      this.plan(spot, node, 'rule.value'),
+      'rule',
+      takesScope(node) ? undefined : 'false',
+    );
   }
 
   /** `value` is the code for the class, the factory or the value that a rule has. */
@@ -109,7 +136,7 @@ export class FullGraph extends GraphWriter {
       case 'value':
         return call('value', value);
       case 'supplied':
-        return call('supplied', this.key(plan.key), 'rule.scope');
+        return call('supplied', this.key(plan.key), 'rule.settings.scope');
       case 'link':
       case 'ask':
         return call(plan.kind, needs[0]);
@@ -118,12 +145,19 @@ export class FullGraph extends GraphWriter {
     }
   }
 
-  private construct(node: Node, plan: TaggedPlan & { kind: 'construct' }, value: string | undefined, needs: readonly string[]): string {
+  private construct(
+    node: Node,
+    plan: TaggedPlan & { kind: 'construct' },
+    value: string | undefined,
+    needs: readonly string[],
+  ): string {
     const { arity, methods, generic, hooks } = plan;
     const { options, description } = this.targetOf(node)!;
     const [key, , , bases = []] = description;
     const [parameters, body] = makerOf(arity);
-    const passed = bases.filter(({ length }) => length > 1).map(([head, ...args]) => list([literal(head), ...args.map((each) => (each ? this.keys.object(each) : 'null'))]));
+    const passed = bases
+      .filter(({ length }) => length > 1)
+      .map(([head, ...args]) => list([literal(head), ...args.map((each) => (each ? this.keys.object(each) : 'null'))]));
     const described = [
       node.scope === Singleton ? '0' : `(${parameters.join(', ')}) => { ${body} }`,
       generic ? list(passed) : '0',
@@ -138,7 +172,13 @@ export class FullGraph extends GraphWriter {
       hooks: hooks !== options && `${RUNTIME}.markedHooks`,
       generic: generic && 'true',
     }).filter((entry): entry is [string, string] => !!entry[1]);
-    return call('construct', generic ? this.keys.object(key) : this.key(key), value ?? '0', list(needs), details.length ? record(details) : undefined);
+    return call(
+      'construct',
+      generic ? this.keys.object(key) : this.key(key),
+      value ?? '0',
+      list(needs),
+      details.length ? record(details) : undefined,
+    );
   }
 
   private needs(spot: Spot, node: Node, given?: string): string[] {
@@ -147,8 +187,13 @@ export class FullGraph extends GraphWriter {
       const { key, name = '', mode, node: fixed } = dependency;
       const meaning = fixed && meanings.get(fixed);
       if (meaning?.kind === 'argument') return `argument(${meaning.position})`;
-      if (inner && fixed) return fixed === inner ? call('takes', 'inner', literal(name), mode === 'inject' ? this.keyObject(key) : undefined) : call('takesLate', 'inner', this.layer(spot), mode === 'inject' ? this.keyObject(key) : undefined);
-      const edge = fixed ? this.edgeTo(spot.creation, fixed, dependency, undefined) : this.lookUp(spot, dependency, askerOf(node, dependency), given);
+      if (inner && fixed)
+        return fixed === inner
+          ? call('takes', 'inner', literal(name), mode === 'inject' ? this.keyObject(key) : undefined)
+          : call('takesLate', 'inner', this.layer(spot), mode === 'inject' ? this.keyObject(key) : undefined);
+      const edge = fixed
+        ? this.edgeTo(spot.creation, fixed, dependency, undefined)
+        : this.lookUp(spot, dependency, askerOf(node, dependency), given);
       if (mode === 'inject') return list([edge, literal(name), this.keyObject(key), '"inject"']);
       return this.showsKeys ? list([edge, literal(name), this.keyObject(key)]) : edge;
     });
@@ -169,7 +214,9 @@ export class FullGraph extends GraphWriter {
       case 'point':
         return call('point', this.keys.object(node.key));
       default:
-        return admits(node.key, null) && admits(node.key, undefined) ? call('link', need) : call('nullish', need, absenceOf(node.key));
+        return admits(node.key, null) && admits(node.key, undefined)
+          ? call('link', need)
+          : call('nullish', need, absenceOf(node.key));
     }
   }
 
@@ -190,20 +237,42 @@ export class FullGraph extends GraphWriter {
 
   /** The kinds of these wrappers, in a list for each layer that has any. */
   private wrapperKinds(from: Creation, wrappers: readonly Node[]): string[] {
-    const write = (node: Node) => (spot: Spot): string =>
-      `(rule, inner) => ${call('wrapper', this.layer(spot), this.layer(this.lookups.spotOf(from, node.home)), this.plan(spot, node, 'rule.value'), 'rule', 'inner')}`;
-    return runsOf(wrappers, ({ layer }) => layer).map((run) => list([...new Set(run.flatMap((node) => this.kindsFor(from, node, write(node)).map(([name]) => name)))]));
+    const write =
+      (node: Node) =>
+      (spot: Spot): string =>
+        `(rule, inner) => ${call('wrapper', this.layer(spot), this.layer(this.lookups.spotOf(from, node.home)), this.plan(spot, node, 'rule.value'), 'rule', 'inner')}`;
+    return runsOf(wrappers, ({ layer }) => layer).map((run) =>
+      list([...new Set(run.flatMap((node) => this.kindsFor(from, node, write(node)).map(([name]) => name)))]),
+    );
   }
 
-  private collection(spot: Spot, key: Key, { kind, lazy, permitDuplicates, elements }: Extract<Meaning, { lazy: boolean }>): string {
+  private collection(
+    spot: Spot,
+    key: Key,
+    { kind, lazy, permitDuplicates, elements }: Extract<Meaning, { lazy: boolean }>,
+  ): string {
     const from = spot.creation;
     const codeOf = ([node, ...wrappers]: Node[]): string[] =>
       this.kindsFor(from, node!, (own) => `(rule) => ${this.node(own, node!)}`).map(([name, own]) => {
         const replaced = this.replacedBy(this.lookups.spotOf(from, node!.layer).creation, own);
-        return list([name, ...(wrappers.length || replaced ? [list(this.wrapperKinds(from, wrappers))] : []), ...(replaced ? [`() => ${replaced}`] : [])]);
+        return list([
+          name,
+          ...(wrappers.length || replaced ? [list(this.wrapperKinds(from, wrappers))] : []),
+          ...(replaced ? [`() => ${replaced}`] : []),
+        ]);
       });
-    const layers = runsOf(elements().map(unwrapped), ([node]) => node!.layer).map((run) => list([...new Set(run.flatMap(codeOf))]));
-    return call('collection', this.layer(spot), this.key(key), `${RUNTIME}.${COLLECTIONS[kind]}`, String(lazy), String(permitDuplicates), ...layers);
+    const layers = runsOf(elements().map(unwrapped), ([node]) => node!.layer).map((run) =>
+      list([...new Set(run.flatMap(codeOf))]),
+    );
+    return call(
+      'collection',
+      this.layer(spot),
+      this.key(key),
+      `${RUNTIME}.${COLLECTIONS[kind]}`,
+      String(lazy),
+      String(permitDuplicates),
+      ...layers,
+    );
   }
 
   /** The code for the entry whose place this one takes, if it may replace any. */
@@ -212,48 +281,72 @@ export class FullGraph extends GraphWriter {
     const own = statementOf(recipeOf(kind))!;
     const isReplaced = (other: Kind): boolean => {
       const { key, entry, extension } = statementOf(recipeOf(other)) ?? {};
-      return extension === own.extension && key === own.key && entry === own.entry && ancestorsOf(other).some(([each, side]) => !side && overrides.includes(each));
+      return (
+        extension === own.extension &&
+        key === own.key &&
+        entry === own.entry &&
+        ancestorsOf(other).some(([each, side]) => !side && overrides.includes(each))
+      );
     };
-    return kind.adds || !overrides.length ? '' : creation.foreseen.all.filter(isReplaced).map((each) => rulesOfKind(creation, each)).join(' || ');
+    return kind.adds || !overrides.length
+      ? ''
+      : creation.foreseen.all
+          .filter(isReplaced)
+          .map((each) => rulesOfKind(creation, each))
+          .join(' || ');
   }
 
   private root(creation: Creation, name: string, { spot, dependency, cause }: Root): string {
     const recipe = recipeAt(cause?.site);
     const own = recipe && creation.foreseen.byRecipe.get(recipe)?.filter((kind) => creation.foreseen.isConditional(kind));
-    const edge = this.lookups.choose(this.lookups.rootOf(creation), [dependency.key, ...(cause ? [cause.key] : [])], (_, scenario) => {
-      const root = remember(this.rootsByScenario, scenario, () => this.lookups.rootsIn(creation, scenario)).get(name);
-      const node = this.nodeOfRoot(root, (each) => each.layerIn(scenario));
-      const given = root?.dependency.target && recipe && `${call('the', this.lookups.rulesOf(spot, recipe, this.lookups.kindsOf(spot, recipe)))}.value`;
-      return node && (given || !root!.dependency.target || node.origin !== 'just-in-time' || node.plan.constructs?.options) ? this.edgeTo(creation, node, dependency, given) : '0';
-    });
+    const edge = this.lookups.choose(
+      this.lookups.rootOf(creation),
+      [dependency.key, ...(cause ? [cause.key] : [])],
+      (_, scenario) => {
+        const root = remember(this.rootsByScenario, scenario, () => this.lookups.rootsIn(creation, scenario)).get(name);
+        const node = this.nodeOfRoot(root, (each) => each.layerIn(scenario));
+        const given =
+          root?.dependency.target &&
+          recipe &&
+          `${call('the', this.lookups.rulesOf(spot, recipe, this.lookups.kindsOf(spot, recipe)))}.value`;
+        return node && (given || !root!.dependency.target || node.origin !== 'just-in-time' || node.plan.constructs?.options)
+          ? this.edgeTo(creation, node, dependency, given)
+          : '0';
+      },
+    );
     return own?.length && edge !== '0' ? `(${own.map((kind) => rulesOfKind(creation, kind)).join(' || ')}) && ${edge}` : edge;
   }
 
   private served(spot: Spot): [string, string][] {
     const asked = new Set(this.asksAt(spot).flatMap(({ entry, key }) => (entry === 'has' ? key : [])));
     const isThere = (node: Node | undefined): string =>
-      !this.compiler.loadsTypeImports && node?.origin === 'just-in-time' && node.plan.constructs ? `!!${call('loaded', literal(node.key.head))}` : 'true';
+      !this.compiler.loadsTypeImports && node?.origin === 'just-in-time' && node.plan.constructs
+        ? `!!${call('loaded', literal(node.key.head))}`
+        : 'true';
     const has = [...asked].map((key): [string, string] => [key.id, this.lookups.has(spot, key, isThere)]);
     return [['keys', record(this.servedAt(spot))], ...(has.length ? [['has', record(has)] satisfies [string, string]] : [])];
   }
 
-  private suppliesOf(creation: Creation, kind: Kind): string[] {
-    const recipe = recipeOf(kind);
-    const rules = rulesOfKind(creation, kind);
-    if (nameOf(recipe) === 'serverRules') return recipe.calls[0]!.data.filter(isKey).map((key) => list([call('ofRequest', rules), this.keys.id(key)]));
-    const { supplied, provides } = statementOf(recipe) ?? {};
-    return supplied ? [list([rules, !provides!.open ? this.keys.id(provides!) : literal(provides!.form === 'type' || provides!.form === 'class' || provides!.form === 'qualified' ? `${provides!.head}<` : '')])] : [];
-  }
-
   private intercept(spot: Spot): void {
     const { creation } = spot;
-    const kinds = creation.foreseen.all.filter((kind) => nameOf(recipeOf(kind)) === 'intercept' && !isDropped(kind) && holderOf(kind) === spot.kind);
+    const kinds = creation.foreseen.all.filter(
+      (kind) => nameOf(recipeOf(kind)) === 'intercept' && !isDropped(kind) && holderOf(kind) === spot.kind,
+    );
     const codeOf = (kind: Kind, recipe: Recipe): string => {
       const [dependency] = statementOf(recipe)!.plan!.dependencies;
-      const need = list([this.lookUp(spot, dependency!, undefined, 'rule.value'), '""', this.keys.object(required(dependency!.key))]);
+      const need = list([
+        this.lookUp(spot, dependency!, undefined, 'rule.value'),
+        '""',
+        this.keys.object(required(dependency!.key)),
+      ]);
       return `{ rules: () => ${this.lookups.rulesOf(spot, recipe, [kind])}, need: (rule) => ${need} }`;
     };
-    if (kinds.length) append(this.statements, creation, call('intercept', this.layer(spot), ...kinds.map((kind) => codeOf(kind, recipeOf(kind)))));
+    if (kinds.length)
+      append(
+        this.statements,
+        creation,
+        call('intercept', this.layer(spot), ...kinds.map((kind) => codeOf(kind, recipeOf(kind)))),
+      );
   }
 
   private layer(spot: Spot): string {

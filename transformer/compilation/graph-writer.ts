@@ -2,7 +2,7 @@
 import { required } from '../../runtime/composition/optional.js';
 import type { Target } from '../../runtime/graph/catalog.js';
 import type { Asker, Dependency, Node } from '../../runtime/graph/model.js';
-import type { Key } from '../../runtime/keys/key.js';
+import { type Key, isKey } from '../../runtime/keys/key.js';
 import { resolve } from '../../runtime/linking/resolve.js';
 import { remember } from '../../runtime/maps.js';
 import type { Compiler } from '../analysis/compiler.js';
@@ -10,11 +10,12 @@ import { and } from '../graph/choice.js';
 import { recipeAt } from '../graph/link/real-rules.js';
 import { idOf } from '../graph/values/model.js';
 import { rootFrameOf } from '../graph/values/reader.js';
-import { type Keys, NotCompilable, call, literal } from './code.js';
+import { type Keys, NotCompilable, call, list, literal } from './code.js';
 import { type Member, asksOfLibraries } from './families.js';
-import { statementOf } from './foreseen.js';
+import { isDropped, nameOf, recipeOf, statementOf } from './foreseen.js';
 import { Lookups, type Root, type Spot } from './lookups.js';
 import type { Creation } from './scenarios.js';
+import { rulesOfKind } from './variants.js';
 
 /** Whether the scope of a node's `@injectable()` class counts. */
 export const takesScope = ({ site }: Node): boolean => !recipeAt(site)?.calls.some(({ name }) => name === 'toConstructor');
@@ -45,7 +46,9 @@ export abstract class GraphWriter {
     const consumers = this.hasConsumers(spot.creation) ? [asker?.consumer, asker?.alias] : [];
     const name = [spot, key, mode === 'link', target && given, target?.description[0], ...consumers].map(idOf).join();
     return remember(this.edges, name, () =>
-      this.lookups.serve(spot, dependency, asker, (node) => (node ? this.edgeTo(spot.creation, node, dependency, given) : this.keys.id(required(key)))),
+      this.lookups.serve(spot, dependency, asker, (node) =>
+        node ? this.edgeTo(spot.creation, node, dependency, given) : this.keys.id(required(key)),
+      ),
     );
   }
 
@@ -68,7 +71,9 @@ export abstract class GraphWriter {
     return remember(this.roots, creation, () => {
       const { chain, conditional, depth } = creation;
       const start = chain.map(({ wiring }) => wiring.possible);
-      const ways = [start, ...conditional.map(({ guard }) => start.with(depth, and(start[depth]!, guard)))].filter((each) => each[depth]);
+      const ways = [start, ...conditional.map(({ guard }) => start.with(depth, and(start[depth]!, guard)))].filter(
+        (each) => each[depth],
+      );
       const names: string[] = [];
       const all = new Map<string, Root>();
       for (const scenario of new Set(ways.map((guards) => creation.scenarioIn(guards)))) {
@@ -103,18 +108,42 @@ export abstract class GraphWriter {
   }
 
   protected asksAt({ creation, outer }: Spot): Member['asks'] {
-    return [...this.members.get(creation)!.asks, ...asksOfLibraries(this.compiler)].filter(({ isPrivate }) => isPrivate === !!outer);
+    return [...this.members.get(creation)!.asks, ...asksOfLibraries(this.compiler)].filter(
+      ({ isPrivate }) => isPrivate === !!outer,
+    );
+  }
+
+  /** The rules that take a value from a scope, each with the id of its key, or with the start of the ids that a template takes. */
+  protected suppliesOf(creation: Creation): string[] {
+    return creation.foreseen.all.flatMap((kind) => {
+      const recipe = recipeOf(kind);
+      const rules = rulesOfKind(creation, kind);
+      if (isDropped(kind)) return [];
+      if (nameOf(recipe) === 'serverRules')
+        return recipe.calls[0]!.data.filter(isKey).map((key) => list([call('ofRequest', rules), this.keys.id(key)]));
+      const { supplied, provides: key } = statementOf(recipe) ?? {};
+      if (!supplied) return [];
+      return list([
+        rules,
+        key!.open ? literal(/^(type|class|qualified)$/.test(key!.form) ? `${key!.head}<` : '') : this.keys.id(key!),
+      ]);
+    });
   }
 
   /** The code that throws for a combination of rules that the build has ruled out. */
   protected expectations(creation: Creation): string {
-    return [...(this.lookups.variants.expected.get(creation) ?? [])].map((code) => `if (!${code}) ${call('unforeseen')};\n`).join('');
+    return [...(this.lookups.variants.expected.get(creation) ?? [])]
+      .map((code) => `if (!${code}) ${call('unforeseen')};\n`)
+      .join('');
   }
 
   /** The class that a node constructs. The check makes do with a stand-in for one that it can't read, and code must not. */
   protected targetOf({ plan: { constructs }, site }: Node): Target | undefined {
     if (constructs && rootFrameOf(this.compiler).reader.classes.doubts.has(constructs.implementation))
-      throw new NotCompilable(`What ${constructs.description[0]} needs can't be read. Make it in a factory.`, recipeAt(site)?.node);
+      throw new NotCompilable(
+        `What ${constructs.description[0]} needs can't be read. Make it in a factory.`,
+        recipeAt(site)?.node,
+      );
     return constructs;
   }
 

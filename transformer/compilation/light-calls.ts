@@ -1,6 +1,6 @@
 // Which calls need no keys at run time, in a project whose rules only compiled injectors meet. They get a text in place of each.
 import type * as ts from 'typescript';
-import { textOfKey } from '../../runtime/compiled/recorded-rules.js';
+import { textOfKey } from '../../runtime/compiled/signatures.js';
 import { declarationsCalled } from '../analysis/calls.js';
 import type { Compiler } from '../analysis/compiler.js';
 import { analyseFile } from '../analysis/file.js';
@@ -21,7 +21,11 @@ export function recordedName(compiler: Compiler, node: ts.Node): string | undefi
   const { ts, program } = compiler;
   const file = node.getSourceFile();
   if (!usesOf(compiler)?.isLight || program.getSourceFile(file.fileName) !== file || !ts.isCallExpression(node)) return undefined;
-  if (!analyseFile(compiler, file).calls.has(node) || !ts.isEntityName(node.expression) && !ts.isPropertyAccessExpression(node.expression)) return undefined;
+  if (
+    !analyseFile(compiler, file).calls.has(node) ||
+    (!ts.isEntityName(node.expression) && !ts.isPropertyAccessExpression(node.expression))
+  )
+    return undefined;
   const name = calledName(compiler, node);
   return /^(fastify|express|hono)Rules$/.test(name) ? 'serverRules' : RULES.test(name) ? name : undefined;
 }
@@ -31,14 +35,21 @@ export function isRecording(compiler: Compiler, node: ts.Node): boolean {
   const { ts } = compiler;
   if (!ts.isCallExpression(node)) return false;
   const callee = node.expression;
-  return !!recordedName(compiler, node) || (ts.isPropertyAccessExpression(callee) && isRecording(compiler, bare(compiler, callee.expression)));
+  return (
+    !!recordedName(compiler, node) ||
+    (ts.isPropertyAccessExpression(callee) && isRecording(compiler, bare(compiler, callee.expression)))
+  );
 }
 
 const isKnown = ({ sources }: Pattern): boolean => sources.every(({ kind }) => kind === 'kept' || kind === 'template');
 
 /** The keys of an argument that a rule's signature has. */
 export const keysInSignature = (argument: Argument): Pattern[] =>
-  argument.kind === 'class' ? [argument.described?.key ?? []].flat() : argument.kind === 'key' || argument.kind === 'parameters' ? patternsOfArgument(argument) : [];
+  argument.kind === 'class'
+    ? [argument.described?.key ?? []].flat()
+    : argument.kind === 'key' || argument.kind === 'parameters'
+      ? patternsOfArgument(argument)
+      : [];
 
 /** What an argument adds to a signature, if the build knows that. */
 export function textOfArgument(argument: Argument): string | undefined {
@@ -65,4 +76,5 @@ export function readsVariables(compiler: Compiler, call: ts.Node): boolean {
 }
 
 /** How a recorded template is told from those that take other arguments: `1`, or `1 with keys`. */
-export const templateText = (compiler: Compiler, call: ts.Node, count: number): string => `${count}${readsVariables(compiler, call) ? ' with keys' : ''}`;
+export const templateText = (compiler: Compiler, call: ts.Node, count: number): string =>
+  `${count}${readsVariables(compiler, call) ? ' with keys' : ''}`;

@@ -43,7 +43,8 @@ export class Lookups {
   private readonly placed = new Set<string>();
 
   rootOf(creation: Creation): Spot {
-    const layerIn = (scenario: Scenario): Layer => (depthOf(scenario.layer) > creation.depth ? layerIn(scenario.parent!) : scenario.layer);
+    const layerIn = (scenario: Scenario): Layer =>
+      depthOf(scenario.layer) > creation.depth ? layerIn(scenario.parent!) : scenario.layer;
     return remember(this.spots, idOf(creation), () => ({ creation, layerIn }));
   }
 
@@ -58,18 +59,31 @@ export class Lookups {
     const isFixed = creation.chain.every(({ conditional }) => !conditional.length);
     const startsAnything = (layer.statements as BindingStatement[]).some(({ eager, onStart }) => eager ?? onStart);
     if (instance && (!isFixed || startsAnything))
-      throw new NotCompilable('A private module in a template can be compiled only if no rule is conditional, and it starts nothing.', recipe.node);
+      throw new NotCompilable(
+        'A private module in a template can be compiled only if no rule is conditional, and it starts nothing.',
+        recipe.node,
+      );
     const layerIn = (scenario: Scenario): Layer => {
       const around = outer.layerIn(scenario);
       const isOwn = (own: unknown): boolean => kind.items.some((each) => each.recipe === own);
-      return layerOf(around.statements.filter(isPrivateModule).find((each) => isOwn(Reflect.get(each, 'recipe')))!, around);
+      return layerOf(
+        around.statements.filter(isPrivateModule).find((each) => isOwn(Reflect.get(each, 'recipe')))!,
+        around,
+      );
     };
-    return remember(this.spots, [outer, instance ? recipe : kind].map(idOf).join(), () => ({ creation, outer, kind, layerIn: instance ? () => layer : layerIn }));
+    return remember(this.spots, [outer, instance ? recipe : kind].map(idOf).join(), () => ({
+      creation,
+      outer,
+      kind,
+      layerIn: instance ? () => layer : layerIn,
+    }));
   }
 
   /** The kinds that a rule of this spot may be found under. A replacement comes after what it replaces. */
   kindsOf({ creation, kind: holder }: Spot, recipe: Recipe): Kind[] {
-    const all = creation.foreseen.byRecipe.get(creation.instances.get(recipe)?.original ?? recipe)!.filter((each) => !isDropped(each));
+    const all = creation.foreseen.byRecipe
+      .get(creation.instances.get(recipe)?.original ?? recipe)!
+      .filter((each) => !isDropped(each));
     const own = all.filter((each) => holderOf(each) === holder);
     // `overrideHidden` moves a rule into a private module.
     return own.length ? own : all;
@@ -124,14 +138,16 @@ export class Lookups {
       const node = isReal && !dependency.node ? undefined : resolve(layer, dependency);
       if (node?.placeholder) {
         // The linker checks a template as far as it can without its types, and so reaches what that needs of other rules.
-        if (!seen.has(node) && seen.add(node)) for (const each of node.plan.dependencies) add(node.layer, each, recipeAt(node.site) ? node : cause);
+        if (!seen.has(node) && seen.add(node))
+          for (const each of node.plan.dependencies) add(node.layer, each, recipeAt(node.site) ? node : cause);
       } else if (isReal) {
         const spot = this.spotOf(creation, layer);
         const name = [spot, dependency.key, recipeAt(node?.site), recipeAt(cause?.site)].map(idOf).join();
         if (!found.has(name)) found.set(name, { spot, dependency, cause });
       }
     };
-    for (const [layer, dependency] of roots) add(layer, dependency, dependency.role === 'decorated' || dependency.role === 'interceptor' ? dependency : undefined);
+    for (const [layer, dependency] of roots)
+      add(layer, dependency, dependency.role === 'decorated' || dependency.role === 'interceptor' ? dependency : undefined);
     return found;
   }
 
@@ -141,12 +157,21 @@ export class Lookups {
     const [least, most] = [[] as number[], [] as number[]];
     this.choose(spot, [key], (layer) => {
       const node = resolve(layer, { key, target: dependency.target }, asker);
-      const all = node && (node.origin !== 'built-in' || node.plan.kind !== 'value') ? [...reachable([node], (each) => [wrapped.get(each) ?? []].flat())] : [];
+      const all =
+        node && (node.origin !== 'built-in' || node.plan.kind !== 'value')
+          ? [...reachable([node], (each) => [wrapped.get(each) ?? []].flat())]
+          : [];
       const isSure = (each: Node): boolean => {
         const own = this.spotOf(spot.creation, each.layer);
-        return !wrapped.has(each) || this.kindsOf(own, recipeAt(each.site)!).some((kind) => !own.creation.foreseen.isConditional(kind));
+        return (
+          !wrapped.has(each) || this.kindsOf(own, recipeAt(each.site)!).some((kind) => !own.creation.foreseen.isConditional(kind))
+        );
       };
-      for (const [depths, nodes] of [[least, all.filter(isSure)], [most, all]] as const) depths.push(Math.max(1, ...nodes.map((each) => each.layer.chain.length)));
+      for (const [depths, nodes] of [
+        [least, all.filter(isSure)],
+        [most, all],
+      ] as const)
+        depths.push(Math.max(1, ...nodes.map((each) => each.layer.chain.length)));
       if (node) this.checkHome(spot, node);
       return '';
     });
@@ -159,10 +184,14 @@ export class Lookups {
     if ((!spot.outer && !creation.parent) || creation.chain.every(({ conditional }) => !conditional.length)) return;
     const node = [...reachable([outermost], (each) => [wrapped.get(each) ?? []].flat())].at(-1)!;
     const name = [spot, node.key].map(idOf).join();
-    if (node.origin !== 'just-in-time' || (node.plan.constructs && !node.plan.constructs.options) || this.placed.has(name)) return;
+    if (node.origin !== 'just-in-time' || (node.plan.constructs && !node.plan.constructs.options) || this.placed.has(name))
+      return;
     this.placed.add(name);
     const depths = node.plan.dependencies.map((each) => this.depthsOf(spot, each, askerOf(node, each)));
     if (Math.max(1, ...depths.map(([, most]) => most)) > Math.max(1, ...depths.map(([least]) => least)))
-      throw new NotCompilable(`A condition decides which injector or private module ${node.key} lives in. Bind it where it should live.`, creation.wiring.source.made);
+      throw new NotCompilable(
+        `A condition decides which injector or private module ${node.key} lives in. Bind it where it should live.`,
+        creation.wiring.source.made,
+      );
   }
 }

@@ -5,12 +5,14 @@ import { type Compiler, memoised } from '../analysis/compiler.js';
 import { type Refusal, refusalsFrom } from './injectors.js';
 import { usesIn, usesOf, usesTag } from './uses.js';
 
-const INSPECT = 'inspect needs the linker. typekey graph draws the graph while compiling.\n  To keep this call, as in a test, put // typekey-ignore before it.';
+const INSPECT =
+  'inspect needs the linker. typekey graph draws the graph while compiling.\n  To keep this call, as in a test, put // typekey-ignore before it.';
 
 /** It is made anew for each program, from what is kept of each file that makes an injector. */
 const byFile = memoised((compiler, _: void): Map<string, Refusal[]> => {
   const all = new Map<string, Refusal[]>();
-  const kept = (file: ts.SourceFile): Refusal[] => compiler.keep(`refusals ${usesTag(compiler, file)}`, file, () => refusalsFrom(compiler, file));
+  const kept = (file: ts.SourceFile): Refusal[] =>
+    compiler.keep(`refusals ${usesTag(compiler, file)}`, file, () => refusalsFrom(compiler, file));
   const distinct = new Map((usesOf(compiler)?.compiling ?? []).flatMap(kept).map((each) => [each.join(), each]));
   for (const each of distinct.values()) append(all, each[0], each);
   return all;

@@ -86,22 +86,36 @@ export class Creation {
 
   private create(parent: Scenario | undefined, assignment: Assignment, absent: ReadonlySet<Item>): Scenario {
     const made = new Map<Recipe, Module>();
-    const moduleOf = (items: readonly Item[], parts: readonly Pick<Part, 'recipe' | 'modules'>[], runs: Instance['runs']): Module => {
+    const moduleOf = (
+      items: readonly Item[],
+      parts: readonly Pick<Part, 'recipe' | 'modules'>[],
+      runs: Instance['runs'],
+    ): Module => {
       if (parts.length !== items.length)
-        throw new NotCompilable("This template's rules differ from one type to another. Put the condition inside a factory.", runs.at(-1)?.[0].node);
-      return items.map((item, index) => !absent.has(item) && remember(made, parts[index]!.recipe, () => ruleOf(item, parts[index]!, runs)));
+        throw new NotCompilable(
+          "This template's rules differ from one type to another. Put the condition inside a factory.",
+          runs.at(-1)?.[0].node,
+        );
+      return items.map(
+        (item, index) => !absent.has(item) && remember(made, parts[index]!.recipe, () => ruleOf(item, parts[index]!, runs)),
+      );
     };
     const ruleOf = (item: Item, { recipe, modules }: Pick<Part, 'recipe' | 'modules'>, runs: Instance['runs']): Module => {
       if (recipe !== item.recipe) this.instances.set(recipe, { original: item.recipe, runs });
       if (!modules.length) return defineRule(statementsOf(recipe));
       const within = nameOf(recipe) === 'forAll' ? [] : modules.map((parts, side) => moduleOf(item.modules[side]!, parts, runs));
-      const rule = recipe.make(within, (module, keys) => moduleOf(item.modules[0]!, this.wiring.partsOf(module), [...runs, [item.recipe, keys]])) as Module;
-      if (recipe.nests) moduleRecipes.set(Object.assign(flatten(rule, undefined)[0] as PrivateModule, { recipe }).statements, recipe);
+      const rule = recipe.make(within, (module, keys) =>
+        moduleOf(item.modules[0]!, this.wiring.partsOf(module), [...runs, [item.recipe, keys]]),
+      ) as Module;
+      if (recipe.nests)
+        moduleRecipes.set(Object.assign(flatten(rule, undefined)[0] as PrivateModule, { recipe }).statements, recipe);
       return rule;
     };
     const statements = flatten(moduleOf(this.foreseen.items, this.foreseen.items as never, []), undefined);
     const { catalog } = rootFrameOf(this.compiler).reader.classes;
-    const layer = parent ? childLayer(statements, parent.layer) : rootLayer(statements, catalog, { explicitBindings: this.wiring.source.explicitBindings });
+    const layer = parent
+      ? childLayer(statements, parent.layer)
+      : rootLayer(statements, catalog, { explicitBindings: this.wiring.source.explicitBindings });
     return { layer, parent, assignment, roots: layer.pending.roots.splice(0) };
   }
 }

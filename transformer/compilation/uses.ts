@@ -10,6 +10,7 @@ import { declaredTypeOf, isInjector, isPassed } from '../graph/census/conversion
 import { type Entry, entriesIn } from '../graph/census/entries.js';
 import { findAll } from '../graph/source/members.js';
 import { isSilenced } from '../graph/source/silence.js';
+import { mayRunInObject } from './object-code.js';
 
 /** The group that each method of an injector is in, but for `get`. */
 const GROUPS: Readonly<Record<string, string>> = {
@@ -20,7 +21,7 @@ const GROUPS: Readonly<Record<string, string>> = {
   child: 'child',
   openScope: 'scope',
   supply: 'scope',
-  run: 'scope',
+  run: 'run',
   start: 'start',
   dispose: 'dispose',
   asyncDispose: 'dispose',
@@ -34,11 +35,14 @@ interface FileUses {
   readonly compilesInjector: boolean;
   /** Whether it has code that reads what the transformer says of classes and rules: the linker, say. */
   readonly readsDescriptions: boolean;
+  /** Whether an injector's own objects may run code of it that asks or disposes an injector. */
+  readonly isAskedByObjects: boolean;
   /** Where it calls `inspect`, unless that is silenced. */
   readonly inspections: readonly (readonly [start: number, end: number])[];
 }
 
-export const isCompiled = (compiler: Compiler, { name, node }: Entry): boolean => name === 'createInjector' && !isSilenced(compiler, node);
+export const isCompiled = (compiler: Compiler, { name, node }: Entry): boolean =>
+  name === 'createInjector' && !isSilenced(compiler, node);
 
 /** Whether an injector at `node` stays in sight as one. Code that takes it as something else may call any method. */
 function staysInSight(compiler: Compiler, node: ts.Expression): boolean {
@@ -52,17 +56,24 @@ function staysInSight(compiler: Compiler, node: ts.Expression): boolean {
   if (ts.isBinaryExpression(parent) && /^(globalThis|global)\b/.test(parent.left.getText())) return false;
   const wanted = checker.getContextualType(node);
   if (ts.isJsxExpression(parent)) return false;
-  return wanted ? isInjector(compiler, checker.getAwaitedType(wanted) ?? wanted) : ts.isReturnStatement(parent) || ts.isArrowFunction(parent);
+  return wanted
+    ? isInjector(compiler, checker.getAwaitedType(wanted) ?? wanted)
+    : ts.isReturnStatement(parent) || ts.isArrowFunction(parent);
 }
 
 function groupsAt(compiler: Compiler, node: ts.Node): readonly string[] {
   const { ts, checker } = compiler;
   if (ts.isIdentifier(node) || ts.isStringLiteralLike(node)) {
     const { parent } = node;
-    const isMember = ts.isPropertyAccessExpression(parent) ? parent.name === node : ts.isElementAccessExpression(parent) && parent.expression !== node;
+    const isMember = ts.isPropertyAccessExpression(parent)
+      ? parent.name === node
+      : ts.isElementAccessExpression(parent) && parent.expression !== node;
     if (isMember && Object.hasOwn(GROUPS, node.text)) {
       const { flags } = checker.getTypeAtLocation((parent as ts.AccessExpression).expression);
-      const isOwn = node.text === 'asyncDispose' || flags & ts.TypeFlags.Any || functionName(compiler, checker.getSymbolAtLocation(node)?.declarations?.[0]);
+      const isOwn =
+        node.text === 'asyncDispose' ||
+        flags & ts.TypeFlags.Any ||
+        functionName(compiler, checker.getSymbolAtLocation(node)?.declarations?.[0]);
       return isOwn ? [GROUPS[node.text]!] : [];
     }
   }
@@ -77,9 +88,10 @@ function findUses(compiler: Compiler, file: ts.SourceFile): FileUses {
   const { ts } = compiler;
   const entries = entriesIn(compiler, file);
   const groups = new Set<string>();
+  const disposals: ts.Node[] = [];
   const visit = (node: ts.Node): void => {
     if (ts.isTypeNode(node) || ts.isImportDeclaration(node)) return;
-    for (const group of groupsAt(compiler, node)) groups.add(group);
+    for (const group of groupsAt(compiler, node)) if (groups.add(group) && group === 'dispose') disposals.push(node);
     node.forEachChild(visit);
   };
   visit(file);
@@ -92,17 +104,24 @@ function findUses(compiler: Compiler, file: ts.SourceFile): FileUses {
   const readsDescriptions = (entry: Entry): boolean =>
     entry.name === 'createInjector'
       ? !isCompiled(compiler, entry)
-      : /^(library|leak|conversion|injectMembers)$/.test(entry.name) || !!calls.get(entry.node as ts.CallExpression)?.some(({ kind }) => kind === 'class' || kind === 'branches' || kind === 'pick');
+      : /^(library|leak|conversion|injectMembers)$/.test(entry.name) ||
+        !!calls
+          .get(entry.node as ts.CallExpression)
+          ?.some(({ kind }) => kind === 'class' || kind === 'branches' || kind === 'pick');
   return {
     groups: [...groups],
     hasEntries: entries.length > 0,
+    isAskedByObjects: [...disposals, ...entries.filter(({ isRequest }) => isRequest).map(({ node }) => node)].some((each) =>
+      mayRunInObject(compiler, each),
+    ),
     compilesInjector: entries.some((each) => isCompiled(compiler, each)),
     readsDescriptions: inspections.length > 0 || callsOf('keyOfClass').length > 0 || entries.some(readsDescriptions),
     inspections: inspections.filter((each) => !isSilenced(compiler, each)).map((each) => [each.getStart(), each.end]),
   };
 }
 
-export const usesIn = (compiler: Compiler, file: ts.SourceFile): FileUses => compiler.keep('uses', file, () => findUses(compiler, file));
+export const usesIn = (compiler: Compiler, file: ts.SourceFile): FileUses =>
+  compiler.keep('uses', file, () => findUses(compiler, file));
 
 export interface Uses {
   /** The groups of methods that may be called. */
@@ -112,6 +131,7 @@ export interface Uses {
   readonly compiling: readonly ts.SourceFile[];
   /** Whether the project's rules and classes can do without their descriptions, since only compiled injectors meet them. */
   readonly isLight: boolean;
+  readonly isAskedByObjects: boolean;
 }
 
 const programUses = memoised((compiler, _: void): Uses | undefined => {
@@ -123,7 +143,15 @@ const programUses = memoised((compiler, _: void): Uses | undefined => {
   const groups = new Set([...all.values()].flatMap((each) => each.groups));
   const isLight = !having(({ readsDescriptions }) => readsDescriptions).length;
   const asking = having(({ hasEntries }) => hasEntries);
-  return compiling.length ? { groups: ALL_GROUPS.filter((each) => groups.has(each)), asking, compiling, isLight } : undefined;
+  return compiling.length
+    ? {
+        groups: ALL_GROUPS.filter((each) => groups.has(each)),
+        asking,
+        compiling,
+        isLight,
+        isAskedByObjects: having((each) => each.isAskedByObjects).length > 0,
+      }
+    : undefined;
 });
 
 /** Nothing, if the program has no compiled injector. It notes no reads: a result that is kept has `usesTag` in its name. */
@@ -133,5 +161,8 @@ export const usesOf = (compiler: Compiler): Uses | undefined => compiler.reads.r
 export function usesTag(compiler: Compiler, file: ts.SourceFile): string {
   const uses = usesOf(compiler);
   if (!uses) return '';
-  return JSON.stringify([uses.isLight, uses.compiling.includes(file) && [uses.groups, uses.asking.map(({ fileName }) => fileName)]]);
+  return JSON.stringify([
+    uses.isLight,
+    uses.compiling.includes(file) && [uses.groups, uses.isAskedByObjects, uses.asking.map(({ fileName }) => fileName)],
+  ]);
 }

@@ -35,14 +35,19 @@ export class Variants {
   kindsAbout(creation: Creation, keys: readonly Key[]): [Creation, Kind][] {
     const { chain } = creation;
     if (chain.every(({ conditional }) => !conditional.length)) return [];
-    const statementsIn = (kind: Kind): ReturnType<typeof statementsOf> => (kind.modules.length ? [] : statementsOf(recipeOf(kind)));
+    const statementsIn = (kind: Kind): ReturnType<typeof statementsOf> =>
+      kind.modules.length ? [] : statementsOf(recipeOf(kind));
     const extensions = remember(this.extensions, creation, () => [
-      ...new Set(chain.flatMap(({ foreseen }) => foreseen.all.flatMap(statementsIn).map(({ extension }) => extension as Extension))),
+      ...new Set(
+        chain.flatMap(({ foreseen }) => foreseen.all.flatMap(statementsIn).map(({ extension }) => extension as Extension)),
+      ),
     ]);
     const topics = keys.flatMap((key) => topicsOf(key, extensions).map((topic, index) => [topic, index > 0] as const));
-    const isAbout = (own: Key): boolean => topics.some(([topic, isPattern]) => covers(own, topic) || covers(topic, own) || (isPattern && fits(topic, own)));
+    const isAbout = (own: Key): boolean =>
+      topics.some(([topic, isPattern]) => covers(own, topic) || covers(topic, own) || (isPattern && fits(topic, own)));
     // The keys of a wrapper or an interceptor that has none are those that it needs.
-    const bears = (kind: Kind): boolean => isDropped(kind) || statementsIn(kind).some((each) => !!each.key && keysOf(each).some(isAbout));
+    const bears = (kind: Kind): boolean =>
+      isDropped(kind) || statementsIn(kind).some((each) => !!each.key && keysOf(each).some(isAbout));
     return chain.flatMap((each) => each.conditional.filter(bears).map((kind): [Creation, Kind] => [each, kind]));
   }
 
@@ -54,9 +59,13 @@ export class Variants {
     const from = (index: number, guards: readonly Guard[]): string => {
       const test = tests[index];
       if (!test && ++count > MOST_VARIANTS)
-        throw new NotCompilable(`The rules about ${keys[0]} can be there in more than ${MOST_VARIANTS} ways. Choose among them in a factory.`);
+        throw new NotCompilable(
+          `The rules about ${keys[0]} can be there in more than ${MOST_VARIANTS} ways. Choose among them in a factory.`,
+        );
       if (!test) return write(guards);
-      const sides = [test.guard, not(test.guard)].map((each) => withGuard(guards, test.depth, each)).filter((each) => each[test.depth]);
+      const sides = [test.guard, not(test.guard)]
+        .map((each) => withGuard(guards, test.depth, each))
+        .filter((each) => each[test.depth]);
       const [yes, no = yes] = sides.map((each) => from(index + 1, each));
       return yes === no ? yes! : `(${test.code} ? ${yes} : ${no})`;
     };
@@ -69,7 +78,8 @@ export class Variants {
       const any = owner.siblings.get(kind) ?? [kind];
       const guard = or(...any.map((each) => each.guard));
       const code = any.map((each) => rulesOfKind(owner, each)).join(' || ');
-      if (kind.adds !== 'wrapper' && owner.foreseen.isConditional({ guard })) tests.set(code, { depth: owner.depth, guard, code: any.length > 1 ? `(${code})` : code });
+      if (kind.adds !== 'wrapper' && owner.foreseen.isConditional({ guard }))
+        tests.set(code, { depth: owner.depth, guard, code: any.length > 1 ? `(${code})` : code });
     }
     return [...tests.values()];
   }
@@ -87,7 +97,8 @@ export class Variants {
       };
       const known = remember(this.expected, creation, () => new Set<string>());
       const name = `${[...this.expected.keys()].indexOf(creation)} ${tests.map(({ code }) => code).join()}`;
-      if (tests.length > 1 && !this.checked.has(name) && this.checked.add(name)) known.add(from(0, creation.wiring.possible)).delete('true');
+      if (tests.length > 1 && !this.checked.has(name) && this.checked.add(name))
+        known.add(from(0, creation.wiring.possible)).delete('true');
     }
   }
 }

@@ -112,6 +112,14 @@ export function rewriteTree(
         return factory.createParenthesizedExpression(factory.createAssignment(raw(edit.name), node as ts.Expression));
       case 'replace':
         return ts.setSourceMapRange(raw(edit.code), node);
+      case 'merge': {
+        const outer = node as ts.CallExpression;
+        const inner = (outer.expression as ts.PropertyAccessExpression).expression as ts.CallExpression;
+        return factory.updateCallExpression(inner, inner.expression, inner.typeArguments, [
+          ...inner.arguments,
+          ...outer.arguments,
+        ]);
+      }
       case 'describe':
         return describe(node as ts.ClassLikeDeclaration, edit);
       case 'arguments': {

@@ -26,7 +26,12 @@ const editsFor = (bySource: boolean, withNames: boolean): ((compiler: Compiler, 
     const loads = new Map(result.wanted.map((wanted) => [wanted.symbol, loadOf(compiler, file, wanted, bySource)]));
     for (const { symbol, declaration } of result.passedOver)
       loads.set(symbol, { kind: 'left-out', file: undefined, reason: whyPassedOver(compiler, declaration)! });
-    const args = [file, loads, runtimeNameFor(compiler, file), withNames ? namesIn(compiler, file) : new Map<string, string>()] as const;
+    const args = [
+      file,
+      loads,
+      runtimeNameFor(compiler, file),
+      withNames ? namesIn(compiler, file) : new Map<string, string>(),
+    ] as const;
     const writer = usesOf(compiler) ? new CompiledWriter(compiler, ...args) : new Writer(...args);
     const changes = writer.write(result, verdictsOf(compiler, file), shownPath(compiler, file.fileName));
     return { ...changes, edits: [...changes.edits, ...redirects] };

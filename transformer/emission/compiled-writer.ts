@@ -9,7 +9,14 @@ import { noteBodyRead, sourcesOf } from '../analysis/references.js';
 import type { Argument, Call, ClassResult, ClassSite, Pattern } from '../analysis/results.js';
 import { list, literal } from '../compilation/code.js';
 import { type CompiledInjector, injectorsIn } from '../compilation/injectors.js';
-import { calledName, isRecording, readsVariables, recordedName, templateText, textOfArgument } from '../compilation/light-calls.js';
+import {
+  calledName,
+  isRecording,
+  readsVariables,
+  recordedName,
+  templateText,
+  textOfArgument,
+} from '../compilation/light-calls.js';
 import { usesOf } from '../compilation/uses.js';
 import type { Verdicts } from '../constraints/verdicts.js';
 import { Writer } from './writer.js';
@@ -39,22 +46,31 @@ export class CompiledWriter extends Writer {
     const key = last?.kind === 'key' && added.length === 1 && !last.key.sources.length ? last.key : undefined;
     const isAlone = name === 'supply' || (name === 'inject' && !node.arguments.length);
     if (key && /^(get|getAsync|has)$/.test(name)) this.edits.push({ kind: 'arguments', node, code: [literal(key.term.id)] });
-    else if (key && isAlone) this.replace(node, this.helper(name), [this.injected(key)]);
+    else if (key && isAlone)
+      this.replace(node, name === 'supply' ? this.helper(name) : this.injection(key)[0], [this.injection(key)[1]]);
     else super.call(node, added);
   }
 
-  protected override injected(key: Pattern): string {
-    return this.isLight ? `${this.helper('key')}(${literal(key.term.id)})` : super.injected(key);
+  protected override injection(key: Pattern): [string, string] {
+    return this.isLight ? [this.helper('injectId'), `${this.helper('key')}(${literal(key.term.id)})`] : super.injection(key);
+  }
+
+  protected override frame(): string {
+    return this.isLight ? this.helper('frame') : super.frame();
   }
 
   protected override argument(argument: Argument): string {
-    const text = this.isRecording && argument.kind !== 'pick' && argument.kind !== 'branches' ? textOfArgument(argument) : undefined;
+    const text =
+      this.isRecording && argument.kind !== 'pick' && argument.kind !== 'branches' ? textOfArgument(argument) : undefined;
     return text === undefined ? super.argument(argument) : text ? literal(text) : 'null';
   }
 
   /** That of an `ImplementedBy` is not read, and that of a pick from a table is only compared. */
   protected override described(described: ClassResult, isPlain?: boolean): string {
-    const text = this.isLight && !described.key.sources.some(({ kind }) => kind === 'template') ? textOfArgument({ kind: 'class', described }) : undefined;
+    const text =
+      this.isLight && !described.key.sources.some(({ kind }) => kind === 'template')
+        ? textOfArgument({ kind: 'class', described })
+        : undefined;
     return text && (this.isRecording || this.isHinting) ? literal(text) : super.described(described, isPlain);
   }
 
@@ -73,7 +89,15 @@ export class CompiledWriter extends Writer {
     const marks = hooks && [hooks.onStart, hooks.onStop].map((names) => list(names.map(literal)));
     const calls = [
       ...(marks ? [{ callee: this.helper('body'), code: list([literal(head), '[]', '[]', 'false', ...marks]) }] : []),
-      ...(marked ? [{ callee: this.helper('mark'), code: list([literal(marked.described.key.term.head), ...(plain ? ['1'] : [])]), options: marked.options }] : []),
+      ...(marked
+        ? [
+            {
+              callee: this.helper('mark'),
+              code: list([literal(marked.described.key.term.head), ...(plain ? ['1'] : [])]),
+              options: marked.options,
+            },
+          ]
+        : []),
     ];
     if (calls.length) this.edits.push({ kind: 'describe', node, name: node.name?.text ?? `${this.prefix}Default`, calls });
   }
@@ -87,7 +111,7 @@ export class CompiledWriter extends Writer {
   }
 
   private helper(name: string): string {
-    this.format = Math.max(this.format, 3);
+    this.importsRuntime = true;
     return `${this.prefix}.${name}`;
   }
 
@@ -106,8 +130,30 @@ export class CompiledWriter extends Writer {
     const code = name === 'serverRules' ? [] : added.map((each) => this.argument(each));
     this.isRecording = false;
     if (!name) return void this.edits.push({ kind: 'arguments', node, code });
-    const text = variables ? [literal(templateText(compiler, node, variables.names.length))] : [];
-    this.replace(node, this.helper('rule'), [...code.filter((each) => each !== 'null'), ...text, literal(name)]);
+    const texts = [
+      ...code.filter((each) => each !== 'null'),
+      ...(variables ? [literal(templateText(compiler, node, variables.names.length))] : []),
+    ];
+    // One string is the quickest to start with. An argument of the caller's could add to the signature ahead of these.
+    const isWhole =
+      name !== 'intoMap' && texts.every((each) => each.startsWith('"')) && (!node.arguments.length || added[0]!.kind === 'class');
+    const whole = (): string => literal([name, ...texts.map((each) => JSON.parse(each) as string)].join(' '));
+    const isBound = isWhole && node.arguments.length === 1;
+    const scoping = isBound && this.scopingOf(node);
+    if (scoping) this.edits.push({ kind: 'merge', node: scoping });
+    this.replace(
+      node,
+      this.helper(scoping ? 'boundIn' : isBound ? 'bound' : 'rule'),
+      isWhole ? [whole()] : [...texts, literal(name)],
+    );
+  }
+
+  /** The call of `in` that is written straight on a call, if there is one. */
+  private scopingOf({ parent: access }: ts.CallExpression): ts.CallExpression | undefined {
+    const { ts } = this.compiler;
+    const call = access.parent;
+    const isIn = ts.isPropertyAccessExpression(access) && access.name.text === 'in' && !ts.isOptionalChain(access);
+    return isIn && ts.isCallExpression(call) && call.expression === access && call.arguments.length === 1 ? call : undefined;
   }
 
   private injector({ call, body, keys, takesOptions }: CompiledInjector, added: readonly Argument[]): void {
@@ -120,7 +166,9 @@ export class CompiledWriter extends Writer {
   /** Any file may give a structural key its name. */
   private nameKeys(keys: readonly Key[]): void {
     const { compiler } = this;
-    const structural = [...reachable(keys, ({ parts }) => parts)].filter(({ form, open }) => !open && (form === 'shape' || isSet(form)));
+    const structural = [...reachable(keys, ({ parts }) => parts)].filter(
+      ({ form, open }) => !open && (form === 'shape' || isSet(form)),
+    );
     for (const file of structural.length ? sourcesOf(compiler) : []) noteBodyRead(compiler, file);
     for (const { id } of structural) {
       const name = aliasNameOf(compiler, id);

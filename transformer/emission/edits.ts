@@ -9,6 +9,8 @@ export type Edit =
   /** `node` becomes `(name = node)`. */
   | { readonly kind: 'capture'; readonly node: ts.Expression; readonly name: string }
   | { readonly kind: 'replace'; readonly node: ts.Expression; readonly code: string }
+  /** `f(a).method(b)` becomes `f(a, b)`. */
+  | { readonly kind: 'merge'; readonly node: ts.CallExpression }
   /** A module's name, in an import or a `require`, becomes another. */
   | { readonly kind: 'redirect'; readonly node: ts.StringLiteralLike; readonly specifier: string }
   | { readonly kind: 'parameters'; readonly node: Template; readonly code: readonly string[] }

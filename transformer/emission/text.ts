@@ -22,7 +22,11 @@ class TextEditor {
   begin(body: Body, addHeader?: TextOptions['addHeader']): void {
     const { statements } = body;
     for (const [index, { position, items }] of insertionsInto(this.ts, this.changes, body).entries()) {
-      const code = ['', ...items.map((item) => (typeof item === 'string' ? item.replaceAll('\n', this.gap) : importOf(item))), ''].join(this.gap);
+      const code = [
+        '',
+        ...items.map((item) => (typeof item === 'string' ? item.replaceAll('\n', this.gap) : importOf(item))),
+        '',
+      ].join(this.gap);
       if (!items.length || (!index && addHeader?.(this.text, code))) continue;
       // In a file, a shebang and pragma comments stay first.
       const start = body === this.file ? statements[0]!.getStart(this.file) : statements.pos;
@@ -42,6 +46,11 @@ class TextEditor {
       case 'replace':
         text.update(edit.node.getStart(), edit.node.end, edit.code);
         return;
+      case 'merge': {
+        const [start, end] = [(edit.node.expression as ts.PropertyAccessExpression).expression.end - 1, edit.node.arguments.pos];
+        text.update(start, end, `, ${this.file.text.slice(start, end).replace(/[^\r\n]/g, '')}`);
+        return;
+      }
       case 'redirect':
         text.update(edit.node.getStart() + 1, edit.node.end - 1, edit.specifier);
         return;

@@ -52,6 +52,8 @@ export class Writer {
   protected readonly prefix: string;
   /** The format that the file needs; 0 if it does not call the runtime. */
   protected format = 0;
+  /** Whether it calls the helpers of compiled injectors. Those are only in applications, whose runtime the build has checked. */
+  protected importsRuntime = false;
   private namedModules = 0;
 
   constructor(
@@ -95,7 +97,7 @@ export class Writer {
     header.push(...this.functions);
     header.push(...this.verdicts(verdicts));
     if (this.format) header.unshift(`${prefix}.format(${this.format}, ${literal(shown)});`);
-    const runtime = this.format ? { specifier: `${this.runtimeName}/emitted`, name: prefix } : undefined;
+    const runtime = this.format || this.importsRuntime ? { specifier: `${this.runtimeName}/emitted`, name: prefix } : undefined;
     return { runtime, header, imports: [...this.modules.values()], edits: this.edits };
   }
 
@@ -108,9 +110,13 @@ export class Writer {
     append(this.beginnings, this.file, `${this.runtime('unloaded')}(${args.join(', ')});`);
   }
 
-  /** The key of an `inject` call that has no type parameter in it. */
-  protected injected(key: Pattern): string {
-    return this.key(key);
+  /** The function that does what `inject` does, and its argument, for a key that has no type parameter in it. */
+  protected injection(key: Pattern): [callee: string, key: string] {
+    return [this.runtime('inject'), this.key(key)];
+  }
+
+  protected frame(): string {
+    return this.runtime('frame');
   }
 
   protected runtime(name: string): string {
@@ -227,12 +233,8 @@ export class Writer {
   /** Has `inject<T>()` call its frame's function for the key, or else the real `inject`. Gives whether it could. */
   protected shortcut(call: Call, [added, ...others]: readonly Argument[]): boolean {
     if (added?.kind !== 'key' || others.length || added.key.sources.length) return false;
-    const fallback = this.declare('Ask', [], `return ${this.runtime('inject')}(${this.injected(added.key)});`);
-    const name = this.declare(
-      'Inject',
-      [],
-      `return ${this.runtime('frame')}()[${literal(`#${added.key.term.id}`)}] || ${fallback};`,
-    );
+    const fallback = this.declare('Ask', [], `return ${this.injection(added.key).join('(')});`);
+    const name = this.declare('Inject', [], `return ${this.frame()}()[${literal(`#${added.key.term.id}`)}] || ${fallback};`);
     this.edits.push({ kind: 'replace', node: call.expression, code: `${name}()` });
     return true;
   }

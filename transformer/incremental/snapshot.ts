@@ -56,5 +56,8 @@ export function snapshotOf(compiler: Compiler, earlier: Snapshot | undefined): S
     if (outline.isGlobal) globals.push(file.fileName);
   }
   const references = referencesOf(program.getResolvedProjectReferences());
-  return { settings: digest([ts.version, options, loadsTypeImports, compilesInjectors, references, usesTypekey(compiler), globals]), files };
+  return {
+    settings: digest([ts.version, options, loadsTypeImports, compilesInjectors, references, usesTypekey(compiler), globals]),
+    files,
+  };
 }

@@ -13,7 +13,19 @@ import { contains } from '../../analysis/symbols.js';
 import { symbolOfClass } from '../../analysis/variables.js';
 import { borrowerOf, lookalikeCalls } from '../census/conversions.js';
 import type { Entry } from '../census/entries.js';
-import { type Choice, type Guard, NEVER, TooComplex, alternativesOf, and, flatMap, isBranch, valuesOf, when, where } from '../choice.js';
+import {
+  type Choice,
+  type Guard,
+  NEVER,
+  TooComplex,
+  alternativesOf,
+  and,
+  flatMap,
+  isBranch,
+  valuesOf,
+  when,
+  where,
+} from '../choice.js';
 import { librariesOf } from '../source/library-program.js';
 import { argumentsOf, awaited } from './calls.js';
 import { defined } from './conditions.js';
@@ -259,6 +271,11 @@ export function wiringForAllCallers(compiler: Compiler, entry: Entry): Wiring {
     isBranch(choice) ? when(and(...[...callersIn(choice)].map(({ current }) => where(current))), choice, NEVER) : choice;
   const options = new Set([...valuesOf(made)].map(({ explicitBindings }) => explicitBindings));
   if (options.size > 1) throw new TooComplex();
-  const all = new Made(entry.node, flatMap(made, ({ rules }) => rules), undefined, options.has(true));
+  const all = new Made(
+    entry.node,
+    flatMap(made, ({ rules }) => rules),
+    undefined,
+    options.has(true),
+  );
   return wiringsOf(compiler).sourceOf(all, settle) as Wiring;
 }

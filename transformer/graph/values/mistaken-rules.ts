@@ -25,7 +25,8 @@ export function mistakenRule(value: Single): Recipe | undefined {
       : invalidRule(undefined, `${name ?? 'an item of a module'} is a class, not a rule`, `Bind it: bind(${name ?? '…'}).`);
   return remember(recipes, node, () => ({
     node,
-    calls: [{ name: 'mistake', node, data: [] }], content: idOf(node),
+    calls: [{ name: 'mistake', node, data: [] }],
+    content: idOf(node),
     doubts: [],
     modules: [],
     make: () => defineRule(invalid(fault)),

@@ -265,12 +265,16 @@ const forAll = new Native((call) =>
         );
       const modules: Value[] = [];
       const calls: Recipe['calls'][number][] = [];
-      templateRule((variables) => {
- modules.push(run(variables));
- calls.push({ name: 'forAll', node: call.node, data: variables });
- return [];
- }, ...rest);
-      const make: Recipe['make'] = (_modules, realise) => templateRule((keys) => flatten(realise(run(keys), keys), rest[1]), ...rest);
+      templateRule(
+        (variables) => {
+          modules.push(run(variables));
+          calls.push({ name: 'forAll', node: call.node, data: variables });
+          return [];
+        },
+        ...rest,
+      );
+      const make: Recipe['make'] = (_modules, realise) =>
+        templateRule((keys) => flatten(realise(run(keys), keys), rest[1]), ...rest);
       return new Rule({ node: call.node, calls, content: idOf(run), doubts: [], modules, make }, idle);
     });
   }),
@@ -317,7 +321,9 @@ const CORE: Readonly<Record<string, Native>> = {
   // A user's extension is code, which the check never runs. It reads the rules that the author gave in its place.
   defineRule: new Native((call) =>
     flatMap(call.args[1]?.(), (equivalent) =>
-      equivalent instanceof Closure ? new List([extensionMark.call({ ...call, args: [] }), callClosure(equivalent, [])]) : new Unknown(call.node, 'extension'),
+      equivalent instanceof Closure
+        ? new List([extensionMark.call({ ...call, args: [] }), callClosure(equivalent, [])])
+        : new Unknown(call.node, 'extension'),
     ),
   ),
 };

@@ -155,7 +155,7 @@ export class Bundling {
     if (!file) return undefined;
     const text = read ?? fs.readFileSync(file, 'utf8');
     if (text.includes(MARK)) return void this.editedByAnother.add(file);
-    const isCompiled = /^import \* as __tk_* from "typekey(-runtime)?\/emitted";\s__tk_*\.format/m.test(text);
+    const isCompiled = /^import \* as __tk_* from "typekey(-runtime)?\/emitted";$/m.test(text);
     if (isCompiled || (isComponent(file) && !scriptsIn(file, withoutBom(text)).length)) return undefined;
     try {
       if (!isSource(file) && !isComponent(file)) this.workspace.adopt(file, text);
