@@ -54,15 +54,15 @@ const PROGRAMS: Record<string, [form: string, flags: string[], main: string]> = 
     @injectable({ scope: RequestScope }) class Tx { readonly a = inject<A>(); constructor(readonly session: Session) {} async [Symbol.asyncDispose]() { log.push('tx ' + this.a); if (flag('a')) throw 'stuck'; } }
     const injector = createInjector([bind(Pool).in(Singleton), bind<A>().suppliedBy(RequestScope), provide((pool: Pool): Named<Pool, 'same'> => pool).in(RequestScope)]);
     const session = injector.openScope(SessionScope);
-    const [one, two, bare] = [session.openScope(RequestScope, supply<A>('1')), session.openScope(RequestScope), injector.openScope(RequestScope)];
+    const one = session.openScope(RequestScope, supply<A>('1')), two = session.openScope(RequestScope), bare = injector.openScope(RequestScope);
     // typekey-ignore
     await show(() => two.get<Tx>());
     two.supply(supply<A>('2'));
     await show(() => [two.get<Tx>(), one.get<Tx>(), one.get<Tx>(), one.get<Named<Pool, 'same'>>()]);
     // typekey-ignore
     await show(() => bare.get<Tx>());
-    await show(() => two.supply(supply<A>('3')));
-    await show(() => injector.openScope(RequestScope, supply<B>('b')));
+    await show(() => void two.supply(supply<A>('3')));
+    await show(() => void injector.openScope(RequestScope, supply<B>('b')));
     await show(() => one.dispose());
     await show(() => one.get<Tx>());
     await show(() => injector.dispose());

@@ -68,7 +68,8 @@ function groupsAt(compiler: Compiler, node: ts.Node): readonly string[] {
     const isMember = ts.isPropertyAccessExpression(parent)
       ? parent.name === node
       : ts.isElementAccessExpression(parent) && parent.expression !== node;
-    if (isMember && Object.hasOwn(GROUPS, node.text)) {
+    // `[Symbol.asyncDispose]() {}` declares a method, and calls none.
+    if (isMember && Object.hasOwn(GROUPS, node.text) && !ts.isComputedPropertyName(parent.parent)) {
       const { flags } = checker.getTypeAtLocation((parent as ts.AccessExpression).expression);
       const isOwn =
         node.text === 'asyncDispose' ||
