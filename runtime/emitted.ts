@@ -15,7 +15,7 @@ import { context } from './scopes/context.js';
 
 /** @internal */
 export * from './compiled/index.js';
-export { injectKey as inject } from './provision/inject.js';
+export { inject } from './provision/inject.js';
 export { type Bound, constrain, fails, listed, misfits } from './rules/constraints.js';
 
 // A compiled ES module imports this ahead of its other imports, which run before its own first statement.
@@ -39,7 +39,7 @@ export type Row = readonly [
 /** Refuses code that was compiled for a later runtime. A compiled module calls this before anything else here. */
 export function format(version: number, file: string): void {
   if (version > FORMAT)
-    throw shortError('not-transformed', `${file} is in format ${version}, and this typekey reads ${FORMAT}. Upgrade it.`);
+    throw shortError('not-transformed', `${file} is in format ${version}, and this typekey reads ${FORMAT}. Upgrade typekey.`);
 }
 
 /** Turns a file's table into keys. Recursive keys are made first and get their parts last, since they contain themselves. */

@@ -1,15 +1,25 @@
 // `inject`, in a compiled application.
 import { shortError } from '../errors.js';
 import type { Key } from '../keys/key.js';
-import { injectingOr } from '../provision/inject.js';
+import { context } from '../scopes/context.js';
 import { missing } from './classes.js';
 import type { Getter } from './plain.js';
 
-export { context } from '../scopes/context.js';
+export { context };
 
-export const injectId = /* @__PURE__ */ injectingOr(({ name }) => {
-  throw shortError('no-injection-context', `inject<${name}>() was called while no injector was building anything`);
-});
+/** `inject`, without the code that reads a class or words a long error. A shared helper would cost each link of a chain a stack frame. */
+export function injectId(key: Key): unknown {
+  const { frame } = context;
+  if (!frame)
+    throw shortError('no-injection-context', `inject<${key.name}>() was called while no injector was building anything`);
+  try {
+    return frame.supplierOf(key)(context.store!);
+  } catch (error) {
+    throw frame.explain(error);
+  } finally {
+    context.frame = frame;
+  }
+}
 
 type PlainFrame = Record<string, unknown>;
 

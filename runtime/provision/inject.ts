@@ -14,27 +14,18 @@ export function inject<T>(key?: Reified<T>): T;
 /** `inject(Clock)` is `inject<Clock>()`. */
 export function inject<T>(type: AnyClass<T>, key?: KeyOfClass): T;
 export function inject(subject?: unknown, ofClass?: KeyOfClass): unknown {
-  return injectKey(typeof subject === 'object' ? (subject as Key) : requested(subject, ofClass, 'inject'));
+  const key = typeof subject === 'object' ? (subject as Key) : requested(subject, ofClass, 'inject');
+  const { frame } = context;
+  if (frame === undefined) refuse(key);
+  // The getter is called from here, and not by the frame: a chain of 1,000 calls has no stack to spare.
+  try {
+    return frame.supplierOf(key)(context.store!);
+  } catch (error) {
+    throw frame.explain(error);
+  } finally {
+    context.frame = frame;
+  }
 }
-
-/** What `inject` does with its key. `refuse` throws, where no injector is building anything. */
-export const injectingOr =
-  (refuse: (key: Key) => never) =>
-  (key: Key): unknown => {
-    const { frame } = context;
-    if (frame === undefined) return refuse(key);
-    // The getter is called from here, and not by the frame: a chain of 1,000 calls has no stack to spare.
-    try {
-      return frame.supplierOf(key)(context.store!);
-    } catch (error) {
-      throw frame.explain(error);
-    } finally {
-      context.frame = frame;
-    }
-  };
-
-/** Asks for the object of a key, as `inject` does. */
-export const injectKey: (key: Key) => unknown = /* @__PURE__ */ injectingOr(refuse);
 
 function refuse(key: Key): never {
   fail(

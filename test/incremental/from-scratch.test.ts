@@ -1,31 +1,24 @@
 // After any edits, each kind of host gives what a build from scratch gives.
 import { isDeepStrictEqual } from 'node:util';
-import fc from 'fast-check';
 import { Reads } from '../../dist/transformer/analysis/reads.js';
-import { EditedProject, SWITCHES, type Switch } from './edited-project';
+import { EditedProject, editsFor } from './edited-project';
 import { builder, bundler, languageService, oneShot } from './hosts';
+import { SWITCHES, type Switch, filesFor } from './switches';
 
 jest.setTimeout(120_000);
 afterEach(() => jest.restoreAllMocks());
 
-/** Every kind of edit alone, in a random order; then random edits, some of them at once. */
-function editsFor(seed: number): Switch[][] {
-  const [order] = fc.sample(fc.shuffledSubarray([...SWITCHES], { minLength: SWITCHES.length }), { seed, numRuns: 1 });
-  const mixed = fc.sample(fc.shuffledSubarray([...SWITCHES], { minLength: 1, maxLength: 3 }), { seed, numRuns: 12 });
-  return [...order.map((each) => [each]), ...mixed];
-}
-
 test.each(Object.entries({ builder, languageService, bundler, oneShot }))('%s', (name, open) => {
-  const project = new EditedProject();
+  const project = new EditedProject(filesFor);
   const host = open(project);
-  for (const edits of [[], ...editsFor(Number(process.env.SEED ?? 0) + name.length)]) {
+  for (const edits of [[], ...editsFor(SWITCHES, name.length)]) {
     for (const each of edits) project.flip(each);
     expect({ edits, ...host.incremental() }).toEqual({ edits, ...host.scratch() });
   }
 });
 
 test('each kind of edit changes the result, and its undoing restores it', () => {
-  const project = new EditedProject();
+  const project = new EditedProject(filesFor);
   const { incremental, scratch } = bundler(project);
   const first = scratch();
   for (const name of SWITCHES) {
@@ -60,7 +53,7 @@ test.each<[string, Switch]>([
   jest.spyOn(Reads.prototype, 'noteAnswer').mockImplementation(function (this: Reads, question, answer) {
     if (question[0] !== kind) noteAnswer.call(this, question, answer);
   });
-  const project = new EditedProject();
+  const project = new EditedProject(filesFor);
   const { incremental, scratch } = bundler(project);
   expect(incremental()).toEqual(scratch());
   project.flip(edit);
@@ -68,7 +61,7 @@ test.each<[string, Switch]>([
 });
 
 test("an edit inside a method's body invalidates no other file", () => {
-  const project = new EditedProject();
+  const project = new EditedProject(filesFor);
   const { incremental } = bundler(project);
   const edit = (value: number) =>
     project.write({

@@ -10,7 +10,7 @@ import { editsOf } from '../../dist/transformer/emission/code.js';
 import { rewriteText } from '../../dist/transformer/emission/text.js';
 import { AnswerCache } from '../../dist/transformer/hosts/cache/answer-cache.js';
 import { type Unit, Workspace } from '../../dist/transformer/hosts/projects/workspace.js';
-import { PLUGIN } from '../support/project';
+import { entryIn, readOptions } from '../../dist/transformer/options.js';
 import type { EditedProject } from './edited-project';
 
 export type View = Record<string, unknown>;
@@ -45,7 +45,7 @@ export const builder: Host = (project) => {
         if (parsed.get(name)?.text !== ts.sys.readFile(name)) parsed.set(name, getSourceFile(name, ...rest)!);
         return parsed.get(name);
       };
-      const program = typekey(ts.createProgram({ rootNames: fileNames, options, host }), host, PLUGIN, { ts });
+      const program = typekey(ts.createProgram({ rootNames: fileNames, options, host }), host, entryIn(options), { ts });
       const next = (last = ts.createEmitAndSemanticDiagnosticsBuilderProgram(program, host, last));
       next.getSemanticDiagnostics();
       next.emit(undefined, emitInto(outputs));
@@ -104,11 +104,13 @@ function outputOf(unitOf: () => Unit | undefined, compiled: Map<string, string>)
 }
 
 function textFromScratch(project: EditedProject, bySource: boolean): View {
-  const compiler = new Compiler(ts, project.program());
+  const program = project.program();
+  const { options } = readOptions(entryIn(program.getCompilerOptions()));
+  const compiler = new Compiler(ts, program, options);
   const host = { getCanonicalFileName: String, getCurrentDirectory: () => process.cwd(), getNewLine: () => '\n' };
   return viewOf(project, (name) => {
     const file = compiler.program.getSourceFile(name)!;
-    const errors = diagnosticsOf(compiler, file, { checkGraph: true }, bySource);
+    const errors = diagnosticsOf(compiler, file, options, bySource);
     return errors.length
       ? ts.formatDiagnostics(errors, host).trimEnd()
       : rewriteText(ts, file, editsOf(compiler, file, bySource)).toString();

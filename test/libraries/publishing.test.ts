@@ -153,7 +153,5 @@ test('a format that is newer than the runtime is a clear error', () => {
   const app = install(perFile, application());
   const file = 'node_modules/shop/dist/memory.js';
   app.write({ [file]: app.read(file).replace('.format(1,', '.format(999,') });
-  expect(() => app.run()).toThrow(
-    /src\/memory\.ts was compiled to typekey's format 999, and this copy .* up to 3\s+Upgrade typekey/,
-  );
+  expect(() => app.run()).toThrow(/src\/memory\.ts is in format 999, and this typekey reads 3\. Upgrade typekey/);
 });

@@ -2,9 +2,10 @@
 import { spawnSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import * as path from 'node:path';
-import { MISSING, PROGRAM, REFUSAL, far, rules, service } from '../support/far-type';
+import ts from 'typescript';
+import { COMPILED_MAIN, MISSING, PROGRAM, REFUSAL, far, rules, service } from '../support/far-type';
 import { ENV, eventually, start } from '../support/processes';
-import { type Files, tsconfig, writeFiles } from '../support/project';
+import { type Files, PLUGIN, tsconfig, writeFiles } from '../support/project';
 
 export const TARBALL = process.env.TYPEKEY_TARBALL!;
 
@@ -102,6 +103,16 @@ export class Consumer {
   }
 }
 
+/** Turns `compile` on, until it is disposed. */
+function compiling(project: Consumer): Disposable {
+  const name = ['tsconfig.app.json', 'tsconfig.json'].find((each) => fs.existsSync(path.join(project.root, each)))!;
+  const originals = Object.fromEntries([name, 'src/main.ts', 'src/far.ts'].map((each) => [each, project.read(each)]));
+  const { config } = ts.parseConfigFileTextToJson(name, originals[name]);
+  config.compilerOptions.plugins = [{ ...PLUGIN, checkGraph: 'strict', compile: true }];
+  project.write({ [name]: config, ...COMPILED_MAIN, ...far('Apple') });
+  return { [Symbol.dispose]: () => void project.write(originals) };
+}
+
 /** What is asked of every host, run again and again with whatever cache it has. `command` builds and runs the program. */
 export function checkHost(project: Consumer, command: string, errors = { refusal: REFUSAL, missing: MISSING }) {
   expect(project.succeeds(command)).toContain('key=Apple');
@@ -109,22 +120,32 @@ export function checkHost(project: Consumer, command: string, errors = { refusal
   expect(project.write(service('any')).fails(command)).toMatch(errors.refusal);
   expect(project.write({ ...service(), ...rules(false) }).fails(command)).toMatch(errors.missing);
   expect(project.write(rules()).succeeds(command)).toContain('key=Pear');
+
+  using _ = compiling(project);
+  expect(project.succeeds(command)).toContain('key=Apple compiled');
+  expect(project.write(far('Pear')).succeeds(command)).toContain('key=Pear compiled');
 }
 
 /** The same, of a watcher. `run` runs what it has built; without one, the watcher runs the program itself. */
 export async function checkWatcher(project: Consumer, command: string, run?: string, missing = MISSING) {
+  // A watcher may have written its output before it has begun to watch again.
+  const settle = () => new Promise((resolve) => setTimeout(resolve, 1500));
+  const gives = (watcher: ReturnType<Consumer['start']>, key: string) =>
+    run ? eventually(() => project.run(run).output, `key=${key}`) : watcher.prints(new RegExp(`key=${key}`));
+  {
+    await using watcher = project.start(command);
+    await gives(watcher, 'Apple').then(settle);
+    project.write(far('Pear'));
+    await gives(watcher, 'Pear').then(settle);
+    project.write(rules(false));
+    await watcher.prints(missing).then(settle);
+    project.write({ ...rules(), ...far('Apple') });
+    await gives(watcher, 'Apple');
+  }
+
+  using _ = compiling(project);
   await using watcher = project.start(command);
-  const gives = async (key: string) => {
-    await (run ? eventually(() => project.run(run).output, `key=${key}`) : watcher.prints(new RegExp(`key=${key}`)));
-    // A watcher may have written its output before it has begun to watch again.
-    await new Promise((resolve) => setTimeout(resolve, 1500));
-  };
-  await gives('Apple');
+  await gives(watcher, 'Apple compiled').then(settle);
   project.write(far('Pear'));
-  await gives('Pear');
-  project.write(rules(false));
-  await watcher.prints(missing);
-  await new Promise((resolve) => setTimeout(resolve, 1500));
-  project.write({ ...rules(), ...far('Apple') });
-  await gives('Apple');
+  await gives(watcher, 'Pear compiled');
 }

@@ -24,8 +24,9 @@ function example(name: string) {
   return copy;
 }
 
-test('the shop passes its tests, and all its rules can be followed', () => {
+test('the shop is compiled and passes its tests, and all its rules can be followed', () => {
   expect(example('shop').succeeds('npm test')).toContain('4 passed, 4 total');
+  expect(example('shop').read('dist/src/main.js')).toContain('__tk.injector(');
   expect(example('shop').succeeds('typekey check')).toMatch(
     /^0 problems\. (\d+) injectors: \1 proved\. (\d+) requests: \2 proved\.\n$/,
   );
@@ -75,9 +76,11 @@ test.each(fs.readdirSync(path.join(ROOT, 'examples')))('%s gives no warning', (n
   expect(example(name).succeeds('typekey check')).toMatch(/^0 problems\.[^\n]*\n$/);
 });
 
-test('the browser example runs minified, under a policy that forbids eval', async () => {
+test('the browser example runs compiled and minified, under a policy that forbids eval', async () => {
   const project = example('browser');
   project.succeeds('npm run build');
+  expect(project.succeeds('cat dist/assets/*.js')).toContain('the build did not foresee');
+  expect(project.succeeds('cat dist/assets/*.js')).not.toContain('captive-dependency');
   await using server = project.start('vite preview --host 127.0.0.1 --port 0');
   await using browser = await openPage();
   const { page, errors } = browser;

@@ -26,7 +26,7 @@ function bundle(more = '') {
 
 test('an extension is in a bundle only if it is imported', () => {
   expect(bundle().extensions).toEqual([]);
-  expect(bundle(`export { intoSet } from 'typekey';`).extensions).toEqual(['elements', 'sets', 'usage']);
+  expect(bundle(`export { intoSet } from 'typekey';`).extensions).toEqual(['collection-kinds', 'elements', 'sets', 'usage']);
   expect(bundle(`export { decorate } from 'typekey';`).extensions).toEqual(['decorate', 'usage', 'wrappers']);
   expect(bundle(`export * from 'typekey';`).extensions).toHaveLength(
     fs.readdirSync(path.join(ROOT, 'runtime/extensions')).length,

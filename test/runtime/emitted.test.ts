@@ -12,7 +12,7 @@ test('a later format is refused, with the file and the cure', () => {
   emitted.format(2, 'a.ts');
   emitted.format(3, 'a.ts');
   expect(thrown(() => emitted.format(4, 'a.ts')).message).toBe(
-    "not-transformed: a.ts was compiled to typekey's format 4, and this copy of typekey reads formats up to 3\n  Upgrade typekey.",
+    'not-transformed: a.ts is in format 4, and this typekey reads 3. Upgrade typekey.',
   );
 });
 

@@ -40,3 +40,17 @@ const { label, key } = injector.get<Service>();
 console.log(\`\${label}=\${key}\`);
 `,
 };
+
+/** Prints `key=Apple compiled`: a compiled injector lacks the methods that nothing calls. Only its own code has the key of `Item`. */
+export const COMPILED_MAIN = {
+  'src/main.ts': `import { Singleton, bind, createInjector } from 'typekey';
+import { rules } from './rules.js';
+import type { Service } from './service.js';
+
+class Lone {}
+const injector = createInjector([rules, bind(Lone).in(Singleton)]);
+const { label, key } = injector.get<Service>();
+const isCompiled = !('child' in injector) && injector.get<Lone>() === injector.get<Lone>();
+console.log(\`\${label}=\${key} \${isCompiled ? 'compiled' : 'linked'}\`);
+`,
+};
