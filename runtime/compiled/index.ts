@@ -49,5 +49,6 @@ export {
 } from './nodes.js';
 export { byCall, byLink, byProvider, byValue, plain } from './plain.js';
 export { claiming, disposing } from './plain-disposal.js';
+export { plainTable } from './plain-table.js';
 export { bySupply, plainScopes, supplying } from './plain-scopes.js';
 export { bound, boundIn, rule } from './recorded-rules.js';

@@ -7,7 +7,7 @@ import type { Hook, Supplied } from '../scopes/model.js';
 import type { Scope } from '../scopes/scope.js';
 import { unforeseen } from './matching.js';
 import type { Written } from './recorded-rules.js';
-import { type Getter, type Keys, type Maker, type Row, serving, singleton } from './plain.js';
+import { type Getter, type Keys, type Maker, type Row, gettersOf, serving, singleton } from './plain.js';
 import { type Supplies, isTaken } from './supplies.js';
 
 /** What a family of homes can do. `supplying`, `disposing` and `claiming` each add to it. */
@@ -113,7 +113,7 @@ export function plainScopes(
   ...features: Partial<Family>[]
 ): unknown {
   let [fields, places] = [0, 0];
-  const serve = serving(keys, rows, rules, (make, scope, row, settings, options) => {
+  const getterOf = gettersOf(rows, rules, (make, scope, row, settings, options) => {
     const { note } = family;
     const noting = (home: PlainHome): unknown => {
       const value = make(home);
@@ -125,7 +125,7 @@ export function plainScopes(
     const field = row[4] && (FIELDS[fields++] as unknown as Field | undefined);
     return field ? inField(build, scope, field) : inList(build, scope, places++);
   });
-  const family = Object.assign({ serve, check: () => unforeseen('this value') }, ...features) as Family;
+  const family = Object.assign({ serve: serving(keys, getterOf), check: () => unforeseen('this value') }, ...features) as Family;
   const root = new PlainHome(family, undefined, undefined, []);
   return root;
 }

@@ -17,7 +17,7 @@ export type Getter = (home?: any) => unknown;
 export type Maker = (value: any, ...needs: Getter[]) => Getter;
 
 /** The position of a row; or the id of a key that nothing provides. */
-type Need = number | string;
+export type Need = number | string;
 
 /**
  * With no maker, it calls `new`. Its rule has the value and the settings, and is given by its number or by a function. Where that
@@ -52,15 +52,9 @@ export const byValue: Maker = (value: unknown) => () => value;
 export const byLink: Maker = (_rule, target) => target;
 export const byProvider: Maker = (_rule, provider) => (home) => (provider(home) as Provider<unknown>).get();
 
-/** Gives a function that does what `get` does, in some home. */
-export function serving(
-  keys: Keys,
-  rows: readonly Row[],
-  rules: readonly Written[],
-  keep: Keeper,
-): (subject: unknown, key?: Key | string, home?: unknown) => unknown {
+/** Gives a function that makes the getter of a row, once. */
+export function gettersOf(rows: readonly Row[], rules: readonly Written[], keep: Keeper): (need: Need) => Getter {
   const getters = new Array<Getter>(rows.length);
-  const served: Record<string, Getter> = {};
   const create = (row: Row): Getter => {
     const source = row[2];
     const rule = typeof source === 'number' ? (rules[source] ?? unforeseen()) : source?.();
@@ -74,10 +68,19 @@ export function serving(
       : keep(make, scope, row, rule?.settings, target?.options);
   };
   const getterOf = (need: Need): Getter => (getters[need as number] ??= create(rows[need as number] ?? missing(need as string)));
+  return getterOf;
+}
+
+/** Gives a function that does what `get` does, in some home. */
+export function serving(
+  keys: Keys,
+  getterOf: (need: Need) => Getter,
+  served: Record<string, Getter> = {},
+): (subject: unknown, key?: Key | string, home?: unknown) => unknown {
   return (subject, key = subject as string, home) => {
     const id = typeof key === 'string' ? key : key.id;
     try {
-      return (served[id] ??= getterOf(keys[id] ?? id))(home);
+      return (served[id] ??= getterOf(keys[id] ?? missing(id)))(home);
     } catch (cause) {
       throw cause instanceof InjectionError
         ? cause
@@ -95,5 +98,5 @@ export function singleton(make: Getter, { name }: Scope): Getter {
 
 /** An injector of singletons and transients, which has only `get`. */
 export const plain = (keys: Keys, rows: readonly Row[], rules: readonly Written[]): unknown => ({
-  get: serving(keys, rows, rules, singleton),
+  get: serving(keys, gettersOf(rows, rules, singleton)),
 });

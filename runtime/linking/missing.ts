@@ -69,6 +69,10 @@ function cure(key: Key, { catalog, options }: Layer): string {
   const known = clientOnly(ifLoaded(catalog.readers?.get(key.head))) || catalog.cures?.get(key.head);
   if (known) return known;
   if (file) return `Import ${file} before this request: its module has not run, and could not safely be loaded for a type.`;
+  const marked = knownClass(catalog, key);
+  // A compiled application notes a class with no key.
+  if (marked && !marked.description[0].id)
+    return `Its project has "compile": true, so it serves only the injectors there. Move ${key.name} to a library.`;
   if (key.form === 'class') return `Mark ${key.name} with @injectable(), or add bind(${nameOf(key)}).`;
   // Nobody wants a template for every Array or Map, whose heads name no package.
   return key.form === 'type' && key.parts.length && key.head.includes('#')

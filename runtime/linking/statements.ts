@@ -90,7 +90,9 @@ function notARule(item: unknown, index: number | undefined, site: string | undef
   const advice =
     typeof item === 'function'
       ? 'Call the function; or, if it is a class, bind it.'
-      : 'A module is a rule, an array of modules, false or undefined.';
+      : (item as { signature?: string } | null)?.signature
+        ? 'Its project has "compile": true, so it serves only the injectors there. Move it to a library.'
+        : 'A module is a rule, an array of modules, false or undefined.';
   return invalid(invalidRule(site, `${where} is not a rule, but ${item === null ? item : `of type ${typeof item}`}`, advice));
 }
 

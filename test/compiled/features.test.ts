@@ -185,6 +185,37 @@ test('an injector under typekey-ignore is left to the linker, and shares rules a
   expect(project.run()).toEqual(['{"db":{"name":"real!"},"repo":{},"words":["a"]}', 'mock']);
 });
 
+test('a key that the program does not ask for is missing, whatever its id', () => {
+  const main = `const injector = createInjector(bind<string>().toValue('a'));
+    const keys = [keyOf<string>(), keyOf<0>(), keyOf<Date>()];
+    // typekey-ignore
+    for (const key of keys.reverse()) await show(() => injector.get(key as Key<unknown>));`;
+  expect(bothWays(main).outputs).toEqual([`${'InjectionError missing-binding undefined\n'.repeat(2)}a\n`]);
+});
+
+test("another project's injector says why it can't use a compiled application's rules and classes", () => {
+  const application = projectOf({
+    'package.json': { name: 'first', type: 'module', main: 'out/index.js', peerDependencies: { typekey: '*' } },
+    'src/index.ts': `import { type Module, bind, createInjector, injectable } from 'typekey';
+      @injectable() export class Db {}
+      export const rules: Module = [bind<string>().toValue('a')];
+      createInjector(rules);`,
+  });
+  application.write({ 'tsconfig.json': application.read('tsconfig.json').replace('"strict":', '"declaration":true,$&') });
+  expect(application.compile()).toEqual([]);
+  const files = ['package.json', 'out/index.js', 'out/index.d.ts'].map((name) => [
+    `node_modules/first/${name}`,
+    application.read(name),
+  ]);
+  const main = `import { createInjector } from 'typekey'; import { Db, rules } from 'first';
+    for (const use of [() => createInjector(rules), () => createInjector().get<Db>()])
+      try { use(); } catch (error) { console.log(String(error).split('\\n').at(-1)); }`;
+  expect(projectOf({ ...Object.fromEntries(files), 'src/main.ts': main }, { ...STRICT, checkGraph: false }).run()).toEqual([
+    '  Its project has "compile": true, so it serves only the injectors there. Move it to a library.',
+    '  Its project has "compile": true, so it serves only the injectors there. Move Db to a library.',
+  ]);
+});
+
 test("a compiled library's rules and classes", () => {
   const library = projectOf(
     {

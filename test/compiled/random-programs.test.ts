@@ -46,8 +46,14 @@ type Story = typeof story extends fc.Arbitrary<infer T> ? T : never;
 
 const PLAIN_KINDS: Record<string, string> = { elements: 'marked', async: 'factory', child: 'bound' };
 
-/** A story as source. If `isPlain`, it has only what the short form of a compiled injector takes. */
-function programOf({ parts, actions }: Story, id: number, isPlain: boolean) {
+/** A story as source. It has only what this form of a compiled injector takes. */
+function programOf({ parts, actions }: Story, id: number, form: string) {
+  const isPlain = form !== 'injector';
+  const hasScopes = form !== 'plain';
+  // Every other story has many singleton classes, and so takes `plainTable`.
+  const kindOf = (own: Story['parts'][number]['kind'], at: number) =>
+    (id % 2 && ([false, 'bound', 'marked'] as const)[at % 3]) || own;
+  if (!hasScopes) parts = parts.map((each, at) => ({ ...each, kind: kindOf(each.kind, at), scope: each.scope === 3 ? 3 : 0 }));
   const [declarations, rules, childRules] = [[], [], []] as string[][];
   const made: { type: string; rank: number; isChilds: boolean }[] = [];
   parts.forEach((each, index) => {
@@ -112,14 +118,15 @@ function programOf({ parts, actions }: Story, id: number, isPlain: boolean) {
 
   const places = ['root', 'session', 'request', 'second', 'alone', ...(isPlain ? [] : ['child', 'childs'])];
   const steps = actions.map(({ kind, place, on, within }) => {
-    const name = places[place % places.length];
+    const name = hasScopes ? places[place % places.length] : 'root';
     const possible = made.filter(({ isChilds }) => !isChilds || name.startsWith('child'));
-    if (kind === 'dispose' || !possible.length) return `await show(() => ${name}.dispose());`;
+    if ((kind === 'dispose' && hasScopes) || !possible.length) return `await show(() => ${name}.dispose());`;
     if (kind === 'start' && !isPlain) return `await show(() => ${name}.start());`;
     const request = `${name}.${isPlain || on % 3 === 0 ? 'get' : 'getAsync'}<${possible[on % possible.length].type}>()`;
     // The check refuses a request that must fail for its timing.
     return `// typekey-ignore\nawait show(() => ${within || isPlain ? request : `second.run(() => ${request})`});`;
   });
+  if (!hasScopes) return `${declarations.join('\n')}\n{ const root = createInjector([${rules}]);\n${steps.join('\n')} }`;
   return `${declarations.join('\n')}
     { const root = createInjector([${rules.join(',\n')}]);
       const session = root.openScope(SessionScope), alone = root.openScope(RequestScope);
@@ -133,19 +140,20 @@ const NOTE = `function note(text: string, fails: boolean): void { console.log(te
 const [SEED, RUNS] = [Number(process.env.SEED ?? 1), Number(process.env.RUNS ?? 40)];
 
 test.each([
-  ['plain graphs', true, 'plainScopes', ['#', 'stop S', 'out-of-scope', 'provision-failed', 'hook-failed', 'disposed']],
+  ['singletons and transients', 'plain', ['#', 'provision-failed']],
+  ['plain graphs with scopes', 'plainScopes', ['#', 'stop S', 'out-of-scope', 'provision-failed', 'hook-failed', 'disposed']],
   [
     'any graphs',
-    false,
     'injector',
     ['#', 'start S', 'stop S', 'out-of-scope', 'async-required', 'provision-failed', 'hook-failed', 'disposed'],
   ],
-])('%s', (_, isPlain, form, wanted) => {
+])('%s', (_, form, wanted) => {
   const stories = fc.sample(story, { seed: SEED, numRuns: RUNS });
   const { code, outputs } = bothWays(
-    NOTE + stories.map((each, id) => programOf(each, id, isPlain)).join('\n'),
+    NOTE + stories.map((each, id) => programOf(each, id, form)).join('\n'),
     combinations('a', 'b'),
   );
-  expect(code.split(`return __tk.${form}(`).length - 1).toBeGreaterThan(RUNS / 2);
+  const count = (name: string) => code.split(`return __tk.${name}(`).length - 1;
+  expect(form === 'plain' ? Math.min(count(form), count('plainTable')) * 8 : count(form) * 2).toBeGreaterThan(RUNS);
   expect(wanted.filter((text) => !outputs[0].includes(text))).toEqual([]);
 });

@@ -102,43 +102,49 @@ test('the browser example runs compiled and minified, under a policy that forbid
   expect(await page.evaluate('window.ran')).toBeUndefined();
 });
 
-test('hot reload in the browser example keeps objects until their class or their rules change', async () => {
-  const project = example('browser');
-  await using server = project.start('vite --host 127.0.0.1 --port 0');
-  await using browser = await openPage();
-  const { page, errors } = browser;
-  const shows = (text: string) => eventually(async () => (await page.textContent('body').catch(() => '')) ?? '', text);
-  const originals: Record<string, string> = {};
-  const edit = (file: string, from: string, to: string) => {
-    originals[file] ??= project.read(file);
-    project.write({ [file]: project.read(file).replace(from, to) });
-  };
-  await page.goto((await server.prints(/http:\/\/127\.0\.0\.1:\d+\//))[0]);
-  await page.getByLabel('Expense').fill('4.5');
-  await page.keyboard.press('Enter');
-  await shows('Task 0 addedExpense 4.501 added');
-  await page.evaluate('window.isSamePage = true');
-  try {
-    edit('src/panel.tsx', '<p>', '<p>, ');
-    await shows('Task , 0 addedExpense 4.50, 1 added');
-    edit('src/app.tsx', '</>', '.</>');
-    await shows('Task , 0 addedExpense 4.50, 1 added.');
-    edit('src/tally.ts', '} added`', '} new`');
-    await shows('Expense 4.50, 0 new');
-    edit('src/tally.ts', 'bind(Tally)', 'bind<Tally>().toFactory(() => Object.assign(new Tally(), { count: 7 }))');
-    await shows('Expense 4.50, 7 new');
-    expect(await page.evaluate('window.isSamePage')).toBe(true);
+test.each([false, true])(
+  'hot reload keeps objects until their class or their rules change (compiled: %s)',
+  async (isCompiled) => {
+    const project = example('browser');
+    const originals: Record<string, string> = {};
+    const edit = (file: string, from: string, to: string) => {
+      originals[file] ??= project.read(file);
+      project.write({ [file]: project.read(file).replace(from, to) });
+    };
+    edit('tsconfig.json', '"compile": true', `"compile": ${isCompiled}`);
+    await using server = project.start('vite --host 127.0.0.1 --port 0');
+    await using browser = await openPage();
+    const { page, errors } = browser;
+    const shows = (text: string) => eventually(async () => (await page.textContent('body').catch(() => '')) ?? '', text);
+    await page.goto((await server.prints(/http:\/\/127\.0\.0\.1:\d+\//))[0]);
+    await page.getByLabel('Expense').fill('4.5');
+    await page.keyboard.press('Enter');
+    await shows('Task 0 addedExpense 4.501 added');
+    await page.evaluate('window.isSamePage = true');
+    try {
+      edit('src/panel.tsx', '<p>', '<p>, ');
+      await shows('Task , 0 addedExpense 4.50, 1 added');
+      edit('src/app.tsx', '</>', '.</>');
+      await shows('Task , 0 addedExpense 4.50, 1 added.');
+      edit('src/tally.ts', '} added`', '} new`');
+      await shows('Expense 4.50, 0 new');
+      expect(await page.evaluate('window.isSamePage')).toBe(true);
+      edit('src/tally.ts', 'bind(Tally)', 'bind<Tally>().toFactory(() => Object.assign(new Tally(), { count: 7 }))');
+      await shows('Expense 4.50, 7 new');
+      // A compiled root has the code of its children.
+      expect(await page.evaluate('!!window.isSamePage')).toBe(!isCompiled);
 
-    // The root injector holds these, so the page loads again.
-    edit('src/rules.ts', 'toFixed(2)', 'toFixed(3)');
-    await shows('Expense 4.500,');
-    edit('src/lists.ts', '().name', '().name.toUpperCase()');
-    await shows('EXPENSE 4.500,');
-    expect(errors).toEqual([]);
-  } finally {
-    project.write(originals);
-  }
-});
+      // The root injector holds these, so the page loads again.
+      edit('src/rules.ts', 'toFixed(2)', 'toFixed(3)');
+      await shows('Expense 4.500,');
+      edit('src/lists.ts', '().name', '().name.toUpperCase()');
+      await shows('EXPENSE 4.500,');
+      expect(errors).toEqual([]);
+    } finally {
+      project.write(originals);
+    }
+  },
+);
 
 const HYDRATED = {
   // The strict check does not follow an injector that reaches its provider as a parameter.

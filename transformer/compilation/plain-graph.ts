@@ -14,6 +14,9 @@ import type { Creation } from './scenarios.js';
 /** Thrown at a node that needs the injection context, an extension, or the full laws of scopes. */
 export class NotPlain extends Error {}
 
+/** From this many singleton classes on, a quick start is worth more than the bytes of `plainTable`. */
+const MANY_SINGLETONS = 4;
+
 /** A class that calls `inject` is made within a frame, which has the getter of each call. */
 function injectingMaker({ dependencies, arity }: TaggedPlan & { kind: 'construct' }, hasScopes: boolean): string {
   const names = dependencies.map((_, index) => `p${index}`);
@@ -57,9 +60,10 @@ export class PlainGraph extends GraphWriter {
     const keys = this.servedAt(this.lookups.rootOf(creation));
     this.finish();
     const args = [constant(record(keys, true)), constant(`[\n${this.rows.join(',\n')}]`), rules];
+    const isLarge = this.rows.filter((row) => row.startsWith('[0,')).length >= MANY_SINGLETONS;
     const supplies = this.suppliesOf(creation);
     const all = [...(features ?? []), ...(supplies.length ? [call('supplying', list(supplies))] : [])];
-    return `${this.expectations(creation)}return ${features ? call('plainScopes', ...args, ...all) : call('plain', ...args)};`;
+    return `${this.expectations(creation)}return ${features ? call('plainScopes', ...args, ...all) : call(isLarge ? 'plainTable' : 'plain', ...args)};`;
   }
 
   protected edgeTo(from: Creation, node: Node, dependency: Dependency, given: string | undefined): string {
