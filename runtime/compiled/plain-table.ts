@@ -1,7 +1,8 @@
 // A plain graph with many singletons. The getters of one take as long to make as its object does, so here one function builds them all.
 import type { Class } from '../graph/descriptions.js';
-import { marked } from './classes.js';
-import { type Getter, type Keys, type Need, type Row, gettersOf, serving, singleton } from './plain.js';
+import type { Key } from '../keys/key.js';
+import { marked, missing } from './classes.js';
+import { type Keys, type Need, type Row, failure, gettersOf, singleton } from './plain.js';
 import type { Written } from './recorded-rules.js';
 
 /** Does what `plain` does. */
@@ -16,16 +17,24 @@ export function plainTable(keys: Keys, rows: readonly Row[], rules: readonly Wri
     const scope = own?.settings?.scope ?? target?.options!.scope;
     return scope?.name === 'Singleton' ? (row[2] === null ? target!.implementation : own?.value) : undefined;
   };
-  const valueOf = (need: Need): unknown => objects[need as number] ?? build(need as number);
-  const build = (at: number): unknown => {
-    const row = rows[at];
-    const implementation = classOf(row);
-    return implementation ? (objects[at] = Reflect.construct(implementation, row![1].map(valueOf))) : getterOf(at)();
+  const valueOf = (need: Need): unknown => {
+    const at = need as number;
+    const known = objects[at];
+    if (known) return known;
+    const implementation = classOf(rows[at]);
+    return implementation ? (objects[at] = Reflect.construct(implementation, rows[at]![1].map(valueOf))) : getterOf(at)();
   };
-  const readerOf = (at: Need): Getter =>
-    classOf(rows[at as number]) ? () => objects[at as number] ?? build(at as number) : getterOf(at);
   const getterOf = gettersOf(rows, rules, (make, scope, row) =>
-    classOf(row) ? readerOf(rows.indexOf(row)) : singleton(make, scope),
+    classOf(row) ? valueOf.bind(undefined, rows.indexOf(row)) : singleton(make, scope),
   );
-  return { get: serving(keys, readerOf) };
+  return {
+    get(subject: unknown, key = subject as Key | string): unknown {
+      const id = typeof key === 'string' ? key : key.id;
+      try {
+        return valueOf(keys[id] ?? missing(id));
+      } catch (cause) {
+        throw failure(id, cause);
+      }
+    },
+  };
 }

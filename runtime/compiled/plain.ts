@@ -38,11 +38,7 @@ export type Keys = Readonly<Record<string, Need>>;
 /** Has a scope keep the values of a row. */
 type Keeper = (make: Getter, scope: Scope, row: Row, settings?: RuleSettings, options?: InjectableOptions<unknown>) => Getter;
 
-function valuesOf(needs: readonly Getter[], home: unknown): unknown[] {
-  const values = new Array<unknown>(needs.length);
-  for (let index = 0; index < needs.length; index++) values[index] = needs[index]!(home);
-  return values;
-}
+const valuesOf = (needs: readonly Getter[], home: unknown): unknown[] => needs.map((need) => need(home));
 
 export const byCall: Maker =
   (factory: (...values: unknown[]) => unknown, ...needs) =>
@@ -71,20 +67,21 @@ export function gettersOf(rows: readonly Row[], rules: readonly Written[], keep:
   return getterOf;
 }
 
+export const failure = (id: string, cause: unknown): unknown =>
+  cause instanceof InjectionError ? cause : shortError('provision-failed', `building ${id} threw ${textOf(cause)}`, { cause });
+
 /** Gives a function that does what `get` does, in some home. */
 export function serving(
   keys: Keys,
   getterOf: (need: Need) => Getter,
-  served: Record<string, Getter> = {},
 ): (subject: unknown, key?: Key | string, home?: unknown) => unknown {
+  const served: Record<string, Getter> = {};
   return (subject, key = subject as string, home) => {
     const id = typeof key === 'string' ? key : key.id;
     try {
       return (served[id] ??= getterOf(keys[id] ?? missing(id)))(home);
     } catch (cause) {
-      throw cause instanceof InjectionError
-        ? cause
-        : shortError('provision-failed', `building ${id} threw ${textOf(cause)}`, { cause });
+      throw failure(id, cause);
     }
   };
 }

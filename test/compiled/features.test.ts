@@ -1,5 +1,5 @@
 // Each program prints the same with the linker and compiled.
-import { STRICT, bothWays, combinations, projectOf } from './programs';
+import { IMPORTS, STRICT, bothWays, combinations, projectOf } from './programs';
 
 const TYPES = `interface Db { name: string } interface Repo<T> { of?: T } interface User { user: 1 } interface Order { order: 1 }
 type A = Named<string, 'a'>; type B = Named<string, 'b'>;
@@ -183,6 +183,17 @@ test('an injector under typekey-ignore is left to the linker, and shares rules a
       console.log(mocked.get<Shop>().db.name);`,
   });
   expect(project.run()).toEqual(['{"db":{"name":"real!"},"repo":{},"words":["a"]}', 'mock']);
+});
+
+test.each(['Singleton', 'Transient', 'RequestScope'])('a chain of 1,000 classes in %s works', (scope) => {
+  const classes = Array.from(
+    { length: 1000 },
+    (_, at) =>
+      `@injectable({ scope: ${scope} }) class C${at + 1} { depth: number; constructor(below: C${at}) { this.depth = below.depth + 1; } }`,
+  );
+  const injector = `createInjector()${scope === 'RequestScope' ? '.openScope(RequestScope)' : ''}`;
+  const main = `@injectable() class C0 { depth = 0; }\n${classes.join('\n')}\nconsole.log(${injector}.get<C1000>().depth);`;
+  expect(projectOf({ 'src/main.ts': IMPORTS + main }).run()).toEqual(['1000']);
 });
 
 test('a key that the program does not ask for is missing, whatever its id', () => {

@@ -41,7 +41,7 @@ console.log(\`\${label}=\${key}\`);
 `,
 };
 
-/** Prints `key=Apple compiled`: a compiled injector lacks the methods that nothing calls. Only its own code has the key of `Item`. */
+/** Prints `key=Apple compiled`: an injector that is made of rows is a plain object. Only its own code has the key of `Item`. */
 export const COMPILED_MAIN = {
   'src/main.ts': `import { Singleton, bind, createInjector } from 'typekey';
 import { rules } from './rules.js';
@@ -50,7 +50,7 @@ import type { Service } from './service.js';
 class Lone {}
 const injector = createInjector([rules, bind(Lone).in(Singleton)]);
 const { label, key } = injector.get<Service>();
-const isCompiled = !('child' in injector) && injector.get<Lone>() === injector.get<Lone>();
+const isCompiled = injector.constructor === Object && injector.get<Lone>() === injector.get<Lone>();
 console.log(\`\${label}=\${key} \${isCompiled ? 'compiled' : 'linked'}\`);
 `,
 };
