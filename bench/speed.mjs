@@ -36,8 +36,15 @@ export function measureSpeed({ rounds, budget, only }) {
   const script = path.join(import.meta.dirname, 'measure.mjs');
   for (let round = 0; round < rounds; round++) {
     for (const scenario of Object.keys(GRAPHS)) {
-      for (const { file, times } of cases.filter((each) => each.scenario === scenario))
-        times.push(Number(execFileSync(process.execPath, ['--expose-gc', script, file, scenario, budget], { encoding: 'utf8' })));
+      // A cold start is over in a moment, so it gets as many processes as fit in the time that the others have.
+      for (const { file, times } of cases.filter((each) => each.scenario === scenario)) {
+        const end = performance.now() + budget;
+        do
+          times.push(
+            Number(execFileSync(process.execPath, ['--expose-gc', script, file, scenario, budget], { encoding: 'utf8' })),
+          );
+        while (performance.now() < end);
+      }
     }
   }
   const results = {};

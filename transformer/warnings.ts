@@ -5,12 +5,12 @@ import { analyseFile } from './analysis/file.js';
 import { shownPath } from './analysis/identity/packages.js';
 import { loadOf } from './analysis/loads.js';
 import { firstUseOfRuntime } from './analysis/runtime-import.js';
-import { referent } from './analysis/symbols.js';
+import { contains, referent } from './analysis/symbols.js';
 import { importsAsValue } from './analysis/value-imports.js';
 import { diagnosticOf, formatDiagnostics, graphDiagnostics, keptDiagnostics } from './diagnostics.js';
 import { idleDecorationsIn } from './explanations/idle-decorations.js';
 import { sameKeysIn } from './explanations/same-keys.js';
-import { unreachedIn } from './explanations/unreached.js';
+import { isWhollyKnown, unreachedIn } from './explanations/unreached.js';
 import { unscopedHooksIn } from './explanations/unscoped-hooks.js';
 import { findAll } from './graph/source/members.js';
 import type { Options } from './options.js';
@@ -29,22 +29,24 @@ function findWarnings(compiler: Compiler, file: ts.SourceFile, options: Options)
       `This wraps nothing: each ${key} is an element of a collection. Write decorateEach in place of decorate.`,
     ),
   );
-  const unreached = (options.checkGraph ? unreachedIn(compiler, file) : [])
-    .filter(({ node }) => !hooks.some(({ start = 0 }) => node.pos <= start && start < node.end))
-    .map(({ node, message }) => diagnosticOf(ts, node, 'unreached', message));
-  return [...hooks, ...decorations, ...unreached, ...graphDiagnostics(compiler, file, options, 'warning')].map((each) => ({
-    ...each,
-    category: ts.DiagnosticCategory.Warning,
-  }));
+  return [...hooks, ...decorations, ...graphDiagnostics(compiler, file, options, 'warning')];
 }
 
-export const warningsOf = (compiler: Compiler, file: ts.SourceFile, options: Options): ts.Diagnostic[] => [
-  ...keptDiagnostics(compiler, `warnings ${options.checkGraph}`, file, () => findWarnings(compiler, file, options)),
-  ...sameKeysIn(compiler, file).map(({ node, message }) => ({
-    ...diagnosticOf(compiler.ts, node, 'same-key', message),
-    category: compiler.ts.DiagnosticCategory.Warning,
-  })),
-];
+function unreachedWarnings(compiler: Compiler, file: ts.SourceFile): ts.Diagnostic[] {
+  const found = keptDiagnostics(compiler, 'unreached', file, () =>
+    unreachedIn(compiler, file)
+      .filter(({ node }) => !unscopedHooksIn(compiler, file).some((hook) => contains(node, hook.node)))
+      .map(({ node, message }) => diagnosticOf(compiler.ts, node, 'unreached', message)),
+  );
+  return found.length && isWhollyKnown(compiler) ? found : [];
+}
+
+export const warningsOf = (compiler: Compiler, file: ts.SourceFile, options: Options): ts.Diagnostic[] =>
+  [
+    ...keptDiagnostics(compiler, `warnings ${options.checkGraph}`, file, () => findWarnings(compiler, file, options)),
+    ...(options.checkGraph ? unreachedWarnings(compiler, file) : []),
+    ...sameKeysIn(compiler, file).map(({ node, message }) => diagnosticOf(compiler.ts, node, 'same-key', message)),
+  ].map((each) => ({ ...each, category: compiler.ts.DiagnosticCategory.Warning }));
 
 /** A warning for each module that typekey loads for a file, though the user has imported only a type from it. */
 function findTypeImportLoads(compiler: Compiler, file: ts.SourceFile): ts.Diagnostic[] {

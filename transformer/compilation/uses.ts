@@ -135,7 +135,7 @@ export interface Uses {
   readonly isAskedByObjects: boolean;
 }
 
-const programUses = memoised((compiler, _: void): Uses | undefined => {
+function programUses(compiler: Compiler): Uses | undefined {
   if (!compiler.compilesInjectors || !usesTypekey(compiler)) return undefined;
   const files = sourcesOf(compiler).filter(({ fileName }) => !fileName.endsWith('.json'));
   const all = new Map(files.map((file) => [file, usesIn(compiler, file)]));
@@ -153,10 +153,10 @@ const programUses = memoised((compiler, _: void): Uses | undefined => {
         isAskedByObjects: having((each) => each.isAskedByObjects).length > 0,
       }
     : undefined;
-});
+}
 
 /** Nothing, if the program has no compiled injector. It notes no reads: a result that is kept has `usesTag` in its name. */
-export const usesOf = (compiler: Compiler): Uses | undefined => compiler.reads.record(() => programUses(compiler)).value;
+export const usesOf = memoised((compiler, _: void): Uses | undefined => compiler.reads.record(() => programUses(compiler)).value);
 
 /** All of the program's uses on which the code of one file depends, as text. */
 export function usesTag(compiler: Compiler, file: ts.SourceFile): string {

@@ -7,7 +7,7 @@ import { type Compiler, memoised } from '../analysis/compiler.js';
 import { analyseFile } from '../analysis/file.js';
 import { typekeyName } from '../analysis/markers.js';
 import { reachable } from '../analysis/reachable.js';
-import { noteBodyRead, sourcesOf } from '../analysis/references.js';
+import { sourcesOf } from '../analysis/references.js';
 import { creationsOf, entriesIn } from '../graph/census/entries.js';
 import { injectorsOf } from '../graph/link/places.js';
 import { recipeAt } from '../graph/link/real-rules.js';
@@ -21,15 +21,15 @@ interface Finding {
   readonly message: string;
 }
 
-/** Whether the program has an injector, and the check knows all that is asked of each. */
-const isWhollyKnown = memoised((compiler, _: void): boolean => {
-  const files = sourcesOf(compiler);
-  for (const file of files) noteBodyRead(compiler, file);
-  const verdicts = verdictsOn(
-    compiler,
-    files.flatMap((file) => entriesIn(compiler, file)),
+/** Whether the program has an injector, and the check knows all that is asked of each. Any file can change that, so each is kept apart. */
+export const isWhollyKnown = memoised((compiler, _: void): boolean => {
+  const summaries = sourcesOf(compiler).map((file) =>
+    compiler.keep('proved', file, () => {
+      const verdicts = verdictsOn(compiler, entriesIn(compiler, file));
+      return { creates: verdicts.some(({ entry }) => !entry.isRequest), isProved: verdicts.every(({ isProved }) => isProved) };
+    }),
   );
-  return verdicts.some(({ entry }) => !entry.isRequest) && verdicts.every(({ isProved }) => isProved);
+  return summaries.some(({ creates }) => creates) && summaries.every(({ isProved }) => isProved);
 });
 
 const graphOf = memoised((compiler, _: void): { all: Node[]; reached: Node[] } =>
@@ -93,7 +93,7 @@ function unstartedClasses(compiler: Compiler, file: ts.SourceFile): Finding[] {
   });
 }
 
-/** The elements of a file that no request can reach, and its classes whose `onStart` no injector runs. */
+/** The elements of a file that no request can reach, and its classes whose `onStart` no injector runs; if `isWhollyKnown`. */
 export function unreachedIn(compiler: Compiler, file: ts.SourceFile): Finding[] {
   const { calls } = analyseFile(compiler, file);
   const mayAdd = [...calls.keys()].some((call) => {
@@ -104,5 +104,5 @@ export function unreachedIn(compiler: Compiler, file: ts.SourceFile): Finding[] 
   });
   const found = [...(mayAdd ? unreachedElements(compiler, file) : []), ...unstartedClasses(compiler, file)];
   const distinct = [...new Map(found.map((each) => [`${each.node.pos} ${each.message}`, each])).values()];
-  return distinct.filter(({ node }) => !isSilenced(compiler, node) && isWhollyKnown(compiler));
+  return distinct.filter(({ node }) => !isSilenced(compiler, node));
 }
