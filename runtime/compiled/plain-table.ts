@@ -15,7 +15,7 @@ export function plainTable(keys: Keys, rows: readonly Row[], rules: readonly Wri
     const target = row[3] ? marked(row[3]) : undefined;
     const own = row[2] === null ? undefined : rules[row[2] as number];
     const scope = own?.settings?.scope ?? target?.options!.scope;
-    return scope?.name === 'Singleton' ? (row[2] === null ? target!.implementation : own?.value) : undefined;
+    return scope?.name === 'Singleton' ? (row[2] === null ? target!.implementation : (own?.value as Class<unknown>)) : undefined;
   };
   const valueOf = (need: Need): unknown => {
     const at = need as number;

@@ -33,12 +33,12 @@ for (const name of 'to toConstructor toProvider toValue toFactory toAsyncFactory
   ' ',
 ))
   methods[name] = function (given, about = name === 'to' || name === 'for' ? given : 0) {
-    const { signature, args, value, settings } = this;
+    const { signature, args, settings } = this;
     const keepsValue = name === 'asDefault' || name === 'for';
     return new Written(
       `${signature} ${name}${textOf(about)}`,
       args,
-      keepsValue ? value : given,
+      keepsValue ? this.value : given,
       name === 'suppliedBy' ? { scope: given as Scope } : settings,
     );
   };

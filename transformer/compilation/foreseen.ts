@@ -185,7 +185,7 @@ export class Foreseen {
     if (target) tests.push(`rule.value === ${RUNTIME}.marked(${literal(target.description[0].head)}).implementation`);
     const entry = statementOf(recipe)?.entry;
     const mayReplace = this.mayBeReplaced(recipe, parent);
-    if (mayReplace && (!isPrimitive(entry as never) || typeof entry === 'bigint'))
+    if (mayReplace && (!isPrimitive(entry) || typeof entry === 'bigint'))
       throw new NotCompilable(
         'An override may replace this entry. Name it with a string or a number that is written out.',
         recipe.node,

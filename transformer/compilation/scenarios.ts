@@ -111,7 +111,7 @@ export class Creation {
         moduleRecipes.set(Object.assign(flatten(rule, undefined)[0] as PrivateModule, { recipe }).statements, recipe);
       return rule;
     };
-    const statements = flatten(moduleOf(this.foreseen.items, this.foreseen.items as never, []), undefined);
+    const statements = flatten(moduleOf(this.foreseen.items, this.foreseen.items, []), undefined);
     const { catalog } = rootFrameOf(this.compiler).reader.classes;
     const layer = parent
       ? childLayer(statements, parent.layer)
