@@ -109,7 +109,8 @@ function compiling(project: Consumer): Disposable {
   const originals = Object.fromEntries([name, 'src/main.ts', 'src/far.ts'].map((each) => [each, project.read(each)]));
   const { config } = ts.parseConfigFileTextToJson(name, originals[name]);
   config.compilerOptions.plugins = [{ ...PLUGIN, checkGraph: 'strict', compile: true }];
-  project.write({ [name]: config, ...COMPILED_MAIN, ...far('Apple') });
+  const main = originals['src/main.ts'].includes(".js'") ? COMPILED_MAIN : COMPILED_MAIN.replaceAll(".js'", "'");
+  project.write({ [name]: config, 'src/main.ts': main, ...far('Apple') });
   return { [Symbol.dispose]: () => void project.write(originals) };
 }
 

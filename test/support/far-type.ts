@@ -42,8 +42,7 @@ console.log(\`\${label}=\${key}\`);
 };
 
 /** Prints `key=Apple compiled`: an injector that is made of rows is a plain object. Only its own code has the key of `Item`. */
-export const COMPILED_MAIN = {
-  'src/main.ts': `import { Singleton, bind, createInjector } from 'typekey';
+export const COMPILED_MAIN = `import { Singleton, bind, createInjector } from 'typekey';
 import { rules } from './rules.js';
 import type { Service } from './service.js';
 
@@ -52,5 +51,4 @@ const injector = createInjector([rules, bind(Lone).in(Singleton)]);
 const { label, key } = injector.get<Service>();
 const isCompiled = injector.constructor === Object && injector.get<Lone>() === injector.get<Lone>();
 console.log(\`\${label}=\${key} \${isCompiled ? 'compiled' : 'linked'}\`);
-`,
-};
+`;

@@ -1,0 +1,3 @@
+import { nodeTests } from '../node-tests';
+
+describe.each(['22'])('Node %s', nodeTests);
