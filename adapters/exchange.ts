@@ -2,27 +2,25 @@
 import type { Home, Resource } from '../runtime/scopes/model.js';
 import { startAtOnce } from '../runtime/scopes/start.js';
 import { dispose, endIfEmpty } from '../runtime/scopes/stop.js';
+import { type NodeResponse, whenClosed } from './node-response.js';
 
 /** Where a request has its exchange. A WeakMap would keep each request alive until a full garbage collection. */
 const EXCHANGE = Symbol.for('typekey.exchange');
 
 /** @internal The exchange that was opened last for `request`. */
-export const exchangeOf = (request: object): Exchange | undefined => Reflect.get(request, EXCHANGE) as Exchange | undefined;
+export const exchangeOf = (request: object): Exchange | undefined => (request as { [EXCHANGE]?: Exchange })[EXCHANGE];
 
-/** @internal Keeps a request's scope open. It is a class, since closures on each request made Express collect much more garbage. */
+/** @internal Keeps a request's scope open for work that goes on later. It may be released more than once. */
 export class Hold {
   private isHeld = true;
 
   constructor(private readonly exchange: Exchange) {
-    exchange.holds++;
+    exchange.hold();
   }
 
   release(): void {
-    if (!this.isHeld) return;
+    if (this.isHeld) this.exchange.release();
     this.isHeld = false;
-    const { exchange } = this;
-    // The framework may be about to call the request's next handler, which must find the same objects.
-    if (--exchange.holds === 0 && exchange.hasEnded) setTimeout(exchange.end);
   }
 }
 
@@ -30,16 +28,22 @@ export class Hold {
 export class Exchange {
   /** How many handlers are waiting for their objects to start. */
   starting = 0;
-  holds = 0;
-  /** The hold of the handler that began last. */
+  /** The hold of the async handler that began last. */
   latestHold: Hold | undefined = undefined;
   /** Of Fastify: how often the reply's `send` has been called. */
   sends: number;
-  hasEnded = false;
+  /** Of Fastify: set until the reply is known. */
+  onReply: ((reply: any) => void) | undefined = undefined;
+  /** The response that it is to end with, until it listens to that. */
+  private response: NodeResponse | undefined = undefined;
+  private holds = 0;
+  private hasEnded = false;
   private isDisposed = false;
 
   constructor(
     readonly request: object,
+    /** The request, or an object that is its alone. */
+    holder: object,
     readonly root: Home,
     readonly scope: Home,
     /** The request's exchange of another family. */
@@ -47,8 +51,31 @@ export class Exchange {
     private readonly report: (request: any, error: unknown) => void,
   ) {
     this.sends = other?.sends ?? 0;
-    (request as { [EXCHANGE]?: Exchange })[EXCHANGE] = this;
+    (holder as { [EXCHANGE]?: Exchange })[EXCHANGE] = this;
     scope.watcher = this;
+  }
+
+  /** Has it end when `response` closes, if anything can tell: see `watchEnd`. */
+  endWith(response: NodeResponse): void {
+    this.response = response;
+  }
+
+  /** Called once anything could tell that the scope has ended. Until then, it does not listen for that, and may never end. */
+  watchEnd(): void {
+    const { response } = this;
+    this.response = undefined;
+    if (response) whenClosed(response, this.end);
+  }
+
+  /** Keeps the scope open until `release`. */
+  hold(): this {
+    this.holds++;
+    return this;
+  }
+
+  release(): void {
+    // The framework may be about to call the request's next handler, which must find the same objects.
+    if (--this.holds === 0 && this.hasEnded) setTimeout(this.end);
   }
 
   /** Law 5: an object that no handler was known to need, such as one from `scopeOf(…).get`, still starts. */
@@ -56,12 +83,24 @@ export class Exchange {
     if (!this.starting) startAtOnce(resource).catch((error) => this.report(this.request, error));
   }
 
-  /** Notes that the response has ended, or that its client has gone. The scope ends with its last hold. */
-  readonly end = (): void => {
+  /**
+   * A function that notes that the response has ended, or that its client has gone. The scope ends with its last hold.
+   * It is no field: V8 puts an arrow function that is assigned to a property into the old generation, from where it would keep its
+   * request alive until a full garbage collection.
+   */
+  get end(): () => void {
+    return () => this.finish();
+  }
+
+  private finish(): void {
     this.hasEnded = true;
     if (this.holds > 0 || this.isDisposed) return;
     this.isDisposed = true;
     this.latestHold = undefined;
-    if (!endIfEmpty(this.scope)) dispose(this.scope).catch((error) => this.report(this.request, error));
-  };
+    if (!endIfEmpty(this.scope)) this.dispose();
+  }
+
+  private dispose(): void {
+    dispose(this.scope).catch((error) => this.report(this.request, error));
+  }
 }

@@ -4,7 +4,6 @@ import type { HandlerParameters, Reified, Site } from '../runtime/graph/markers.
 import type { OpenScope } from '../runtime/injector.js';
 import type { Module } from '../runtime/rules/rule.js';
 import { type Framework, type InjectorOrPick, injecting, isThenable, scopeOfRequest } from './handlers.js';
-import { whenClosed } from './node-response.js';
 import { suppliedRules } from './supplied-rules.js';
 
 /** The rules that let Express's `Request` and `Response` be injected, in `RequestScope`. */
@@ -17,7 +16,9 @@ type AnyRequest = Request<any, any, any, any>;
 
 const express: Framework<AnyRequest, Response> = {
   report: (_request, error) => console.error(error),
-  follow: ({ end }, _request, response) => whenClosed(response, end),
+  // Each of Express's requests has a hidden class of its own, so the engine would make another for each new property.
+  holderOf: (request) => (Reflect.get(request, '_readableState') as object | undefined) ?? request,
+  follow: (exchange, _request, response) => exchange.endWith(response),
 };
 
 /** A route's handler, or middleware, that runs in its request's scope with its parameters injected. One may be `NextFunction`. */

@@ -17,14 +17,16 @@ interface Route {
   readonly onResponse?: Hook[] | null;
   readonly onRequestAbort?: Hook[] | null;
   readonly Reply?: { readonly prototype: AnyReply };
-  [FOLLOWED]?: boolean;
 }
 
 const FOLLOWED = Symbol.for('typekey.followed');
 
+/** Something of Fastify's that is changed once. */
+type Followed<T> = T & { [FOLLOWED]?: boolean };
+
 let routeSymbol: symbol | undefined;
 
-function routeOf(request: AnyRequest): Route | undefined {
+function routeOf(request: AnyRequest): Followed<Route> | undefined {
   const fields = request as unknown as Record<symbol, Route | undefined>;
   if (!routeSymbol || !fields[routeSymbol])
     routeSymbol = Object.getOwnPropertySymbols(request).find(({ description }) => description === 'fastify.context');
@@ -34,27 +36,24 @@ function routeOf(request: AnyRequest): Route | undefined {
 /** How often `send` has been called. `reply.sent` stays false while an `onSend` hook is at work. */
 export const sendsOf = (reply: AnyReply): number => exchangeOf(reply.request)?.sends ?? 0;
 
-/** For each exchange that has yet to meet its reply, what to do when it does. */
-const awaitingReply = new WeakMap<Exchange, (reply: AnyReply) => void>();
-
 /** Hands `reply` to the exchanges that `scopeOf` has opened without it. */
 export function meetReply(request: AnyRequest, reply: AnyReply): void {
-  for (let exchange = exchangeOf(request); exchange; exchange = exchange.other) awaitingReply.get(exchange)?.(reply);
+  for (let exchange = exchangeOf(request); exchange; exchange = exchange.other) exchange.onReply?.(reply);
 }
 
 /** Changes `send` and `then` for the replies of one Fastify instance, as `decorateReply` would. */
-function decorate(prototype: AnyReply & { [FOLLOWED]?: boolean }): void {
-  if (prototype[FOLLOWED]) return;
+function decorate(prototype: Followed<AnyReply>): void {
   prototype[FOLLOWED] = true;
   const { send, then } = prototype;
 
   // Streams, `onSend` hooks and error handlers all begin here, so they run in the request's scope.
+  const sendBy = (reply: AnyReply, ...payload: []): AnyReply => send.apply(reply, payload);
   prototype.send = function (this: AnyReply, ...payload: []) {
     const exchange = exchangeOf(this.request);
-    if (!exchange) return send.apply(this, payload);
+    if (!exchange) return sendBy(this, ...payload);
     exchange.sends++;
     meetReply(this.request, this);
-    return inRequest(exchange.scope, () => send.apply(this, payload));
+    return inRequest(exchange.scope, sendBy, this, ...payload);
   };
 
   // Fastify never wakes a handler that awaits or returns a reply whose client goes first. Such a handler counts as finished.
@@ -87,6 +86,21 @@ const holding = (hook: Hook): Hook =>
     }
   };
 
+/** Node closes the response just before it tells of an abort, so a route with a hook for that ends a moment later. */
+const delayed = (end: () => void) => (): unknown => setTimeout(end);
+
+/** Follows the connection until the reply is known, and the response from then on. */
+function awaitReply(exchange: Exchange, request: AnyRequest, replyKey: Key, end: () => void): void {
+  const cancel = whenDisconnected(request.raw as NodeRequest, end);
+  const meet = (reply: AnyReply): void => {
+    exchange.onReply = undefined;
+    cancel();
+    exchange.scope.supplied = [...exchange.scope.supplied, { key: replyKey, value: reply }];
+    whenClosed(reply.raw as NodeResponse, end);
+  };
+  exchange.onReply = meet;
+}
+
 /** @internal Ends `exchange` after the response, and after the hooks that run then. `replyKey` is for a reply that comes later. */
 export function follow(exchange: Exchange, request: AnyRequest, reply: AnyReply | undefined, replyKey: Key): void {
   const route = routeOf(request);
@@ -94,17 +108,10 @@ export function follow(exchange: Exchange, request: AnyRequest, reply: AnyReply 
     route[FOLLOWED] = true;
     for (const hooks of [route.onResponse, route.onRequestAbort]) hooks?.splice(0, Infinity, ...hooks.map(holding));
   }
-  const prototype = reply ? (Object.getPrototypeOf(reply) as AnyReply) : route?.Reply?.prototype;
-  if (prototype) decorate(prototype);
-  // Node closes the response just before it tells of the abort.
-  const end = route?.onRequestAbort ? (): unknown => setTimeout(exchange.end) : exchange.end;
-  if (reply) return whenClosed(reply.raw as NodeResponse, end);
-
-  const cancel = whenDisconnected(request.raw as NodeRequest, end);
-  awaitingReply.set(exchange, (met) => {
-    awaitingReply.delete(exchange);
-    cancel();
-    exchange.scope.supplied = [...exchange.scope.supplied, { key: replyKey, value: met }];
-    whenClosed(met.raw as NodeResponse, end);
-  });
+  const sample: Followed<AnyReply> | undefined = reply ?? route?.Reply?.prototype;
+  if (sample && !sample[FOLLOWED]) decorate(reply ? (Object.getPrototypeOf(reply) as AnyReply) : sample);
+  if (reply && !route?.onRequestAbort) return exchange.endWith(reply.raw as NodeResponse);
+  const end = route?.onRequestAbort ? delayed(exchange.end) : exchange.end;
+  if (reply) whenClosed(reply.raw as NodeResponse, end);
+  else awaitReply(exchange, request, replyKey, end);
 }

@@ -36,7 +36,7 @@ function runHook(run: () => unknown, request: AnyRequest, reply: AnyReply | unde
   const sends = reply && sendsOf(reply);
   const result = run();
   const hasReplied = (): boolean => !!reply && sendsOf(reply) > sends!;
-  const goOn: Done = (...args) => inRequest(exchangeOf(request)!.scope, () => done(...args));
+  const goOn: Done = (...args) => inRequest(exchangeOf(request)!.scope, done, ...args);
   if (reply && result === reply) return;
   if (!isThenable(result)) return hasReplied() ? undefined : goOn(null, asPayload(result));
   result.then(
@@ -71,15 +71,18 @@ export function handle<
       // Such a route sends its reply later. A promise of nothing would have Fastify send an empty one now.
       isHook ? (isThenable(result) ? result : asPayload(result)) : result === undefined ? itsReply : result,
   );
-  function injected(this: unknown, each: AnyRequest, second: AnyReply | Done, ...rest: unknown[]): unknown {
+  function asHook(self: unknown, each: AnyRequest, second: AnyReply | Done, ...rest: unknown[]): void {
     // `onRequestAbort` is given no reply.
     const itsReply = typeof second === 'function' ? undefined : second;
-    const done = (itsReply ? rest.at(-1) : second) as Done | undefined;
+    const done = (itsReply ? rest.at(-1) : second) as Done;
     if (itsReply) meetReply(each, itsReply);
-    if (done)
-      return runHook(() => run(this, each, itsReply, true), each, itsReply, done, rest.length > 1 && rest[0] !== each.raw);
-    const result = run(this, each, itsReply);
-    return result === itsReply ? undefined : result;
+    runHook(() => run(self, each, itsReply, true), each, itsReply, done, rest.length > 1 && rest[0] !== each.raw);
+  }
+  function injected(this: unknown, each: AnyRequest, second: AnyReply | Done, ...rest: unknown[]): unknown {
+    if (typeof second === 'function' || rest.length > 0) return asHook(this, each, second, ...rest);
+    meetReply(each, second);
+    const result = run(this, each, second);
+    return result === second ? undefined : result;
   }
   return injected as never;
 }

@@ -5,6 +5,7 @@ import type { BaseInjector } from '../runtime/provision/base-injector.js';
 import { stateOf } from '../runtime/provision/layer-state.js';
 import { provideAsync } from '../runtime/scopes/async.js';
 import { explain } from '../runtime/scopes/failure.js';
+import { isOpen } from '../runtime/scopes/home.js';
 import { type Home, type Slot, edgesOf } from '../runtime/scopes/model.js';
 import { reachedFrom } from '../runtime/scopes/order.js';
 import { admit, request, run } from '../runtime/scopes/requests.js';
@@ -18,6 +19,8 @@ function heldBy(slots: readonly Slot[]): Set<Slot> {
   for (const slot of held) for (const [target, { mode }] of edgesOf(slot)) if (mode !== 'provider') held.add(target);
   return held;
 }
+
+const isReady = (slot: Slot): boolean => slot.ready;
 
 const isUnsupplied = (error: unknown): boolean => error instanceof InjectionError && error.problems[0]?.code === 'missing-supply';
 
@@ -45,11 +48,17 @@ export class HandlerCall {
 
   /** The arguments, from `scope`; or a promise of them. */
   argumentsIn(scope: Home, exchange: Exchange, next: unknown): unknown[] | Promise<unknown[]> {
-    admit(exchange.scope);
-    if (this.toStart.length > 0 || !this.factories.every((slot) => slot.ready)) return this.awaitArguments(scope, exchange, next);
+    if (!isOpen(exchange.scope)) admit(exchange.scope);
+    if (this.toStart.length > 0 || !this.factories.every(isReady)) return this.awaitArguments(scope, exchange, next);
     // The request's own scope is current and open, so `request` would only read the current scope again, which is slow.
     const isOwn = scope === exchange.scope && scope.parent!.parent === undefined;
-    return this.slots.map((slot) => (!slot ? next : isOwn ? run(slot, scope, slot.get) : request(slot, scope)));
+    const { slots } = this;
+    const values = new Array<unknown>(slots.length);
+    for (let index = 0; index < slots.length; index++) {
+      const slot = slots[index];
+      values[index] = !slot ? next : isOwn ? run(slot, scope, slot.get) : request(slot, scope);
+    }
+    return values;
   }
 
   private async awaitArguments(scope: Home, exchange: Exchange, next: unknown): Promise<unknown[]> {
@@ -62,6 +71,7 @@ export class HandlerCall {
     const build = (slot: Slot): Promise<unknown> =>
       provide(slot).catch((error: Error) => (this.held.has(slot) || !isUnsupplied(error) ? Promise.reject(error) : undefined));
 
+    exchange.watchEnd();
     exchange.starting++;
     try {
       await Promise.all(this.toStart.map(build));

@@ -9,7 +9,7 @@ import type { BaseInjector } from '../runtime/provision/base-injector.js';
 import { joined, openChecked } from '../runtime/provision/opening.js';
 import { checkSupplies } from '../runtime/provision/supplies.js';
 import { inRequest } from '../runtime/scopes/current-scope.js';
-import type { Supplied } from '../runtime/scopes/model.js';
+import type { Home, Supplied } from '../runtime/scopes/model.js';
 import { RequestScope } from '../runtime/scopes/scope.js';
 import { Exchange, Hold, exchangeOf } from './exchange.js';
 import { HandlerCall } from './handler-call.js';
@@ -21,6 +21,8 @@ export type InjectorOrPick<Request> = Injector | ((request: Request) => Injector
 /** @internal How a framework's requests open and end their scopes. */
 export interface Framework<Request extends object, Reply> {
   report(request: Request, error: unknown): void;
+  /** The object that has the request's exchange, if that is not the request itself. */
+  holderOf?(request: Request): object;
   /** Sees to it that `exchange.end` is called. `isHandled` is whether a handler has opened the scope, and not `scopeOf`. */
   follow(exchange: Exchange, request: Request, reply: Reply, isHandled: boolean): void;
   /** The injectors that `scopeOf` has found to have the framework's rules. */
@@ -61,7 +63,7 @@ class OwnValue implements Supplied {
   ) {}
 }
 
-/** Law 3: the request's exchange of the family of `injector`, which opens it if there is none. */
+/** Law 3: the request's exchange of the family of `injector`, which opens it if there is none. The caller is to release it. */
 function exchangeFor<Request extends object, Reply>(
   framework: Framework<Request, Reply>,
   injector: BaseInjector,
@@ -71,17 +73,19 @@ function exchangeFor<Request extends object, Reply>(
   isHandled: boolean,
 ): Exchange {
   const root = injector.state.root.injector;
-  const latest = exchangeOf(request);
-  for (let known = latest; known; known = known.other) if (known.root === root) return known;
+  const holder = framework.holderOf?.(request) ?? request;
+  const latest = exchangeOf(holder);
+  for (let known = latest; known; known = known.other) if (known.root === root) return known.hold();
   const own = new OwnValue(keys[0]!, request);
   const supplied = reply === undefined ? listOf(own) : listOf(own, new OwnValue(keys[1]!, reply));
-  const exchange = new Exchange(request, root, openChecked(injector, RequestScope, supplied), latest, framework.report);
+  const exchange = new Exchange(request, holder, root, openChecked(injector, RequestScope, supplied), latest, framework.report);
   // The client may have gone already. Whoever has opened the scope is still to use it.
-  const hold = new Hold(exchange);
+  exchange.hold();
   try {
     framework.follow(exchange, request, reply, isHandled);
-  } finally {
-    hold.release();
+  } catch (error) {
+    exchange.release();
+    throw error;
   }
   return exchange;
 }
@@ -97,7 +101,31 @@ export function scopeOfRequest<Request extends object, Reply>(
   if (keys.includes(undefined)) notTransformed('scopeOf');
   const injector = picked(source, request);
   remember((framework.checked ??= new WeakMap()), injector.state, () => (checkRules(injector, keys), true));
-  return joined(injector, exchangeFor(framework, injector, keys, request, reply, false).scope) as never;
+  const exchange = exchangeFor(framework, injector, keys, request, reply, false);
+  try {
+    exchange.watchEnd();
+    return joined(injector, exchange.scope) as never;
+  } finally {
+    exchange.release();
+  }
+}
+
+/**
+ * Whether an object may reach a request's scope without the exchange hearing of it: as the current scope, through a view, or as an
+ * eager object, which is built before there is an exchange. Only a root is ever proved to ignore the current scope.
+ */
+const isReachedUnseen = ({ ignoresCurrent, state }: BaseInjector): boolean => !ignoresCurrent || state.hasEagerScopes;
+
+/** Keeps the scope open while a handler is at work. It hears of a failure before the framework does. */
+function holdUntilSettled(exchange: Exchange, result: PromiseLike<unknown>): Promise<unknown> {
+  // A query builder runs each time that its `then` is called, so only this promise may call it.
+  const pending = Promise.resolve(result);
+  const hold = (exchange.latestHold = new Hold(exchange));
+  pending.then(
+    () => hold.release(),
+    (error) => (forResponse(error), hold.release()),
+  );
+  return pending;
 }
 
 /** @internal A handler, and the keys that the transformer has filled in for it. */
@@ -120,37 +148,42 @@ export function injecting<Request extends object, Reply>(
   take: ResultTaker<Request, Reply> = (result) => result,
 ): (self: unknown, request: Request, reply: Reply, next?: unknown) => unknown {
   const wanted = (parameters ?? notTransformed('handle')).map(([key]) => key);
+  // A later handler finds out that the scope has ended. Fastify has no key for `next`, and gives one only to a hook.
+  const takesNext = nextKey && wanted.includes(nextKey);
+  const mayPassOn = (next: unknown): unknown => takesNext ?? next;
   const calls = new WeakMap<object, HandlerCall>();
   const callIn = (injector: BaseInjector): HandlerCall =>
     remember(calls, injector.state, () => (checkRules(injector, keys), new HandlerCall(injector, wanted, nextKey)));
   const fixed = typeof source === 'function' ? undefined : callIn(picked(source, undefined as never));
 
+  // These run for each request, between its system calls, when little of them is in the processor's cache. So the usual way through
+  // them makes no closure, and whatever waits is in a function of its own.
+  const use = (self: unknown, request: Request, reply: Reply, next: unknown, values: unknown[]): unknown =>
+    take(handler.apply(self, values), request, reply, next);
+
+  function callHandler(call: HandlerCall, scope: Home, exchange: Exchange, self: unknown, reply: Reply, next: unknown): unknown {
+    const request = exchange.request as Request;
+    const values = call.argumentsIn(scope, exchange, next);
+    const result = Array.isArray(values)
+      ? use(self, request, reply, next, values)
+      : values.then(use.bind(undefined, self, request, reply, next));
+    return result !== reply && isThenable(result) ? holdUntilSettled(exchange, result) : result;
+  }
+
   return (self, request, reply, next) => {
-    let hold: Hold | undefined;
-    let pending: Promise<unknown> | undefined;
+    let exchange: Exchange | undefined;
     try {
-      const injector = picked(source, request);
+      const injector = fixed ? (source as unknown as BaseInjector) : picked(source, request);
       const call = fixed ?? callIn(injector);
-      const exchange = exchangeFor(framework, injector, keys, request, reply, true);
+      exchange = exchangeFor(framework, injector, keys, request, reply, true);
+      if (mayPassOn(next) || isReachedUnseen(injector)) exchange.watchEnd();
       const scope = joined(injector, exchange.scope);
-      hold = exchange.latestHold = new Hold(exchange);
-      const use = (values: unknown[]): unknown => take(handler.apply(self, values), request, reply, next);
-      return inRequest(scope, () => {
-        const values = call.argumentsIn(scope, exchange, next);
-        const result = Array.isArray(values) ? use(values) : values.then(use);
-        // A query builder runs each time that its `then` is called, so only this promise may call it.
-        return result !== reply && isThenable(result) ? (pending = Promise.resolve(result)) : result;
-      });
+      return inRequest(scope, callHandler, call, scope, exchange, self, reply, next);
     } catch (error) {
       throw forResponse(error);
     } finally {
-      // This hears of a failure before the framework does.
-      if (pending)
-        pending.then(
-          () => hold!.release(),
-          (error) => (forResponse(error), hold!.release()),
-        );
-      else hold?.release();
+      if (exchange?.scope.lifecycle) exchange.watchEnd();
+      exchange?.release();
     }
   };
 }

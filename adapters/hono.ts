@@ -6,7 +6,7 @@ import type { OpenScope } from '../runtime/injector.js';
 import type { Module } from '../runtime/rules/rule.js';
 import { type Framework, type InjectorOrPick, injecting, scopeOfRequest } from './handlers.js';
 import { followResponses, followResult } from './hono-response.js';
-import { type NodeResponse, whenClosed } from './node-response.js';
+import type { NodeResponse } from './node-response.js';
 import { suppliedRules } from './supplied-rules.js';
 
 /** The rules that let Hono's `Context` be injected, in `RequestScope`. */
@@ -26,7 +26,7 @@ const hono: Framework<Context, undefined> = {
   report: (_context, error) => console.error(error),
   follow(exchange, context, _reply, isHandled) {
     const outgoing = nodeResponseOf(context);
-    if (outgoing) return whenClosed(outgoing, exchange.end);
+    if (outgoing) return exchange.endWith(outgoing);
     if (isHandled || !isAlone(context)) return followResponses(exchange, context);
     exchange.end();
     const summary = "scopeOf can't tell when this request ends: its route has one plain handler, and there is no Node server";
@@ -46,10 +46,9 @@ export function handle<Result extends Response | void | Promise<Response | void>
   next?: Reified<Next>,
 ): (context: object, next: Next) => Promise<Awaited<Result>> {
   const run = injecting(hono, { source: injector, handler, parameters, keys: [context], next });
+  const runAlone = (each: Context, itsNext: Next): unknown => followResult(each, () => run(undefined, each, undefined, itsNext));
   const injected = (each: Context, itsNext: Next): unknown =>
-    nodeResponseOf(each) || !isAlone(each)
-      ? run(undefined, each, undefined, itsNext)
-      : followResult(each, () => run(undefined, each, undefined, itsNext));
+    nodeResponseOf(each) || !isAlone(each) ? run(undefined, each, undefined, itsNext) : runAlone(each, itsNext);
   // Hono tells middleware from a route by this.
   return Object.defineProperty(injected, 'length', { value: parameters!.some(([key]) => key === next) ? 2 : 1 }) as never;
 }

@@ -4,10 +4,11 @@ import assert from 'node:assert';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { connect } from 'node:net';
-import { setTimeout } from 'node:timers/promises';
+import { buildSync } from 'esbuild';
 import { compile } from './programs.mjs';
 
 const CONNECTIONS = 32;
+const WARMING_TURNS = 20;
 const KINDS = ['plain', 'stored', 'typekey', 'compiled'];
 
 /** Each framework's type of request, how it reads a header and replies, and how it listens. */
@@ -71,50 +72,85 @@ function sourceOf(name, kind) {
     server.listen(0, '127.0.0.1', () => console.log(String((server.address() as { port: number }).port)));`;
 }
 
-/** Keeps one request in flight on each connection. Bare sockets do it, so that the server is the slower side. */
-async function requestsASecond(port, milliseconds) {
-  const request = Buffer.from('GET / HTTP/1.1\r\nHost: 127.0.0.1\r\nx-name: ada\r\n\r\n');
-  let answers = 0;
-  const clients = Array.from({ length: CONNECTIONS }, () => {
-    const client = connect({ port, host: '127.0.0.1', noDelay: true });
-    client.write(request);
-    return client.on('data', (data) => {
-      if (!data.includes('"hello, ada"')) return;
-      answers++;
-      client.write(request);
-    });
-  });
-  const start = performance.now();
-  while (!answers || performance.now() - start < milliseconds) await setTimeout(Math.min(milliseconds, 50));
-  const rate = (answers * 1000) / (performance.now() - start);
-  for (const client of clients) client.destroy();
-  return rate;
+/**
+ * One file, but for the framework. A bare server that has loaded a hundred empty modules is slower than one that has not, so
+ * each kind loads as many as the others.
+ */
+function bundled(file) {
+  const outfile = file.replace(/js$/, 'bundle.js');
+  const external = ['fastify', 'express', 'hono', '@hono/node-server'];
+  buildSync({ entryPoints: [file], outfile, bundle: true, external, format: 'esm', platform: 'node', logLevel: 'error' });
+  return outfile;
 }
 
-/** Runs `use` with the port of the server in `file`, which has a process to itself: AsyncLocalStorage slows all of one. */
+const REQUEST = Buffer.from('GET / HTTP/1.1\r\nHost: 127.0.0.1\r\nx-name: ada\r\n\r\n');
+
+/** Keeps one request in flight on each connection for a while. Bare sockets do it, so that the server is the slower side. */
+async function requestsASecond(connections, milliseconds) {
+  let answers = 0;
+  const start = performance.now();
+  const load = (connection) =>
+    new Promise((resolve, reject) => {
+      const closed = () => reject(new Error('A server has closed a connection.'));
+      connection.on('close', closed).on('data', function answered(data) {
+        if (!data.includes('"hello, ada"')) return;
+        answers++;
+        if (performance.now() - start < milliseconds) connection.write(REQUEST);
+        else resolve(connection.off('data', answered).off('close', closed));
+      });
+      connection.write(REQUEST);
+    });
+  await Promise.all(connections.map(load));
+  return (answers * 1000) / (performance.now() - start);
+}
+
+/**
+ * Runs `use` with connections to the server in `file`, which has a process to itself: AsyncLocalStorage slows all of one.
+ * V8 tidies the heap of a process that has been idle for some seconds, and a server is slower for good after that. It would happen
+ * to whichever waits longest for its turn, so it is turned off for all.
+ */
 async function withServer(file, use) {
-  const child = spawn(process.execPath, [file], {
+  const child = spawn(process.execPath, ['--no-memory-reducer', file], {
     env: { ...process.env, NODE_ENV: 'production' },
     stdio: ['ignore', 'pipe', 'inherit'],
   });
+  const connections = [];
   try {
     const port = Number((await Promise.race([once(child.stdout, 'data'), once(child.stdout, 'end')]))[0]);
     const response = await fetch(`http://127.0.0.1:${port}`, { headers: { 'x-name': 'ada' } });
     assert.deepEqual(await response.json(), { text: 'hello, ada' });
-    return await use(port);
+    while (connections.length < CONNECTIONS) connections.push(connect({ port, host: '127.0.0.1', noDelay: true }));
+    return await use(connections);
   } finally {
+    for (const connection of connections) connection.destroy();
     child.kill();
   }
 }
 
-/** They take short turns. For each of the others, the turn with the median ratio counts, so that a slow spell of the machine does not. */
-async function compare(ports, { rounds, budget }) {
-  for (const port of ports) await requestsASecond(port, 2 * budget);
+const withServers = ([file, ...others], use, servers = []) =>
+  file ? withServer(file, (server) => withServers(others, use, [...servers, server])) : use(servers);
+
+/** The rate of each kind of server, in each of `count` short turns. Every other turn goes backwards. */
+async function takeTurns(servers, count, milliseconds) {
   const turns = [];
-  for (let turn = 0; turn < 5 * rounds; turn++) {
+  const order = [...KINDS.entries()];
+  while (turns.length < count) {
     const rates = {};
-    for (const [index, kind] of KINDS.entries()) rates[kind] = await requestsASecond(ports[index], budget / 4);
+    for (const [index, kind] of order.reverse()) rates[kind] = await requestsASecond(servers[index], milliseconds);
     turns.push(rates);
+  }
+  return turns;
+}
+
+/**
+ * Two processes of one server differ by a few percent, so each round has new ones. For each comparison, the turn with the median
+ * ratio counts, so that a slow spell of the machine does not.
+ */
+async function compare(files, { rounds, budget }) {
+  const turns = [];
+  for (let round = 1; round < 2 * rounds; round++) {
+    const all = await withServers(files, (servers) => takeTurns(servers, 2 * WARMING_TURNS, budget / 10));
+    turns.push(...all.slice(WARMING_TURNS));
   }
   const median = (own, kind) =>
     turns.map((rates) => ({ typekey: rates[own], plain: rates[kind] })).sort((a, b) => a.typekey / a.plain - b.typekey / b.plain)[
@@ -122,9 +158,6 @@ async function compare(ports, { rounds, budget }) {
     ];
   return [median('typekey', 'plain'), median('typekey', 'stored'), median('compiled', 'plain')];
 }
-
-const withServers = ([file, ...others], use, ports = []) =>
-  file ? withServer(file, (port) => withServers(others, use, [...ports, port])) : use(ports);
 
 /** Requests a second with typekey and without, by framework. */
 export async function measureServers(settings) {
@@ -134,7 +167,7 @@ export async function measureServers(settings) {
   const results = {};
   for (const name of names) {
     const own = [...files.splice(0, KINDS.length - 1), ...compile(`servers-${name}`, [sourceOf(name, 'typekey')], 'compiled')];
-    const all = await withServers(own, (ports) => compare(ports, settings));
+    const all = await compare(own.map(bundled), settings);
     [results[name], results[`${name}, against one with an AsyncLocalStorage`], results[`${name}, compiled`]] = all;
   }
   return results;

@@ -3,10 +3,12 @@ import { fail } from '../errors.js';
 import type { Class, Supplier } from '../graph/descriptions.js';
 import { type MethodCall, type TaggedPlan, builder } from '../graph/plans.js';
 import type { Provider } from '../keys/built-in.js';
+import type { Key } from '../keys/key.js';
 import { missingSupply } from '../scopes/faults.js';
-import { openScopeOf } from '../scopes/home.js';
+import { lent, openScopeOf } from '../scopes/home.js';
 import type { Home } from '../scopes/model.js';
 import { lifetimeOf } from '../scopes/lifetime.js';
+import type { Scope } from '../scopes/scope.js';
 import { injectorFor, stateOf } from './layer-state.js';
 
 /** Calls each method with its share of `values`. */
@@ -29,6 +31,15 @@ const calling =
     enter();
     return create(values);
   };
+
+function suppliedValue(key: Key, scope: Scope, enter: () => void): Supplier {
+  return (home: Home) => {
+    const { supplied } = home.scope === scope ? home : openScopeOf(home, scope)!;
+    for (const each of supplied) if (each.key.id === key.id) return each.value;
+    enter();
+    fail(missingSupply(key, scope), key);
+  };
+}
 
 /** The supplier of a plan's values. A plan that constructs a class builds `subclass` in its place, if given. */
 export function build(plan: TaggedPlan, suppliers: readonly Supplier[], enter: () => void, subclass?: Class<unknown>): Supplier {
@@ -58,17 +69,11 @@ export function build(plan: TaggedPlan, suppliers: readonly Supplier[], enter: (
     case 'point':
       return () => plan.value;
     case 'supplied':
-      return (home: Home) => {
-        const { key, scope } = plan;
-        const supplied = openScopeOf(home, scope)!.supplied.find((each) => each.key.id === key.id);
-        if (supplied) return supplied.value;
-        enter();
-        fail(missingSupply(key, scope), key);
-      };
+      return suppliedValue(plan.key, plan.scope, enter);
     case 'injector':
-      return (home: Home) => injectorFor(plan.layer, home);
+      return (home: Home) => injectorFor(plan.layer, lent(home));
     case 'lifetime':
-      return (home: Home) => lifetimeOf(stateOf(plan.layer.owner).injector, home);
+      return (home: Home) => lifetimeOf(stateOf(plan.layer.owner).injector, lent(home));
     case 'fault':
       return calling([], enter, () => fail(plan.fault));
   }

@@ -11,6 +11,7 @@ import { followScopes } from '../scopes/current-scope.js';
 import { disposerOf, markOwned } from '../scopes/disposers.js';
 import { failure } from '../scopes/failure.js';
 import { asyncRequired } from '../scopes/faults.js';
+import { lent } from '../scopes/home.js';
 import type { Getter, Home, Slot } from '../scopes/model.js';
 import { request } from '../scopes/requests.js';
 import { Singleton, Transient } from '../scopes/scope.js';
@@ -116,13 +117,16 @@ function providerOf(node: Node, index: number, linkLate: LateLinker): Getter {
   let slot: Slot | undefined;
   const isHeld = node.origin !== 'built-in' || !!node.asker?.consumer;
   followScopes();
-  return (home) => ({ get: () => request((slot ??= servedTo(node, index, linkLate)), home, isHeld) });
+  return (asked) => {
+    const home = lent(asked);
+    return { get: () => request((slot ??= servedTo(node, index, linkLate)), home, isHeld) };
+  };
 }
 
 const promiseOf =
   (slot: Slot): Getter =>
   (home) => {
-    const promise = requestAsync(slot, home, true);
+    const promise = requestAsync(slot, lent(home), true);
     // Its holder may await it much later, or never.
     promise.catch(doNothing);
     return promise;

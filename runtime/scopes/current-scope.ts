@@ -47,8 +47,12 @@ export const isAway = (home: Home): boolean => current.storage !== undefined && 
 const differs = (active: Home | undefined, home: Home): boolean =>
   active !== home && !!(active ?? (home.nearest((each) => each.scope?.opens) && !rootOf(home).ignoresCurrent));
 
-/** Calls `fn` with a request's scope as the current one, unless nothing could tell. */
-export const inRequest = <R>(home: Home, fn: () => R): R => (rootOf(home).ignoresCurrent ? fn() : followScopes().run(home, fn));
+const runIn = <A extends unknown[], R>(home: Home, fn: (...args: A) => R, ...args: A): R =>
+  followScopes().run(home, () => fn(...args));
+
+/** Calls `fn` with a request's scope as the current one, unless nothing could tell. Then it makes no closure. */
+export const inRequest = <A extends unknown[], R>(home: Home, fn: (...args: A) => R, ...args: A): R =>
+  rootOf(home).ignoresCurrent ? fn(...args) : runIn(home, fn, ...args);
 
 /** Law 1: calls `fn` so that it, and the timers and promises that it starts, see the scopes of `home` and no others. */
 export function atHome<R>(home: Home, fn: () => R): R {

@@ -7,10 +7,19 @@ import { type Task, type Work, begin } from './tasks.js';
 export const lifecycleOf = (home: Home): Lifecycle => (home.lifecycle ??= new Lifecycle());
 
 /** @internal */
-export const rootOf = (home: Home): Home => (home.parent ? rootOf(home.parent) : home);
+export function rootOf(home: Home): Home {
+  while (home.parent) home = home.parent;
+  return home;
+}
 
 /** @internal The home itself, or the one that a view stands for. */
 export const behind = (home: Home): Home => (home.scope ? home : behind(home.fillIn ?? home.parent!));
+
+/** @internal Gives `home`, for an object that keeps it, such as a provider. That object can tell when it has ended. */
+export function lent(home: Home): Home {
+  home.watcher?.watchEnd();
+  return home;
+}
 
 /** @internal The innermost open `scope` that `home` sees. */
 export const openScopeOf = (home: Home, scope: Scope): Home | undefined => home.nearest((each) => each.scope === scope);

@@ -140,8 +140,8 @@ export class Home {
   declare fillIn?: Home;
   /** Of a root: set if the build has proved that no code of its family asks which scope is current. */
   declare ignoresCurrent?: boolean;
-  /** Hears of each new resource, where typekey has opened the scope for the user. */
-  declare watcher?: { onKept(resource: Resource): void };
+  /** Where typekey has opened the scope for the user: hears of each new resource, and of each object that can reach the scope. */
+  declare watcher?: { onKept(resource: Resource): void; watchEnd(): void };
 
   constructor(
     readonly scope: Scope | undefined,

@@ -33,10 +33,10 @@ export async function show(action: () => unknown): Promise<void> {
   }
 }`;
 
-export const projectOf = (files: Files, plugin: object = COMPILING) =>
+export const projectOf = (files: Files, plugin: object = COMPILING, options: object = {}) =>
   new Project(
     { 'package.json': { name: 'app', type: 'module' }, 'src/show.ts': SHOW, ...files },
-    { plugins: [plugin], lib: ['ES2022', 'ESNext.Disposable'] },
+    { plugins: [plugin], lib: ['ES2022', 'ESNext.Disposable'], ...options },
   );
 
 /** What a program prints with each list of flags, with the linker and compiled; and the compiled code. */

@@ -162,7 +162,7 @@ export class Foreseen {
           () => false,
         ) as object,
       ).signature;
-    const given = name === 'serverRules' ? [] : name === 'assisted' ? data.slice(0, 1) : data;
+    const given = name === 'assisted' ? data.slice(0, 1) : data;
     const withoutSites = given.map((each, index) =>
       typeof each === 'string' && (index || name !== 'intoMap') ? undefined : each,
     );

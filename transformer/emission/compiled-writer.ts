@@ -127,7 +127,7 @@ export class CompiledWriter extends Writer {
     // This gives the template its parameters.
     if (variables && readsVariables(compiler, node)) super.argument(variables);
     this.isRecording = true;
-    const code = name === 'serverRules' ? [] : added.map((each) => this.argument(each));
+    const code = added.map((each) => this.argument(each));
     this.isRecording = false;
     if (!name) return void this.edits.push({ kind: 'arguments', node, code });
     const texts = [
