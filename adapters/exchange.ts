@@ -4,8 +4,8 @@ import { startAtOnce } from '../runtime/scopes/start.js';
 import { dispose, endIfEmpty } from '../runtime/scopes/stop.js';
 import { type NodeResponse, whenClosed } from './node-response.js';
 
-/** Where a request has its exchange. A WeakMap would keep each request alive until a full garbage collection. */
-const EXCHANGE = Symbol.for('typekey.exchange');
+/** @internal Where a request has its exchange. A WeakMap would keep each request alive until a full garbage collection. */
+export const EXCHANGE = Symbol.for('typekey.exchange');
 
 /** @internal The exchange that was opened last for `request`. */
 export const exchangeOf = (request: object): Exchange | undefined => (request as { [EXCHANGE]?: Exchange })[EXCHANGE];
@@ -42,8 +42,6 @@ export class Exchange {
 
   constructor(
     readonly request: object,
-    /** The request, or an object that is its alone. */
-    holder: object,
     readonly root: Home,
     readonly scope: Home,
     /** The request's exchange of another family. */
@@ -51,7 +49,7 @@ export class Exchange {
     private readonly report: (request: any, error: unknown) => void,
   ) {
     this.sends = other?.sends ?? 0;
-    (holder as { [EXCHANGE]?: Exchange })[EXCHANGE] = this;
+    (request as { [EXCHANGE]?: Exchange })[EXCHANGE] = this;
     scope.watcher = this;
   }
 
@@ -97,10 +95,6 @@ export class Exchange {
     if (this.holds > 0 || this.isDisposed) return;
     this.isDisposed = true;
     this.latestHold = undefined;
-    if (!endIfEmpty(this.scope)) this.dispose();
-  }
-
-  private dispose(): void {
-    dispose(this.scope).catch((error) => this.report(this.request, error));
+    if (!endIfEmpty(this.scope)) dispose(this.scope).catch((error) => this.report(this.request, error));
   }
 }

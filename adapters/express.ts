@@ -3,6 +3,7 @@ import type { Factory } from '../runtime/graph/descriptions.js';
 import type { HandlerParameters, Reified, Site } from '../runtime/graph/markers.js';
 import type { OpenScope } from '../runtime/injector.js';
 import type { Module } from '../runtime/rules/rule.js';
+import { EXCHANGE, type Exchange } from './exchange.js';
 import { type Framework, type InjectorOrPick, injecting, isThenable, scopeOfRequest } from './handlers.js';
 import { suppliedRules } from './supplied-rules.js';
 
@@ -16,8 +17,8 @@ type AnyRequest = Request<any, any, any, any>;
 
 const express: Framework<AnyRequest, Response> = {
   report: (_request, error) => console.error(error),
-  // Each of Express's requests has a hidden class of its own, so the engine would make another for each new property.
-  holderOf: (request) => (Reflect.get(request, '_readableState') as object | undefined) ?? request,
+  // Each of Express's requests has a hidden class of its own. With `request[name]`, each read would fill the engine's cache in vain.
+  exchangeOf: (request) => Reflect.get(request, EXCHANGE) as Exchange | undefined,
   follow: (exchange, _request, response) => exchange.endWith(response),
 };
 

@@ -19,6 +19,7 @@ let replyKey: Key | undefined;
 
 const fastify: Framework<AnyRequest, AnyReply | undefined> = {
   report: ({ log }: FastifyRequest, error) => log.error({ err: error }, "starting or disposing the request's scope failed"),
+  exchangeOf,
   follow: (exchange, request, reply) => follow(exchange, request, reply, replyKey!),
 };
 

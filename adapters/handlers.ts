@@ -11,7 +11,7 @@ import { checkSupplies } from '../runtime/provision/supplies.js';
 import { inRequest } from '../runtime/scopes/current-scope.js';
 import type { Home, Supplied } from '../runtime/scopes/model.js';
 import { RequestScope } from '../runtime/scopes/scope.js';
-import { Exchange, Hold, exchangeOf } from './exchange.js';
+import { Exchange, Hold } from './exchange.js';
 import { HandlerCall } from './handler-call.js';
 import { forResponse } from './http-error.js';
 
@@ -21,9 +21,8 @@ export type InjectorOrPick<Request> = Injector | ((request: Request) => Injector
 /** @internal How a framework's requests open and end their scopes. */
 export interface Framework<Request extends object, Reply> {
   report(request: Request, error: unknown): void;
-  /** The object that has the request's exchange, if that is not the request itself. */
-  holderOf?(request: Request): object;
-  /** Sees to it that `exchange.end` is called. `isHandled` is whether a handler has opened the scope, and not `scopeOf`. */
+  exchangeOf(request: Request): Exchange | undefined;
+  /** Sees to it that `exchange` ends. `isHandled` is whether a handler has opened the scope, and not `scopeOf`. */
   follow(exchange: Exchange, request: Request, reply: Reply, isHandled: boolean): void;
   /** The injectors that `scopeOf` has found to have the framework's rules. */
   checked?: WeakMap<object, boolean>;
@@ -73,12 +72,11 @@ function exchangeFor<Request extends object, Reply>(
   isHandled: boolean,
 ): Exchange {
   const root = injector.state.root.injector;
-  const holder = framework.holderOf?.(request) ?? request;
-  const latest = exchangeOf(holder);
+  const latest = framework.exchangeOf(request);
   for (let known = latest; known; known = known.other) if (known.root === root) return known.hold();
   const own = new OwnValue(keys[0]!, request);
   const supplied = reply === undefined ? listOf(own) : listOf(own, new OwnValue(keys[1]!, reply));
-  const exchange = new Exchange(request, holder, root, openChecked(injector, RequestScope, supplied), latest, framework.report);
+  const exchange = new Exchange(request, root, openChecked(injector, RequestScope, supplied), latest, framework.report);
   // The client may have gone already. Whoever has opened the scope is still to use it.
   exchange.hold();
   try {
@@ -148,7 +146,7 @@ export function injecting<Request extends object, Reply>(
   take: ResultTaker<Request, Reply> = (result) => result,
 ): (self: unknown, request: Request, reply: Reply, next?: unknown) => unknown {
   const wanted = (parameters ?? notTransformed('handle')).map(([key]) => key);
-  // A later handler finds out that the scope has ended. Fastify has no key for `next`, and gives one only to a hook.
+  // The handler after this one can tell that the scope has ended. Fastify has no key for `next`, and gives one only to a hook.
   const takesNext = nextKey && wanted.includes(nextKey);
   const mayPassOn = (next: unknown): unknown => takesNext ?? next;
   const calls = new WeakMap<object, HandlerCall>();

@@ -4,6 +4,7 @@ import type { Factory } from '../runtime/graph/descriptions.js';
 import type { HandlerParameters, Reified, Site } from '../runtime/graph/markers.js';
 import type { OpenScope } from '../runtime/injector.js';
 import type { Module } from '../runtime/rules/rule.js';
+import { exchangeOf } from './exchange.js';
 import { type Framework, type InjectorOrPick, injecting, scopeOfRequest } from './handlers.js';
 import { followResponses, followResult } from './hono-response.js';
 import type { NodeResponse } from './node-response.js';
@@ -24,6 +25,7 @@ const isAlone = (context: Context): boolean => context.req.matchedRoutes.length 
 
 const hono: Framework<Context, undefined> = {
   report: (_context, error) => console.error(error),
+  exchangeOf,
   follow(exchange, context, _reply, isHandled) {
     const outgoing = nodeResponseOf(context);
     if (outgoing) return exchange.endWith(outgoing);

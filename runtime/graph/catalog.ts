@@ -69,7 +69,10 @@ export function ifLoaded<T>(read: (() => T) | undefined): T | undefined {
 export const knownClass = ({ classes }: Catalog, { head, local }: Key): Target | undefined =>
   (local?.marked as Target | undefined) ?? classes.get(head);
 
-/** The same, after it has tried to load that module. */
+/** @internal Whether a compiled application has marked the class. It notes no key and no parameters, so the linker can't use it. */
+export const isCompiledClass = ({ description: [key] }: Target): boolean => !key.id;
+
+/** As `knownClass`, after it has tried to load that module. */
 export function markedClass(catalog: Catalog, key: Key): Target | undefined {
   const { readers, loaders } = catalog;
   if (!knownClass(catalog, key)) ifLoaded(readers?.get(key.head));

@@ -3,7 +3,7 @@ import { brokenConstraint, covers } from '../composition/match.js';
 import { required } from '../composition/optional.js';
 import { substitute } from '../composition/substitute.js';
 import { type Fault, at, atMost } from '../errors.js';
-import { type Catalog, clientOnly, ifLoaded, knownClass } from '../graph/catalog.js';
+import { type Catalog, clientOnly, ifLoaded, isCompiledClass, knownClass } from '../graph/catalog.js';
 import type { Layer } from '../graph/model.js';
 import { PROVIDER } from '../keys/built-in.js';
 import { idOf, isSet } from '../keys/id.js';
@@ -70,8 +70,7 @@ function cure(key: Key, { catalog, options }: Layer): string {
   if (known) return known;
   if (file) return `Import ${file} before this request: its module has not run, and could not safely be loaded for a type.`;
   const marked = knownClass(catalog, key);
-  // A compiled application notes a class with no key.
-  if (marked && !marked.description[0].id)
+  if (marked && isCompiledClass(marked))
     return `Its project has "compile": true, so it serves only the injectors there. Move ${key.name} to a library.`;
   if (key.form === 'class') return `Mark ${key.name} with @injectable(), or add bind(${nameOf(key)}).`;
   // Nobody wants a template for every Array or Map, whose heads name no package.

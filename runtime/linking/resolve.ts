@@ -2,7 +2,7 @@
 import { canonical, required } from '../composition/optional.js';
 import { substitute } from '../composition/substitute.js';
 import { faultOf } from '../errors.js';
-import { type Target, ifLoaded, markedClass, targetOf } from '../graph/catalog.js';
+import { type Target, ifLoaded, isCompiledClass, markedClass, targetOf } from '../graph/catalog.js';
 import { classPlan } from '../graph/class-plan.js';
 import type { ClassDescription } from '../graph/descriptions.js';
 import type { Asker, Dependency, Layer, Node, Plan } from '../graph/model.js';
@@ -66,8 +66,9 @@ function implicitPlan(layer: Layer, key: Key, named: Target | undefined): Plan |
     }
   }
   const own = markedClass(catalog, key);
+  if (!own || isCompiledClass(own)) return undefined;
   // Two installed copies of a class have one key, and a rule that names one of them must get that one.
-  if (!own?.description[1] || (named && named.implementation !== own.implementation)) return undefined;
+  if (named && named.implementation !== own.implementation) return undefined;
   return remember(plans, key, () => classPlan(targetOf(own.implementation, [key])!));
 }
 

@@ -27,6 +27,8 @@ const SEEN = {
   injector: ['disposed'],
   lifetime: ['aborted'],
   helper: ['aborted'],
+  scopeOf: ['disposed'],
+  eager: ['aborted'],
   async: ['disposed'],
   middleware: ['same'],
   later: ['same', 'disposed'],
