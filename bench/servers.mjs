@@ -143,12 +143,12 @@ async function takeTurns(servers, count, milliseconds) {
 }
 
 /**
- * Two processes of one server differ by a few percent, so each round has new ones. For each comparison, the turn with the median
+ * Two processes of one server differ by a few percent, so there are several sets of them. For each comparison, the turn with the median
  * ratio counts, so that a slow spell of the machine does not.
  */
 async function compare(files, { rounds, budget }) {
   const turns = [];
-  for (let round = 1; round < 2 * rounds; round++) {
+  for (let set = 0; set < 3 * rounds - 2; set++) {
     const all = await withServers(files, (servers) => takeTurns(servers, 2 * WARMING_TURNS, budget / 10));
     turns.push(...all.slice(WARMING_TURNS));
   }
