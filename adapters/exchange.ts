@@ -10,11 +10,11 @@ export const EXCHANGE = Symbol.for('typekey.exchange');
 /** @internal The exchange that was opened last for `request`. */
 export const exchangeOf = (request: object): Exchange | undefined => (request as { [EXCHANGE]?: Exchange })[EXCHANGE];
 
-/** @internal Keeps a request's scope open for work that goes on later. It may be released more than once. */
+/** @internal Keeps a request's scope open. It may be released more than once. */
 export class Hold {
   private isHeld = true;
 
-  constructor(private readonly exchange: Exchange) {
+  constructor(readonly exchange: Exchange) {
     exchange.hold();
   }
 
@@ -28,13 +28,13 @@ export class Hold {
 export class Exchange {
   /** How many handlers are waiting for their objects to start. */
   starting = 0;
-  /** The hold of the async handler that began last. */
-  latestHold: Hold | undefined = undefined;
+  /** Of Fastify: the hold of the latest handler that may wait for the reply. */
+  latestHold: Hold | undefined;
   /** Of Fastify: how often the reply's `send` has been called. */
   sends: number;
   /** Of Fastify: set until the reply is known. */
   onReply: ((reply: any) => void) | undefined = undefined;
-  /** The response that it is to end with, until it listens to that. */
+  /** Set by `endWith`, and cleared once `watchEnd` listens to it. */
   private response: NodeResponse | undefined = undefined;
   private holds = 0;
   private hasEnded = false;
@@ -49,26 +49,26 @@ export class Exchange {
     private readonly report: (request: any, error: unknown) => void,
   ) {
     this.sends = other?.sends ?? 0;
+    this.latestHold = other?.latestHold;
     (request as { [EXCHANGE]?: Exchange })[EXCHANGE] = this;
     scope.watcher = this;
   }
 
-  /** Has it end when `response` closes, if anything can tell: see `watchEnd`. */
+  /** Notes the response that the scope ends with. Nothing listens to it until `watchEnd` is called. */
   endWith(response: NodeResponse): void {
     this.response = response;
   }
 
-  /** Called once anything could tell that the scope has ended. Until then, it does not listen for that, and may never end. */
+  /** Listens for the response's end. A scope that nothing can reach later, and that has nothing to dispose, needs no end. */
   watchEnd(): void {
     const { response } = this;
     this.response = undefined;
     if (response) whenClosed(response, this.end);
   }
 
-  /** Keeps the scope open until `release`. */
-  hold(): this {
+  /** For `Hold`, as is `release`. */
+  hold(): void {
     this.holds++;
-    return this;
   }
 
   release(): void {
@@ -83,7 +83,7 @@ export class Exchange {
 
   /**
    * A function that notes that the response has ended, or that its client has gone. The scope ends with its last hold.
-   * It is no field: V8 puts an arrow function that is assigned to a property into the old generation, from where it would keep its
+   * It is not a field: V8 puts an arrow function that is assigned to a property into the old generation, from where it would keep its
    * request alive until a full garbage collection.
    */
   get end(): () => void {
@@ -94,7 +94,6 @@ export class Exchange {
     this.hasEnded = true;
     if (this.holds > 0 || this.isDisposed) return;
     this.isDisposed = true;
-    this.latestHold = undefined;
     if (!endIfEmpty(this.scope)) dispose(this.scope).catch((error) => this.report(this.request, error));
   }
 }

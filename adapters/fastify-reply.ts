@@ -15,6 +15,9 @@ type Hook = (this: unknown, request: AnyRequest, ...rest: any[]) => unknown;
 /** What is read of Fastify's own record of a route. Without it, a scope ends with the response, even before `onResponse` hooks. */
 interface Route {
   readonly onResponse?: Hook[] | null;
+  readonly preSerialization?: Hook[] | null;
+  readonly onSend?: Hook[] | null;
+  readonly onError?: Hook[] | null;
   readonly onRequestAbort?: Hook[] | null;
   readonly Reply?: { readonly prototype: AnyReply };
 }
@@ -110,7 +113,10 @@ export function follow(exchange: Exchange, request: AnyRequest, reply: AnyReply 
   }
   const sample: Followed<AnyReply> | undefined = reply ?? route?.Reply?.prototype;
   if (sample && !sample[FOLLOWED]) decorate(reply ? (Object.getPrototypeOf(reply) as AnyReply) : sample);
-  if (reply && !route?.onRequestAbort) return exchange.endWith(reply.raw as NodeResponse);
+  // Such a hook may be the first to need the scope's end, when that has passed.
+  const hasLaterHooks =
+    !route || (route.preSerialization ?? route.onSend ?? route.onError ?? route.onResponse ?? route.onRequestAbort);
+  if (reply && !hasLaterHooks) return exchange.endWith(reply.raw as NodeResponse);
   const end = route?.onRequestAbort ? delayed(exchange.end) : exchange.end;
   if (reply) whenClosed(reply.raw as NodeResponse, end);
   else awaitReply(exchange, request, replyKey, end);

@@ -17,10 +17,16 @@ export function fastifyRules(request?: Reified<FastifyRequest>, reply?: Reified<
 /** It is the same key wherever it is filled in. */
 let replyKey: Key | undefined;
 
+/** What a hook has in the place of `next`. One that runs beside the route's handler, such as `onSend`, never waits for the reply. */
+type HookKind = 'in turn' | 'beside';
+
 const fastify: Framework<AnyRequest, AnyReply | undefined> = {
   report: ({ log }: FastifyRequest, error) => log.error({ err: error }, "starting or disposing the request's scope failed"),
   exchangeOf,
   follow: (exchange, request, reply) => follow(exchange, request, reply, replyKey!),
+  onHandler(hold, request, kind) {
+    if (kind !== ('beside' satisfies HookKind)) exchangeOf(request)!.latestHold = hold;
+  },
 };
 
 /** `handle` gives two of these at once: one that takes a route's types from the place of the call, and one that fits anywhere. */
@@ -77,7 +83,9 @@ export function handle<
     const itsReply = typeof second === 'function' ? undefined : second;
     const done = (itsReply ? rest.at(-1) : second) as Done;
     if (itsReply) meetReply(each, itsReply);
-    runHook(() => run(self, each, itsReply, true), each, itsReply, done, rest.length > 1 && rest[0] !== each.raw);
+    const isSending = rest.length > 1 && rest[0] !== each.raw;
+    const kind: HookKind = isSending || !itsReply ? 'beside' : 'in turn';
+    runHook(() => run(self, each, itsReply, kind), each, itsReply, done, isSending);
   }
   function injected(this: unknown, each: AnyRequest, second: AnyReply | Done, ...rest: unknown[]): unknown {
     if (typeof second === 'function' || rest.length > 0) return asHook(this, each, second, ...rest);

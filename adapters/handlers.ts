@@ -24,6 +24,8 @@ export interface Framework<Request extends object, Reply> {
   exchangeOf(request: Request): Exchange | undefined;
   /** Sees to it that `exchange` ends. `isHandled` is whether a handler has opened the scope, and not `scopeOf`. */
   follow(exchange: Exchange, request: Request, reply: Reply, isHandled: boolean): void;
+  /** Hears that a handler begins, with the hold that lasts until it has finished. */
+  onHandler?(hold: Hold, request: Request, next: unknown): void;
   /** The injectors that `scopeOf` has found to have the framework's rules. */
   checked?: WeakMap<object, boolean>;
 }
@@ -62,30 +64,30 @@ class OwnValue implements Supplied {
   ) {}
 }
 
-/** Law 3: the request's exchange of the family of `injector`, which opens it if there is none. The caller is to release it. */
-function exchangeFor<Request extends object, Reply>(
+/** Law 3: the request's exchange of the family of `injector`, which opens it if there is none; as a hold on that. */
+function holdExchange<Request extends object, Reply>(
   framework: Framework<Request, Reply>,
   injector: BaseInjector,
   keys: OwnKeys,
   request: Request,
   reply: Reply,
   isHandled: boolean,
-): Exchange {
+): Hold {
   const root = injector.state.root.injector;
   const latest = framework.exchangeOf(request);
-  for (let known = latest; known; known = known.other) if (known.root === root) return known.hold();
+  for (let known = latest; known; known = known.other) if (known.root === root) return new Hold(known);
   const own = new OwnValue(keys[0]!, request);
   const supplied = reply === undefined ? listOf(own) : listOf(own, new OwnValue(keys[1]!, reply));
   const exchange = new Exchange(request, root, openChecked(injector, RequestScope, supplied), latest, framework.report);
   // The client may have gone already. Whoever has opened the scope is still to use it.
-  exchange.hold();
+  const hold = new Hold(exchange);
   try {
     framework.follow(exchange, request, reply, isHandled);
   } catch (error) {
-    exchange.release();
+    hold.release();
     throw error;
   }
-  return exchange;
+  return hold;
 }
 
 /** @internal What each adapter's `scopeOf` does. */
@@ -99,12 +101,12 @@ export function scopeOfRequest<Request extends object, Reply>(
   if (keys.includes(undefined)) notTransformed('scopeOf');
   const injector = picked(source, request);
   remember((framework.checked ??= new WeakMap()), injector.state, () => (checkRules(injector, keys), true));
-  const exchange = exchangeFor(framework, injector, keys, request, reply, false);
+  const hold = holdExchange(framework, injector, keys, request, reply, false);
   try {
-    exchange.watchEnd();
-    return joined(injector, exchange.scope) as never;
+    hold.exchange.watchEnd();
+    return joined(injector, hold.exchange.scope) as never;
   } finally {
-    exchange.release();
+    hold.release();
   }
 }
 
@@ -114,16 +116,12 @@ export function scopeOfRequest<Request extends object, Reply>(
  */
 const isReachedUnseen = ({ ignoresCurrent, state }: BaseInjector): boolean => !ignoresCurrent || state.hasEagerScopes;
 
-/** Keeps the scope open while a handler is at work. It hears of a failure before the framework does. */
-function holdUntilSettled(exchange: Exchange, result: PromiseLike<unknown>): Promise<unknown> {
-  // A query builder runs each time that its `then` is called, so only this promise may call it.
-  const pending = Promise.resolve(result);
-  const hold = (exchange.latestHold = new Hold(exchange));
+/** Releases `hold` once the handler has finished. It hears of a failure before the framework does. */
+function releaseAfter(pending: Promise<unknown>, hold: Hold): void {
   pending.then(
     () => hold.release(),
     (error) => (forResponse(error), hold.release()),
   );
-  return pending;
 }
 
 /** @internal A handler, and the keys that the transformer has filled in for it. */
@@ -154,8 +152,7 @@ export function injecting<Request extends object, Reply>(
     remember(calls, injector.state, () => (checkRules(injector, keys), new HandlerCall(injector, wanted, nextKey)));
   const fixed = typeof source === 'function' ? undefined : callIn(picked(source, undefined as never));
 
-  // These run for each request, between its system calls, when little of them is in the processor's cache. So the usual way through
-  // them makes no closure, and whatever waits is in a function of its own.
+  // These two take all that they need as arguments, so that a request that waits for nothing makes no closure.
   const use = (self: unknown, request: Request, reply: Reply, next: unknown, values: unknown[]): unknown =>
     take(handler.apply(self, values), request, reply, next);
 
@@ -165,23 +162,27 @@ export function injecting<Request extends object, Reply>(
     const result = Array.isArray(values)
       ? use(self, request, reply, next, values)
       : values.then(use.bind(undefined, self, request, reply, next));
-    return result !== reply && isThenable(result) ? holdUntilSettled(exchange, result) : result;
+    // A query builder runs each time that its `then` is called, so only this promise may call it.
+    return result !== reply && isThenable(result) ? Promise.resolve(result) : result;
   }
 
   return (self, request, reply, next) => {
-    let exchange: Exchange | undefined;
+    let hold: Hold | undefined;
+    let result: unknown;
     try {
       const injector = fixed ? (source as unknown as BaseInjector) : picked(source, request);
       const call = fixed ?? callIn(injector);
-      exchange = exchangeFor(framework, injector, keys, request, reply, true);
+      const { exchange } = (hold = holdExchange(framework, injector, keys, request, reply, true));
       if (mayPassOn(next) || isReachedUnseen(injector)) exchange.watchEnd();
       const scope = joined(injector, exchange.scope);
-      return inRequest(scope, callHandler, call, scope, exchange, self, reply, next);
+      framework.onHandler?.(hold, request, next);
+      return (result = inRequest(scope, callHandler, call, scope, exchange, self, reply, next));
     } catch (error) {
       throw forResponse(error);
     } finally {
-      if (exchange?.scope.lifecycle) exchange.watchEnd();
-      exchange?.release();
+      if (hold?.exchange.scope.lifecycle) hold.exchange.watchEnd();
+      if (result instanceof Promise) releaseAfter(result, hold!);
+      else hold?.release();
     }
   };
 }

@@ -189,6 +189,39 @@ describe('in Fastify', () => {
     await journal.shows('paused', 'aborted 1', 'handled 1', 'disposed 1');
   });
 
+  test.each(['injected', 'plain'])(
+    'if the client goes while an async %s route waits for its reply, the scope ends after the onSend hook',
+    async (kind) => {
+      const { journal, injector, app, listen } = setUp();
+      const send = async (reply: FastifyReply) => (await sleep(1), reply.send('sent'));
+      const onSend = handle(injector, (visit: Visit) => journal.pause().then(() => void visit.note('sending')));
+      app.get('/', { onSend }, kind === 'plain' ? (_, reply) => send(reply) : handle(injector, send));
+      await using server = await listen();
+      const hangUp = await server.call('/');
+      await journal.shows('paused');
+      await hangUp();
+      await journal.shows('paused');
+      journal.open();
+      await journal.shows('paused', 'sending 1', 'disposed 1');
+    },
+  );
+
+  test("a handler that hands its own promise to the reply's then has finished when the client goes", async () => {
+    const { journal, injector, app, listen } = setUp();
+    app.get(
+      '/',
+      handle(
+        injector,
+        (visit: Visit, reply: FastifyReply) => new Promise<void>((...ends) => (visit.note('waiting'), reply.then(...ends))),
+      ),
+    );
+    await using server = await listen();
+    const hangUp = await server.call('/');
+    await journal.shows('waiting 1');
+    await hangUp();
+    await journal.shows('waiting 1', 'disposed 1');
+  });
+
   test('a count that a hook happens to return is no payload, and `this` is the instance', async () => {
     const { journal, injector, app, listen } = setUp();
     app.addHook(

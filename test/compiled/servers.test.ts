@@ -36,6 +36,7 @@ const SEEN = {
 
 test.each(['fastify', 'express', 'hono'])('%s', (name) => {
   const [withLinker, without] = [linked, compiled].map((project) => JSON.parse(project!.node('out/main.js', name).output));
-  expect(withLinker.seen).toEqual(SEEN);
-  expect(without).toEqual({ seen: SEEN, listeners: { ...withLinker.listeners, plain: withLinker.listeners.plain - 1 } });
+  const seen = name === 'fastify' ? { ...SEEN, late: ['disposed'] } : SEEN;
+  expect(withLinker.seen).toEqual(seen);
+  expect(without).toEqual({ seen, listeners: { ...withLinker.listeners, plain: withLinker.listeners.plain - 1 } });
 });
