@@ -130,13 +130,12 @@ async function withServer(file, use) {
 const withServers = ([file, ...others], use, servers = []) =>
   file ? withServer(file, (server) => withServers(others, use, [...servers, server])) : use(servers);
 
-/** The rate of each kind of server, in each of `count` short turns. Every other turn goes backwards. */
+/** The rate of each kind of server, in each of `count` short turns. In one fixed order, each rests as long as the others. */
 async function takeTurns(servers, count, milliseconds) {
   const turns = [];
-  const order = [...KINDS.entries()];
   while (turns.length < count) {
     const rates = {};
-    for (const [index, kind] of order.reverse()) rates[kind] = await requestsASecond(servers[index], milliseconds);
+    for (const [index, kind] of KINDS.entries()) rates[kind] = await requestsASecond(servers[index], milliseconds);
     turns.push(rates);
   }
   return turns;
