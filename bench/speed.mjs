@@ -1,4 +1,4 @@
-// Each library in each scenario. Rounds go through them all in turn, so that a slow spell of the machine hits all alike.
+// Each library in each scenario. Passes go through them all in turn, so that a slow spell of the machine hits all alike.
 import { execFileSync } from 'node:child_process';
 import path from 'node:path';
 import { GRAPHS } from './graphs.mjs';
@@ -34,14 +34,16 @@ export function measureSpeed({ rounds, budget, only }) {
     });
 
   const script = path.join(import.meta.dirname, 'measure.mjs');
-  for (let round = 0; round < rounds; round++) {
+  // A slow spell can last for minutes. With many short passes, each case also meets the machine at its best.
+  const milliseconds = budget / 2;
+  for (let pass = 0; pass < 4 * rounds - 3; pass++) {
     for (const scenario of Object.keys(GRAPHS)) {
       // A cold start is over in a moment, so it gets as many processes as fit in the time that the others have.
       for (const { file, times } of cases.filter((each) => each.scenario === scenario)) {
-        const end = performance.now() + budget;
+        const end = performance.now() + milliseconds;
         do
           times.push(
-            Number(execFileSync(process.execPath, ['--expose-gc', script, file, scenario, budget], { encoding: 'utf8' })),
+            Number(execFileSync(process.execPath, ['--expose-gc', script, file, scenario, milliseconds], { encoding: 'utf8' })),
           );
         while (performance.now() < end);
       }
